@@ -1,0 +1,21 @@
+import { InputError } from "./errors.js";
+
+/** Refuses a value that was given and is not a finite number that `accepts`. `expected` reads after "must be". */
+export function checkNumber(
+  flag: string,
+  value: number | undefined,
+  expected: string,
+  accepts: (value: number) => boolean,
+): void {
+  if (value === undefined || (Number.isFinite(value) && accepts(value))) return;
+  throw new InputError(`${flag} cannot be ${value}.`, `It must be ${expected}.`);
+}
+
+export function checkInteger(flag: string, value: number | undefined, least: number): void {
+  checkNumber(flag, value, `a whole number, ${least} or more`, (n) => Number.isSafeInteger(n) && n >= least);
+}
+
+export function checkChoice(flag: string, value: string | undefined, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  throw new InputError(`${flag} cannot be "${value}".`, `Choose one of: ${choices.join(", ")}.`);
+}

@@ -1,0 +1,60 @@
+import { sharedInt32 } from "../core/shared.js";
+
+/** An undirected graph without loops, with a score on each vertex. Vertices are numbered from 0. */
+export interface Graph {
+  readonly order: number;
+  /** 32-bit words in a row of `adjacency`. */
+  readonly stride: number;
+  /** A symmetric bit matrix: bit `v & 31` of word `u * stride + (v >>> 5)` is set when u and v are joined. */
+  readonly adjacency: Int32Array;
+  readonly scores: Float64Array;
+}
+
+/** A graph without edges, in which every vertex scores 1 unless `scores` are given. */
+export function createGraph(order: number, scores: Float64Array = new Float64Array(order).fill(1)): Graph {
+  const stride = (order + 31) >>> 5;
+  return { order, stride, adjacency: sharedInt32(order * stride), scores };
+}
+
+export function hasEdge(graph: Graph, u: number, v: number): boolean {
+  return (graph.adjacency[u * graph.stride + (v >>> 5)] & (1 << v)) !== 0;
+}
+
+export function addEdge(graph: Graph, u: number, v: number): void {
+  graph.adjacency[u * graph.stride + (v >>> 5)] |= 1 << v;
+  graph.adjacency[v * graph.stride + (u >>> 5)] |= 1 << u;
+}
+
+export function countBits(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+export function degree(graph: Graph, vertex: number): number {
+  let count = 0;
+  for (let word = 0; word < graph.stride; word++) count += countBits(graph.adjacency[vertex * graph.stride + word]);
+  return count;
+}
+
+export function countEdges(graph: Graph): number {
+  let ends = 0;
+  for (let vertex = 0; vertex < graph.order; vertex++) ends += degree(graph, vertex);
+  return ends / 2;
+}
+
+/** The graph on `vertices` alone, renumbered in the order given. */
+export function inducedSubgraph(graph: Graph, vertices: readonly number[]): Graph {
+  const subgraph = createGraph(
+    vertices.length,
+    Float64Array.from(vertices, (vertex) => graph.scores[vertex]),
+  );
+  for (let u = 0; u < vertices.length; u++) {
+    const from = vertices[u] * graph.stride;
+    const to = u * subgraph.stride;
+    for (let v = 0; v < vertices.length; v++) {
+      subgraph.adjacency[to + (v >>> 5)] |= ((graph.adjacency[from + (vertices[v] >>> 5)] >>> vertices[v]) & 1) << v;
+    }
+  }
+  return subgraph;
+}

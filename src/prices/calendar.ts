@@ -1,0 +1,28 @@
+import { type PriceTable, seriesOf } from "./table.js";
+
+/**
+ * The trading calendar, as indices into `table.dates`: the dates on which at least half of the then-listed stocks
+ * have a price. A stock is listed from its first price to its last. Only the first `known` dates are looked at, so
+ * later prices cannot change the calendar of an earlier window.
+ */
+export function tradingCalendar(table: PriceTable, known: number = table.dates.length): number[] {
+  const priced = new Int32Array(known);
+  const listingChange = new Int32Array(known + 1);
+  for (let stock = 0; stock < table.tickers.length; stock++) {
+    const series = seriesOf(table, stock);
+    let first = 0;
+    let last = known - 1;
+    while (first < known && !(series[first] > 0)) first++;
+    if (first === known) continue;
+    while (!(series[last] > 0)) last--;
+    listingChange[first]++;
+    listingChange[last + 1]--;
+    for (let t = first; t <= last; t++) if (series[t] > 0) priced[t]++;
+  }
+  const calendar: number[] = [];
+  for (let t = 0, listed = 0; t < known; t++) {
+    listed += listingChange[t];
+    if (priced[t] > 0 && 2 * priced[t] >= listed) calendar.push(t);
+  }
+  return calendar;
+}

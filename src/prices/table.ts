@@ -1,0 +1,22 @@
+import type { IsoDate } from "../core/dates.js";
+import { sharedFloat64 } from "../core/shared.js";
+
+/** Prices by stock and date. A price is usable when it is above 0; others are kept so that checks can report them. */
+export interface PriceTable {
+  /** Distinct, in ascending order of code units. */
+  readonly tickers: readonly string[];
+  /** Distinct and ascending. */
+  readonly dates: readonly IsoDate[];
+  /** One stock after another: stock i on date t is `prices[i * dates.length + t]`. NaN where there is none. */
+  readonly prices: Float64Array;
+}
+
+/** A table with every price missing. */
+export function createPriceTable(tickers: readonly string[], dates: readonly IsoDate[]): PriceTable {
+  return { tickers, dates, prices: sharedFloat64(tickers.length * dates.length).fill(Number.NaN) };
+}
+
+/** One stock's prices, as a view into the table. */
+export function seriesOf(table: PriceTable, stock: number): Float64Array {
+  return table.prices.subarray(stock * table.dates.length, (stock + 1) * table.dates.length);
+}

@@ -1,0 +1,45 @@
+/** A one-day move too large to believe. `at` is the index of the price that it moves to. */
+export interface BadTick {
+  at: number;
+  ratio: number;
+  undone: boolean;
+}
+
+const SUSPECT_RISE = 1.8;
+const SUSPECT_FALL = 0.55;
+const ABSURD = 5;
+const DAYS_TO_UNDO = 2;
+/** A move is undone when the price comes back to within this share of it, in log terms. */
+const REMAINDER = 0.25;
+
+/**
+ * Moves beyond ×1.8 or ×0.55 that are undone within two days, and any beyond ×5 or ÷5. Each price is compared with
+ * the usable price before it, so a gap does not hide a tick.
+ */
+export function findBadTicks(series: Float64Array): BadTick[] {
+  const ticks: BadTick[] = [];
+  let before = Number.NaN;
+  for (let at = 0; at < series.length; at++) {
+    if (!(series[at] > 0)) continue;
+    const ratio = series[at] / before;
+    if (ratio > SUSPECT_RISE || ratio < SUSPECT_FALL) {
+      const undone = isUndone(series, at, before);
+      if (undone || ratio > ABSURD || ratio < 1 / ABSURD) ticks.push({ at, ratio, undone });
+    }
+    before = series[at];
+  }
+  return ticks;
+}
+
+function isUndone(series: Float64Array, at: number, before: number): boolean {
+  const move = Math.log(series[at] / before);
+  for (let t = at + 1, seen = 0; t < series.length && seen < DAYS_TO_UNDO; t++) {
+    if (!(series[t] > 0)) continue;
+    seen++;
+    if (Math.log(series[t] / before) / move < REMAINDER) return true;
+  }
+  return false;
+}
+
+/** Above this share of returns that are exactly zero, a stock's prices are stale. */
+export const STALE_SHARE = 0.3;

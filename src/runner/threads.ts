@@ -1,0 +1,46 @@
+import { availableParallelism } from "node:os";
+import type { Piscina } from "piscina";
+import { type Executor, inProcess, type RunContext, type Task } from "../core/tasks.js";
+import { checkInteger } from "../core/validate.js";
+
+/** A thread runs JavaScript, so a task defined in a source file is found in its built twin. */
+function builtModule(url: string): string {
+  return url.replace(/^(.*)\/src\/(.*)\.ts$/, "$1/dist/$2.js");
+}
+
+/** Runs tasks on worker threads, which start with the first task. */
+export class ThreadPool implements Executor {
+  private pool: Promise<Piscina> | undefined;
+
+  constructor(readonly threads: number) {}
+
+  async run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
+    this.pool ??= import("piscina").then(
+      ({ Piscina }) => new Piscina({ minThreads: 0, maxThreads: this.threads, idleTimeout: 60_000, execArgv: [] }),
+    );
+    return (await this.pool).run(input, { filename: builtModule(task.module), name: task.run.name, signal });
+  }
+
+  async close(): Promise<void> {
+    await (await this.pool)?.destroy();
+  }
+}
+
+/** Calls `work` with a context that has `threads` threads (by default one a core), unless it has an executor already. */
+export async function withThreads<Result>(
+  threads: number | undefined,
+  context: RunContext,
+  work: (context: RunContext) => Promise<Result>,
+): Promise<Result> {
+  checkInteger("--threads", threads, 1);
+  if (context.executor) return work(context);
+  const count = threads ?? availableParallelism();
+  // With a signal to hear, even one thread is a worker: a long task would deafen this one.
+  if (count === 1 && !context.signal) return work({ ...context, executor: inProcess });
+  const pool = new ThreadPool(count);
+  try {
+    return await work({ ...context, executor: pool });
+  } finally {
+    await pool.close();
+  }
+}

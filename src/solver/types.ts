@@ -1,0 +1,61 @@
+export const ALGORITHMS = ["hybrid", "grasp"] as const;
+export type Algorithm = (typeof ALGORITHMS)[number];
+
+/** How hard to search, and how. */
+export interface SearchOptions {
+  /** Default "hybrid". */
+  algorithm?: Algorithm;
+  /** The search budget, in work: the same iterations and seed give the same answer everywhere. */
+  iterations?: number;
+  /** Seconds to search for, in place of the repeatable default budget. */
+  timeLimit?: number;
+  seed?: number;
+  /** Go on until the optimum is proven or `timeLimit` ends. */
+  exact?: boolean;
+}
+
+/** What a solution must respect besides k. */
+export interface Limits {
+  maxSize?: number;
+  /** Vertices in every solution, whatever their score. */
+  fixed?: readonly number[];
+  /** At most `limit` vertices from each group. `of[v]` is v's group, from 0, or −1 for none. */
+  groups?: { of: Int32Array; limit: number };
+}
+
+export interface SolveOptions extends SearchOptions, Limits {
+  /** No chosen vertex has more than k − 1 chosen neighbours. Default 2. */
+  k?: number;
+  /** Stop on reaching this objective. */
+  target?: number;
+  /** Feasible solutions to start from. The answer is never worse than the best of them. */
+  starts?: readonly (readonly number[])[];
+}
+
+/** The figures by which the thesis judges GRASP. */
+export interface GraspStatistics {
+  constructionSeconds: number;
+  localSearchSeconds: number;
+  /** The share of iterations in which local search improved the constructed solution. */
+  hitRate: number;
+  /** The mean relative gain of local search over the constructed solution. */
+  meanImprovement: number;
+}
+
+export interface Solution {
+  /** Ascending. */
+  vertices: number[];
+  objective: number;
+  /** No feasible solution has a greater objective. */
+  upperBound: number;
+  /** True only with a proof. */
+  optimal: boolean;
+  interrupted: boolean;
+  algorithm: Algorithm;
+  iterations: number;
+  seconds: number;
+  /** When the answer was first reached. */
+  secondsToBest: number;
+  /** Only from "grasp". */
+  statistics?: GraspStatistics;
+}
