@@ -1,0 +1,105 @@
+import type { Random } from "../core/random.js";
+import { countBits, degree } from "../graph/graph.js";
+import { bitRange, clearBit, listBits, setBit } from "./bits.js";
+import { isUnweighted } from "./problem.js";
+import type { Selection } from "./selection.js";
+
+/**
+ * The thesis's construction (Figures 6 and 8): until no vertex fits, add a random one from the restricted candidate
+ * list. Unweighted, that list holds the candidates with few neighbours among the candidates, and α = 0 is greedy.
+ * Weighted, it holds the heavy ones, and α = 1 is greedy.
+ */
+export function construct(selection: Selection, alpha: number, random: Random): void {
+  const { scores } = selection.problem.graph;
+  const degrees = isUnweighted(selection.problem) ? new CandidateDegrees(selection) : undefined;
+  for (let candidates = selection.fitting(); candidates.length > 0; candidates = selection.fitting()) {
+    const values = degrees?.among(candidates) ?? scores;
+    let least = Infinity;
+    let most = -Infinity;
+    for (const vertex of candidates) {
+      least = Math.min(least, values[vertex]);
+      most = Math.max(most, values[vertex]);
+    }
+    const threshold = Math.min(most, least + alpha * (most - least));
+    const restricted = candidates.filter((vertex) =>
+      degrees ? values[vertex] <= threshold : values[vertex] >= threshold,
+    );
+    selection.add(restricted[random.below(restricted.length)]);
+    selection.work += 4 * candidates.length;
+  }
+}
+
+/** The thesis's DegreeCand: each candidate's degree in the subgraph on the candidates, which only ever get fewer. */
+class CandidateDegrees {
+  private readonly degrees: Float64Array;
+  private candidates: Int32Array;
+
+  constructor(private readonly selection: Selection) {
+    const { graph } = selection.problem;
+    this.degrees = graph.scores.map((_, vertex) => degree(graph, vertex));
+    this.candidates = bitRange(graph.stride, 0, graph.order);
+    selection.work += graph.order * graph.stride;
+  }
+
+  among(candidates: readonly number[]): Float64Array {
+    const { adjacency, stride } = this.selection.problem.graph;
+    const gone = this.candidates;
+    this.candidates = new Int32Array(stride);
+    for (const vertex of candidates) {
+      setBit(this.candidates, vertex);
+      clearBit(gone, vertex);
+    }
+    for (let word = 0; word < stride; word++) {
+      if (gone[word] === 0) continue;
+      for (const vertex of candidates)
+        this.degrees[vertex] -= countBits(adjacency[vertex * stride + word] & gone[word]);
+      this.selection.work += candidates.length;
+    }
+    return this.degrees;
+  }
+}
+
+/** The thesis's local search (Figures 7 and 9): make the first improving (q,1) exchange, until there is none. */
+export function exchangeUntilStuck(selection: Selection): void {
+  const { fixedCount } = selection.problem;
+  for (let improved = true; improved; ) {
+    improved = false;
+    for (const member of listBits(selection.members)) {
+      if (member >= fixedCount && exchange(selection, member)) improved = true;
+    }
+  }
+}
+
+/** Tries each vertex that fits in place of `member` as the first newcomer, and all that then fit after it. */
+function exchange(selection: Selection, member: number): boolean {
+  const { graph, maxSize } = selection.problem;
+  // The margin keeps rounding from passing for a gain, which could cycle.
+  const toBeat = graph.scores[member] * (1 + 1e-12);
+  selection.remove(member);
+  const candidates = selection.fitting().filter((vertex) => vertex !== member);
+  const room = maxSize - selection.size;
+  for (let first = 0; first < candidates.length; first++) {
+    const rest = candidates.slice(first);
+    selection.work += rest.length;
+    if (rest.slice(0, room).reduce((sum, vertex) => sum + graph.scores[vertex], 0) <= toBeat) break;
+    const added = addFitting(selection, rest);
+    if (added.reduce((sum, vertex) => sum + graph.scores[vertex], 0) > toBeat) {
+      addFitting(selection, [...candidates, member]);
+      return true;
+    }
+    for (const vertex of added) selection.remove(vertex);
+  }
+  selection.add(member);
+  return false;
+}
+
+/** Adds, in order, each of `vertices` that fits by then, and returns those. */
+export function addFitting(selection: Selection, vertices: Iterable<number>): number[] {
+  const added: number[] = [];
+  for (const vertex of vertices) {
+    if (!selection.fits(vertex)) continue;
+    selection.add(vertex);
+    added.push(vertex);
+  }
+  return added;
+}
