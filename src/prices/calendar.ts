@@ -1,9 +1,12 @@
 import { type PriceTable, seriesOf } from "./table.js";
 
+/** A stock with a price on one of this many latest dates is taken to be still trading. */
+export const RECENT_DATES = 5;
+
 /**
  * The trading calendar, as indices into `table.dates`: the dates on which at least half of the then-listed stocks
- * have a price. A stock is listed from its first price to its last. Only the first `known` dates are looked at, so
- * later prices cannot change the calendar of an earlier window.
+ * have a price. A stock is listed from its first price to its last, or to the end if that is recent. Only the first
+ * `known` dates are looked at, so later prices cannot change the calendar of an earlier window.
  */
 export function tradingCalendar(table: PriceTable, known: number = table.dates.length): number[] {
   const priced = new Int32Array(known);
@@ -16,7 +19,7 @@ export function tradingCalendar(table: PriceTable, known: number = table.dates.l
     if (first === known) continue;
     while (!(series[last] > 0)) last--;
     listingChange[first]++;
-    listingChange[last + 1]--;
+    if (last < known - RECENT_DATES) listingChange[last + 1]--;
     for (let t = first; t <= last; t++) if (series[t] > 0) priced[t]++;
   }
   const calendar: number[] = [];
