@@ -58,3 +58,16 @@ export function inducedSubgraph(graph: Graph, vertices: readonly number[]): Grap
   }
   return subgraph;
 }
+
+/** The graph that joins exactly the pairs that `graph` does not. */
+export function complement(graph: Graph): Graph {
+  const { order, stride } = graph;
+  const result = createGraph(order, graph.scores);
+  for (let vertex = 0; vertex < order; vertex++) {
+    const row = vertex * stride;
+    for (let word = 0; word < stride; word++) result.adjacency[row + word] = ~graph.adjacency[row + word];
+    result.adjacency[row + stride - 1] &= -1 >>> -order;
+    result.adjacency[row + (vertex >>> 5)] &= ~(1 << vertex);
+  }
+  return result;
+}
