@@ -9,20 +9,33 @@ export const LIMITS = {
   cells: 250_000_000,
   fileBytes: 8 * 2 ** 30,
   lineBytes: 16 * 2 ** 20,
-  /** A workbook is held in memory whole. */
-  workbookBytes: 256 * 2 ** 20,
+  /** A workbook or zip file is held in memory whole. */
+  archiveBytes: 256 * 2 ** 20,
+  /** Rows times columns of one sheet. */
+  sheetCells: 20_000_000,
   tickerLength: 200,
 } as const;
 
-export function checkTableSize(tickers: number, dates: number): void {
-  const refuse = (what: string, most: number): never => {
-    throw new InputError(
-      `The prices have too many ${what}: the limit is ${grouped(most)}.`,
-      "Import fewer stocks or a shorter period, or split them between datasets with --dataset.",
-    );
+/** What a table of this size has too much of, if anything. */
+export function tableTooLarge(tickers: number, dates: number): { what: string; fix: string } | undefined {
+  if (tickers <= LIMITS.tickers && dates <= LIMITS.dates && tickers * dates <= LIMITS.cells) return undefined;
+  const [most, what] =
+    tickers > LIMITS.tickers
+      ? [LIMITS.tickers, "tickers"]
+      : dates > LIMITS.dates
+        ? [LIMITS.dates, "dates"]
+        : [LIMITS.cells, `cells (${grouped(tickers)} tickers × ${grouped(dates)} dates)`];
+  return {
+    what: `more than the limit of ${grouped(most)} ${what}`,
+    fix: "Import fewer stocks or a shorter period, or split them between datasets with --dataset.",
   };
-  if (tickers > LIMITS.tickers) refuse("tickers", LIMITS.tickers);
-  if (dates > LIMITS.dates) refuse("dates", LIMITS.dates);
-  if (tickers * dates > LIMITS.cells)
-    refuse(`cells (${grouped(tickers)} tickers × ${grouped(dates)} dates)`, LIMITS.cells);
+}
+
+export function checkTableSize(tickers: number, dates: number): void {
+  const excess = tableTooLarge(tickers, dates);
+  if (excess) throw new InputError(`Together the prices have ${excess.what}.`, excess.fix);
+}
+
+export function sizeName(bytes: number): string {
+  return bytes >= 2 ** 30 ? `${bytes / 2 ** 30} GiB` : `${bytes / 2 ** 20} MiB`;
 }

@@ -1,53 +1,80 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
-import { gunzipSync } from "node:zlib";
 import { InputError } from "../core/errors.js";
 import type { RunContext } from "../core/tasks.js";
-import { createPriceTable } from "./table.js";
-import type { ReadOptions, ReadResult } from "./types.js";
+import { listed } from "../core/text.js";
+import { combinePieces, withoutBlanks } from "./combine.js";
+import { readSources } from "./parallel.js";
+import { type Problem, problemError } from "./refusal.js";
+import { applyTotalReturns, compoundReturns } from "./returns.js";
+import { checkReadOptions } from "./settings.js";
+import { askSiblings } from "./siblings.js";
+import { listSources, type Source } from "./sources.js";
+import type { Outcome } from "./text-file.js";
+import type { ReadOptions, ReadResult, SkippedFile } from "./types.js";
 
-/** Reads plain comma-separated files and folders of them. "-" is standard input. */
+/**
+ * Reads price files, workbooks and folders into one table; "-" is standard input. The layout of each is found from its
+ * content, and what cannot be told is refused with the option that settles it.
+ */
 export async function readPrices(
   paths: string | readonly string[],
   options: ReadOptions = {},
-  _context: RunContext = {},
+  context: RunContext = {},
 ): Promise<ReadResult> {
-  const series = new Map<string, { dates: string[]; prices: number[] }>();
-  const dates = new Set<string>();
-  const files = [paths].flat().flatMap((path) => {
-    const stats = path === "-" ? undefined : statSync(path, { throwIfNoEntry: false });
-    if (path !== "-" && !stats) throw new InputError(`${path} does not exist.`, "Check the path.");
-    return stats?.isDirectory() ? readdirSync(path).map((name) => join(path, name)) : [path];
-  });
-  for (const path of files) {
-    const bytes = readFileSync(path === "-" ? 0 : path);
-    const [first, ...lines] = (bytes[0] === 0x1f ? gunzipSync(bytes) : bytes).toString().split(/\r?\n/);
-    const header = first.split(",");
-    const find = (...names: RegExp[]): number =>
-      names.map((name) => header.findIndex((cell) => name.test(cell))).find((column) => column >= 0) ?? -1;
-    const [dateAt, tickerAt, priceAt] = [find(/^date$/i), find(/^ticker$/i), find(/^adj close$/i, /^(close|price)$/i)];
-    for (const cells of lines.map((line) => line.replace(/"[^"]*"/g, (cell) => cell.replace(/[",]/g, "")).split(","))) {
-      const date = cells[dateAt]?.replace(/(\d+)\/(\d+)\/(\d+)/, "$3-$1-$2");
-      if (!date) continue;
-      dates.add(date);
-      const add = (ticker: string, cell: string): void => {
-        if (!cell) return;
-        const known = series.get(ticker) ?? { dates: [], prices: [] };
-        if (known.dates.push(date) === 1) series.set(ticker, known);
-        known.prices.push(Number(cell.replace("$", "")));
-      };
-      if (priceAt >= 0) add(cells[tickerAt] ?? options.ticker ?? basename(path, ".csv"), cells[priceAt]);
-      else for (let column = 1; column < header.length; column++) add(header[column], cells[column]);
+  const given = [paths].flat();
+  if (given.length === 0) throw new InputError("No file was given.", "Name a price file or a folder of them.");
+  const settings = await checkReadOptions(options);
+  const { sources, skipped } = listSources(given);
+  const outcomes = await readSources(sources, settings, context);
+  const borrowed = await askSiblings(sources, outcomes, settings);
+  for (const [at, members] of outcomes.entries()) {
+    skipped.push(...passedOver(sources[at], members, sources.length === 1, options.skipBad === true));
+  }
+  const read = outcomes.flat().flatMap(({ read }) => read ?? []);
+  if (read.length === 0) {
+    const reasons = listed(
+      skipped.map(({ path, reason }) => `${path} (${reason})`),
+      3,
+    );
+    throw new InputError(
+      `No prices were found in ${listed(given)}${reasons ? `: passed over ${reasons}` : ", which is empty"}.`,
+      "Give CSV, text or .xlsx files with dates and prices.",
+    );
+  }
+
+  const warnings = [...gathered(read.map(({ report, warnings }) => [report.path, warnings])), ...borrowed];
+  const { table, returns } = combinePieces(read.map(({ piece, report }) => ({ ...piece, path: report.path })));
+  if (options.returns) warnings.push(...compoundReturns(table));
+  if (returns) warnings.push(...applyTotalReturns(table, returns));
+  const files = read.map(({ report }) => report);
+  return { table: options.returns || returns ? withoutBlanks(table) : table, files, skipped, warnings };
+}
+
+/** Lists the members of a source that gave no prices, or throws where one of them must stop the import. */
+function passedOver(source: Source, members: Outcome[], alone: boolean, skipBad: boolean): SkippedFile[] {
+  const failed = members.flatMap(({ path, problem }) => (problem ? [{ path, problem }] : []));
+  const gaveNothing = !source.found && failed.length === members.length;
+  const stops = ({ kind }: Problem): boolean =>
+    (gaveNothing && alone) || (!skipBad && (kind === "unreadable" || (gaveNothing && kind === "not-prices")));
+  const stopping = failed.filter(({ problem }) => stops(problem));
+  const first = stopping.find(({ problem }) => problem.kind === "unreadable") ?? stopping[0];
+  if (first) {
+    const others = alone && members.length === 1 ? "" : " To import the rest without it, add --skip-bad.";
+    throw problemError(first.path, { ...first.problem, fix: first.problem.fix + (gaveNothing && alone ? "" : others) });
+  }
+  return failed.map(({ path, problem: { cause, line } }) => ({
+    path,
+    reason: line ? `line ${line}: ${cause}` : cause,
+  }));
+}
+
+/** One warning for all the files that have it. */
+function gathered(byFile: [path: string, warnings: string[]][]): string[] {
+  const paths = new Map<string, string[]>();
+  for (const [path, warnings] of byFile) {
+    for (const warning of warnings) {
+      if (!paths.has(warning)) paths.set(warning, []);
+      paths.get(warning)?.push(path);
     }
   }
-  if (series.size === 0) throw new InputError("No prices were found.", "Give a table with a date column.");
-  const table = createPriceTable([...series.keys()].sort(), [...dates].sort());
-  const position = new Map(table.dates.map((date, t) => [date, t]));
-  for (const [stock, ticker] of table.tickers.entries()) {
-    const known = series.get(ticker) ?? { dates: [], prices: [] };
-    for (const [row, date] of known.dates.entries()) {
-      table.prices[stock * dates.size + (position.get(date) as number)] = known.prices[row];
-    }
-  }
-  return { table, files: [], skipped: [], warnings: [] };
+  return [...paths].map(([warning, files]) => `${listed(files, 3)}: ${warning}`);
 }

@@ -1,0 +1,91 @@
+import { grouped } from "../../core/text.js";
+import { parseDate, parseNumericDate, type WrittenDate } from "../cells/dates.js";
+import { tickerText } from "../cells/names.js";
+import { CellCache } from "../input/cell-cache.js";
+import type { Scanner } from "../input/scanner.js";
+import { LIMITS, tableTooLarge } from "../limits.js";
+import { quoted, unreadable } from "../refusal.js";
+
+export const NONE = -1;
+
+export interface KnownDate extends WrittenDate {
+  /** One way in which it was written. */
+  text: string;
+}
+
+/** The distinct dates met so far. The files of a folder share one, as they mostly have the same dates. */
+export class DateDictionary {
+  readonly dates: KnownDate[] = [];
+  readonly cells = new CellCache((text) => this.lookUp(text));
+  private readonly numbers = new Map<string, number>();
+
+  /** Dates that differ only in spelling or time of day share a number. */
+  lookUp(text: string): number {
+    const date = parseDate(text) ?? parseNumericDate(text);
+    if (!date) return NONE;
+    const key = `${date.style} ${date.ymd} ${date.dmy} ${date.mdy}`;
+    if (!this.numbers.has(key)) this.numbers.set(key, this.dates.push({ ...date, text }) - 1);
+    return this.numbers.get(key) as number;
+  }
+}
+
+/** Numbers one file's tickers and dates in the order in which they turn up. */
+export class Axes {
+  readonly tickers: string[] = [];
+  readonly dates: KnownDate[] = [];
+  /** The line on which each date first stands. */
+  readonly lines: number[] = [];
+  private readonly stocks = new Map<string, number>();
+  private readonly tickerCells = new CellCache((text, line) => (text ? this.stock(tickerText(text), line) : NONE));
+  /** For each date of the dictionary, its number here plus 1. */
+  private slots = new Int32Array(0);
+
+  constructor(private readonly dictionary: DateDictionary) {}
+
+  stockAt(record: Scanner, column: number): number {
+    return column < record.count ? this.tickerCells.get(record, column) : NONE;
+  }
+
+  dateAt(record: Scanner, column: number): number {
+    return column < record.count ? this.number(this.dictionary.cells.get(record, column), record.line) : NONE;
+  }
+
+  date(text: string, line: number): number {
+    return this.number(this.dictionary.lookUp(text), line);
+  }
+
+  stock(ticker: string, line: number): number {
+    const known = this.stocks.get(ticker);
+    if (known !== undefined) return known;
+    if (ticker.length > LIMITS.tickerLength) {
+      const cause = `the ticker ${quoted(ticker)} is longer than the limit of ${grouped(LIMITS.tickerLength)} characters`;
+      throw unreadable(cause, "Check that the column holds tickers, or name another with --ticker-column.", line);
+    }
+    if (ticker.includes("\ufffd")) {
+      throw unreadable(`the ticker ${quoted(ticker)} has bytes of another encoding`, "Name it with --encoding.", line);
+    }
+    this.stocks.set(ticker, this.tickers.push(ticker) - 1);
+    this.checkSize(line);
+    return this.tickers.length - 1;
+  }
+
+  private number(entry: number, line: number): number {
+    if (entry === NONE) return NONE;
+    if (entry >= this.slots.length) {
+      const slots = new Int32Array(2 * this.dictionary.dates.length);
+      slots.set(this.slots);
+      this.slots = slots;
+    }
+    if (this.slots[entry] === 0) {
+      this.slots[entry] = this.dates.push(this.dictionary.dates[entry]);
+      this.lines.push(line);
+      this.checkSize(line);
+    }
+    return this.slots[entry] - 1;
+  }
+
+  private checkSize(line: number): void {
+    const excess = tableTooLarge(this.tickers.length, this.dates.length);
+    if (excess) throw unreadable(`it has ${excess.what}`, excess.fix, line);
+  }
+}

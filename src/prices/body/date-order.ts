@@ -1,0 +1,156 @@
+import { type Day, dayOfMonth, isoDateOf, monthOf, ORDERS, type Order, yearOf } from "../cells/dates.js";
+import { quoted, Refusal, unreadable } from "../refusal.js";
+import type { DateFormat } from "../types.js";
+import type { Axes, KnownDate } from "./axes.js";
+import type { Basis } from "./decimal.js";
+
+export interface ResolvedDates {
+  /** By the date's number in the file. */
+  days: Int32Array;
+  format: DateFormat;
+  /** Absent where the dates can be read in one way only. */
+  basis?: Basis;
+  warning?: string;
+}
+
+/** Refuses dates that other files like this one might settle. */
+export class UnknownOrder extends Refusal {}
+
+type Dates = Pick<Axes, "dates" | "lines">;
+
+const MONTHS = "January February March April May June July August September October November December".split(" ");
+const ORDER_NAMES = { ymd: "year first", dmy: "day first", mdy: "month first" };
+/** Fewer dates than this are no pattern to go by. */
+const LEAST_FOR_PATTERN = 14;
+/** A two-digit year is at most this far in the future. */
+const YEARS_AHEAD = 5;
+
+/** Turns all the dates of a file into days, with one order for them all. */
+export function resolveDates(axes: Dates, flag: Order | undefined, siblings: Order | undefined): ResolvedDates {
+  const { dates } = axes;
+  refuseMixtures(axes);
+  const open = dates.find((date) => date.ymd !== date.dmy || date.dmy !== date.mdy);
+  if (!open) {
+    const { style, text } = dates[0];
+    const format =
+      style === "excel" || style === "unix" ? style : /^\d{3}/.test(text) ? "ymd" : /^\d/.test(text) ? "dmy" : "mdy";
+    const warning = style === "unix" ? "Its dates are Unix times, whose days were taken in UTC." : undefined;
+    return { days: daysUnder(dates, "ymd"), format, warning };
+  }
+  const under = (order: Order, basis: Basis, warning?: string): ResolvedDates => ({
+    days: daysUnder(dates, order),
+    format: order,
+    basis,
+    warning,
+  });
+  const orders = possibleOrders(axes, flag);
+  if (flag) return under(flag, "flag");
+  const likely = withoutUnlikelyYearFirst(dates, orders);
+  const differing = dates.findIndex((date) => likely.some((order) => date[order] !== date[likely[0]]));
+  if (differing < 0) return under(likely[0], likely.length === 1 ? "content" : "custom");
+  if (siblings && likely.includes(siblings)) return under(siblings, "siblings");
+
+  const monthly = likely.filter((order) => isMonthly(daysUnder(dates, order)));
+  const assumed =
+    monthly.length === 1 ? monthly[0] : open.style === "dotted" && !likely.includes("ymd") ? "dmy" : undefined;
+  const date = dates[differing];
+  if (assumed) {
+    const why = monthly.length === 1 ? "which makes them monthly" : "as is usual with points";
+    const warning = `Dates such as ${quoted(date.text)} were read ${ORDER_NAMES[assumed]}, ${why}. If not, use --date-format.`;
+    return under(assumed, "custom", warning);
+  }
+  const readings = likely.map((order) => {
+    const day = daysUnder([date], order)[0];
+    return `${dayOfMonth(day)} ${MONTHS[monthOf(day) - 1]}${likely.includes("ymd") ? ` ${yearOf(day)}` : ""}`;
+  });
+  throw new UnknownOrder({
+    kind: "unreadable",
+    cause: `cannot tell whether ${quoted(date.text)} is ${[...new Set(readings)].join(" or ")}`,
+    fix: `Say which with ${likely.map((order) => `--date-format ${order}`).join(" or ")}.`,
+    line: axes.lines[differing],
+  });
+}
+
+/** The orders under which every date is a real day. */
+function possibleOrders({ dates, lines }: Dates, flag: Order | undefined): Order[] {
+  let orders: Order[] = flag ? [flag] : [...ORDERS];
+  let witness = 0;
+  dates.forEach((date, at) => {
+    if (orders.every((order) => date[order])) return;
+    const left = orders.filter((order) => date[order]);
+    if (left.length === 0 && flag) {
+      const cause = `${quoted(date.text)} is not a date with the ${ORDER_NAMES[flag]}`;
+      throw unreadable(cause, "Correct the date, or change --date-format.", lines[at]);
+    }
+    if (left.length === 0) {
+      const cause = `${quoted(date.text)} is not in the same order as ${quoted(dates[witness].text)} on line ${lines[witness]}`;
+      throw unreadable(cause, "Write all the dates one way: --date-format cannot fit both.", lines[at]);
+    }
+    [orders, witness] = [left, at];
+  });
+  return orders;
+}
+
+/**
+ * 21/05/12 is rarely 2021-05-12. That reading stays in play only if it makes the dates follow each other far more
+ * closely, and wins if there are enough of them over more than one month.
+ */
+function withoutUnlikelyYearFirst(dates: KnownDate[], orders: Order[]): Order[] {
+  if (orders[0] !== "ymd" || orders.length === 1) return orders;
+  const [yearFirst, ...others] = orders.map((order) => {
+    const days = daysUnder(dates, order);
+    return days.reduce((sum, day, at) => sum + (at && Math.abs(roughDays(day) - roughDays(days[at - 1]))), 0);
+  });
+  if (3 * yearFirst >= Math.min(...others)) return orders.slice(1);
+  const months = new Set(dates.map(({ ymd }) => ymd >> 5));
+  return dates.length >= LEAST_FOR_PATTERN && months.size > 2 ? ["ymd"] : orders;
+}
+
+function roughDays(day: Day): number {
+  return 372 * yearOf(day) + 31 * monthOf(day) + dayOfMonth(day);
+}
+
+function isMonthly(days: Int32Array): boolean {
+  const months = days.map((day) => 12 * yearOf(day) + monthOf(day)).sort();
+  return months.length >= LEAST_FOR_PATTERN && months.every((month, at) => month === months[0] + at);
+}
+
+/** Two-digit years are placed so that they run on unbroken, and end no later than shortly from now. */
+function daysUnder(dates: KnownDate[], order: Order): Int32Array {
+  const days = new Int32Array(dates.length);
+  const short = new Set<number>();
+  for (let at = 0; at < days.length; at++) {
+    days[at] = dates[at][order];
+    if (yearOf(days[at]) < 100) short.add(yearOf(days[at]));
+  }
+  if (short.size === 0) return days;
+  const years = [...short].sort((a, b) => a - b);
+  const gaps = years.map((year, at) => (years[at + 1] ?? years[0] + 100) - year);
+  const latest = new Date().getUTCFullYear() + YEARS_AHEAD;
+  const upTo = (limit: number, year: number): number => limit - ((limit - year) % 100);
+  const last = upTo(latest, years[gaps.indexOf(Math.max(...gaps))]);
+  return days.map((day) => (yearOf(day) < 100 ? upTo(last, yearOf(day)) * 512 + (day & 511) : day));
+}
+
+/**
+ * A spreadsheet set to the other order converts the dates up to the 12th, swapping day and month, and leaves the rest
+ * as text. The column then has two styles, split exactly at the 12th.
+ */
+function refuseMixtures({ dates, lines }: Dates): void {
+  if (dates.every(({ style }) => style === dates[0].style)) return;
+  const isText = ({ style }: KnownDate): boolean => style === "digits" || style === "dotted";
+  const isSerial = ({ style }: KnownDate): boolean => style === "excel" || style === "unix";
+  const swapped =
+    dates.some(isText) &&
+    dates.some((date) => !isText(date) && dayOfMonth(date.dmy) !== monthOf(date.dmy)) &&
+    dates.every((date) => (isText(date) ? !(date.dmy && date.mdy) : dayOfMonth(date.dmy) <= 12));
+  if (!swapped && !dates.some(isSerial)) return;
+  const at = dates.findIndex(({ style }) => style !== dates[0].style);
+  const converted = dates.find((date) => !isText(date)) as KnownDate;
+  const doubt = swapped ? `, and ${isoDateOf(converted.dmy)} may have had its day and month swapped` : "";
+  throw unreadable(
+    `the dates are written in two ways, ${quoted(dates[0].text)} and ${quoted(dates[at].text)}${doubt}`,
+    "Export them again in one format, such as 2024-12-31.",
+    lines[at],
+  );
+}

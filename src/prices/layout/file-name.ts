@@ -1,0 +1,53 @@
+import { parseDate, parseNumericDate } from "../cells/dates.js";
+import { fold } from "../cells/fold.js";
+
+/** Words that vendors and people put around the ticker. They are never all capitals, as tickers are. */
+const NOISE = new RegExp(
+  "^(?:(?:historical|history|historic|hist|stocks?|shares?|prices?|quotes?|data|daily|weekly|monthly|adjusted|adj|close|" +
+    "download|export|table|equity|chart|ohlcv?|eod|timeseries|output|yahoo|macrotrends|bloomberg|refinitiv|df|wkn|copy|sheet\\d*)+|" +
+    "historische|daten|kurse|donnees|historiques?|cours|datos|dados|historicos?|precios|cotacoes|dane|historyczne|" +
+    "dati|storici|gecmis|verileri|прошлые|данные|(?:tabelle|feuil|hoja|planilha|arkusz|foglio)\\d*|1(?:d|wk|mo))$",
+);
+const SOURCE_PREFIX = /^(?:WIKI|EOD|NASDAQ|NYSE|AMEX|BATS)(?:_DLY)?[-_](?=[A-Z])/;
+const INTERVAL_SUFFIX =
+  /_[dwm]$|(?<=^[A-Z]{6})(?:1440|10080|43200)$|_(?:D1|W1|MN1)(?=_|$)|, 1?[DWM](?:_\w+)?$|-EQ(?=-\d)/;
+const PHRASES = /历史数据|歷史數據|历史行情|過去データ|過去のデータ|과거 데이터|Données historiques|Historical Data/gi;
+const DATES =
+  /[-_ ]+(?:\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4}|(?:19|20)\d{6}(?:\d{4,6})?|\d{13})(?![\d.]).*|[-_](?:19|20)\d\d(?:[-_]\d+)*$/;
+/** A file name cannot always hold the point of 1398.HK. */
+const YAHOO_SUFFIX = /-(HK|L|T|DE|PA|AS|MI|MC|SW|ST|OL|CO|HE|TO|AX|NS|BO|KS|SS|SZ|TW|SA|JO|TA)(?=-1(?:d|wk|mo)\b)/;
+
+export function stemOf(fileName: string): string {
+  return fileName.replace(/(?:\.(?:csv|tsv|txt|tab|psv|dat|prn|xls[xm]?|gz|zip))+$/i, "").normalize("NFC");
+}
+
+/** The ticker in a file's or sheet's name, such as IBM in "daily_adjusted_IBM". Undefined if the name has none. */
+export function tickerInName(stem: string): string | undefined {
+  const text = stem
+    .replace(/ ?\(\d+\)$|^(?:ticker|symbol)=/, "")
+    .replace(YAHOO_SUFFIX, ".$1")
+    .replace(SOURCE_PREFIX, "")
+    .replace(INTERVAL_SUFFIX, "")
+    .replace(DATES, "")
+    .replace(PHRASES, " data ");
+  // Words are at the even positions, and what separates them at the odd ones.
+  const parts = text.trim().split(/([-_ ]+)/);
+  const isNoise = (word: string): boolean => word === "" || (!/^[A-Z]+$/.test(word) && NOISE.test(fold(word)));
+  const start = parts.findIndex((word, at) => at % 2 === 0 && !isNoise(word));
+  if (start < 0) return undefined;
+  const end = parts.findIndex((word, at) => at > start && at % 2 === 0 && isNoise(word));
+  const ticker = parts.slice(start, end < 0 ? undefined : end - 1).join("");
+  // A vendor that writes names in lower case, as in wig20_d, still means the usual ticker.
+  return /_[dwm]$/.test(stem) && ticker === ticker.toLowerCase() ? ticker.toUpperCase() : ticker;
+}
+
+/** The one date in a name or title, as text. Six digits count only when their order has been given. */
+export function dateInText(text: string, orderGiven: boolean): string | undefined {
+  const pattern =
+    /(?<!\d)(?:\d{1,4}([-_./])\d\d?\1\d{1,4}|\d{8}|\d{6}|\d\d?[-_ ]?\p{L}{3,9}[-_ ]?\d{4})(?!\d)|\p{L}{3,9} \d\d?, \d{4}/gu;
+  const dates = (text.match(pattern) ?? [])
+    .map((found) => found.replaceAll("_", "-"))
+    .map((found) => (orderGiven ? found.replace(/^(\d\d)(\d\d)(\d\d)$/, "$1-$2-$3") : found))
+    .filter((found) => parseDate(found) ?? parseNumericDate(found));
+  return dates.length === 1 ? dates[0] : undefined;
+}

@@ -1,0 +1,103 @@
+import { parseNumericDate } from "../cells/dates.js";
+import { PRICE_ROLES, rankOf, roleOf } from "../cells/names.js";
+import { cellAt, columnNamed, type Row } from "./sample.js";
+
+/** The table in a sample. */
+export interface Located {
+  /** Everything above the first row of data. */
+  above: Row[];
+  /** The rows just above the data, which may name its columns. The nearest comes first. */
+  header: Row[];
+  rows: Row[];
+  /** −1 for none. */
+  dateColumn: number;
+}
+
+const MOST_HEADER_ROWS = 8;
+/** Excel's serial numbers for 1954 and 2064. */
+const LIKELY_SERIALS = [20_000, 60_000];
+
+/**
+ * Finds the stretch of dated rows that is most likely the prices: the longest, with a header that names dates or
+ * prices counting in its favour. That passes over titles, notes and summary tables.
+ */
+export function locateTable(sample: Row[], dateFlag: string | undefined): Located | undefined {
+  const flagged = dateFlag === undefined ? undefined : columnNamed(dateFlag, sample);
+  markNumericDates(sample, flagged);
+  const dated = new Set<number>();
+  for (const { kinds } of sample) for (let at = 0; at < kinds.length; at++) if (kinds[at] === "date") dated.add(at);
+  const columns = [...dated].filter((column) => column === (flagged ?? column)).sort((a, b) => a - b);
+
+  const tables = columns.slice(0, 20).flatMap((column) => stretches(sample, column));
+  const scores = tables.map(score);
+  const best = tables[scores.indexOf(Math.max(...scores))];
+  if (!best) return undefined;
+  // Files joined end to end repeat their header, and the table starts at the first.
+  const signature = ({ header, dateColumn }: Located): string => `${dateColumn} ${header[0]?.cells}`;
+  const [first, ...repeats] = tables.filter((table) => signature(table) === signature(best));
+  return { ...first, rows: [first, ...repeats].flatMap((table) => table.rows) };
+}
+
+/** Numbers are dates under a header that says so, or in a first column of close, sorted Excel serials. */
+function markNumericDates(sample: Row[], flagged: number | undefined): void {
+  const undated = sample.filter((row) => !row.kinds.includes("date"));
+  const columns = new Set(flagged === undefined ? [] : [flagged]);
+  for (const { cells, kinds } of undated) {
+    for (let at = 0; at < cells.length; at++) if (kinds[at] === "text" && roleOf(cells[at]) === "date") columns.add(at);
+  }
+  const serials = undated.filter((row) => row.kinds[0] === "number").map((row) => Number(row.cells[0]));
+  const steps = serials.slice(1).map((serial, at) => serial - serials[at]);
+  const plausible = serials.every((serial) => serial > LIKELY_SERIALS[0] && serial < LIKELY_SERIALS[1]);
+  const sorted = [1, -1].some((sign) => steps.every((step) => sign * step >= 0 && sign * step <= 35));
+  if (!columns.size && serials.length > 2 && plausible && sorted) columns.add(0);
+  for (const { cells, kinds } of flagged === undefined ? undated : sample) {
+    for (const column of columns)
+      if (kinds[column] === "number" && parseNumericDate(cells[column])) kinds[column] = "date";
+  }
+}
+
+function stretches(sample: Row[], dateColumn: number): Located[] {
+  const found: Located[] = [];
+  let current: Located | undefined;
+  let afterLastDate = 0;
+  for (const [at, row] of sample.entries()) {
+    if (row.kinds[dateColumn] !== "date") {
+      if (current && isHeader(row, dateColumn)) current = undefined;
+      continue;
+    }
+    if (!current) {
+      let start = at;
+      while (start > afterLastDate + 1 && isMisdated(sample[start - 1], dateColumn)) start--;
+      const header = sample.slice(Math.max(afterLastDate, start - MOST_HEADER_ROWS), start).reverse();
+      current = { above: sample.slice(0, start), header, rows: sample.slice(start, at), dateColumn };
+      found.push(current);
+    }
+    current.rows.push(row);
+    afterLastDate = at + 1;
+  }
+  return found;
+}
+
+function isHeader({ cells, kinds }: Row, dateColumn: number): boolean {
+  if (roleOf(cells[dateColumn] ?? "") === "date") return true;
+  return !kinds.includes("number") && kinds.some((kind, at) => kind === "text" && at !== dateColumn);
+}
+
+/** A row of data with a faulty date, which must not pass for a header. */
+function isMisdated({ cells, kinds }: Row, dateColumn: number): boolean {
+  return /^\d+[-/.]\w+[-/.]\d+|^\d{8}$/.test(cells[dateColumn] ?? "") && kinds.includes("number");
+}
+
+function score({ header, rows, dateColumn }: Located): number {
+  const dateName = header.map((row) => cellAt(row, dateColumn)).find((cell) => roleOf(cell) === "date");
+  const names = header[0]?.cells.slice(0, 50).filter((cell, at) => cell && at !== dateColumn) ?? [];
+  const roles = names.map(roleOf);
+  const priced = roles.some((role) => role && PRICE_ROLES.includes(role));
+  const events = !priced && roles.includes("event");
+  return (
+    rows.length *
+    (dateName === undefined ? 1 : 4 - rankOf(dateName) / 1000) *
+    (priced ? 4 : events ? 0.001 : 1) *
+    (rows.some((row) => row.kinds.includes("number")) ? 1 : 0.3)
+  );
+}
