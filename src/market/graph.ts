@@ -1,0 +1,78 @@
+import type { RunContext } from "../core/tasks.js";
+import { counted } from "../core/text.js";
+import { addEdge, countEdges, type Graph, inducedSubgraph } from "../graph/graph.js";
+import { bandFor, thetaFor } from "./density.js";
+import { histogram } from "./kernel/histogram.js";
+import { threadsFor } from "./kernel/kernel.js";
+import { pack } from "./kernel/pack.js";
+import { type Cut, type PairSummary, scanPairs } from "./kernel/scan.js";
+import { checkThreshold, DEFAULT_DENSITY, type Threshold } from "./options.js";
+import { leastCommonReturns } from "./pearson.js";
+import type { Universe } from "./universe.js";
+
+/** A universe's stocks, joined where they correlate above θ. */
+export interface MarketGraph extends PairSummary {
+  universe: Universe;
+  graph: Graph;
+  theta: number;
+  edges: number;
+  /** The share of pairs that are joined. */
+  density: number;
+  warnings: string[];
+}
+
+export async function buildMarketGraph(
+  universe: Universe,
+  { theta, density }: Threshold = {},
+  context: RunContext = {},
+): Promise<MarketGraph> {
+  return (await buildMarketGraphs(universe, [{ theta, density }], context))[0];
+}
+
+/** A graph for each threshold, from one pass over the pairs, and one more first if any is a density. */
+export async function buildMarketGraphs(
+  universe: Universe,
+  thresholds: readonly Threshold[],
+  context: RunContext = {},
+): Promise<MarketGraph[]> {
+  for (const threshold of thresholds) checkThreshold(threshold);
+  const { comovement, scores } = universe;
+  const pairs = (comovement.stocks * (comovement.stocks - 1)) / 2;
+  const wanted = ({ density = DEFAULT_DENSITY }: Threshold): number => Math.round(density * pairs);
+  const threads = threadsFor(comovement, context);
+  const packed = pack(comovement, threads, true);
+
+  const byDensity = thresholds.some(({ theta }) => theta === undefined);
+  const counts = byDensity ? await histogram(packed, threads, context) : new Float64Array();
+  const unjudged = counts.reduce((left, count) => left - count, pairs);
+  const bands = thresholds.map((threshold) =>
+    threshold.theta === undefined
+      ? bandFor(counts, wanted(threshold) - unjudged, packed.screenError)
+      : { low: threshold.theta, high: threshold.theta },
+  );
+  const { cuts, summary } = await scanPairs(packed, threads, bands, context);
+
+  const slots = new Array<number>(packed.order.length);
+  for (const [slot, stock] of packed.order.entries()) slots[stock] = slot;
+  const reordered = slots.some((slot, stock) => slot !== stock);
+  const warnings = [...universe.warnings];
+  if (summary.unjudged > 0) {
+    warnings.push(
+      `${counted(summary.unjudged, "pair")} of stocks had too few common returns to judge (under ${leastCommonReturns(comovement.days)}, or none that vary), and each counts as an edge. Raise --min-coverage to avoid this.`,
+    );
+  }
+  return cuts.map((cut, index) => {
+    const theta = thresholds[index].theta ?? settle(cut, wanted(thresholds[index]));
+    const graph = { ...(reordered ? inducedSubgraph(cut.graph, slots) : cut.graph), scores };
+    const edges = countEdges(graph);
+    return { universe, graph, theta, edges, density: pairs > 0 ? edges / pairs : 0, ...summary, warnings };
+  });
+}
+
+/** Chooses θ among the undecided pairs so that the graph has `edges` edges, and joins the pairs above it. */
+function settle({ graph, undecided }: Cut, edges: number): number {
+  const correlations = undecided.map(([, , correlation]) => correlation);
+  const theta = thetaFor(correlations, edges - countEdges(graph));
+  for (const [u, v, correlation] of undecided) if (correlation > theta) addEdge(graph, u, v);
+  return theta;
+}

@@ -1,0 +1,162 @@
+import { readFileSync } from "node:fs";
+import { inProcess, type RunContext, type Task } from "../../core/tasks.js";
+import { clampCorrelation, leastCommonReturns, pearson } from "../pearson.js";
+import { type Returns, returnsOf } from "../returns.js";
+import {
+  BLOCK,
+  dayPairs,
+  maskWords,
+  type Packed,
+  SCREEN_UNIT,
+  slotOffset,
+  TILE_BYTES,
+  TILES_PER_THREAD,
+} from "./pack.js";
+
+/** The functions of `tiles.as.ts`. */
+interface Exports {
+  dotTile(rows: number, columns: number, days: number, tile: number): void;
+  dotPair(a: number, b: number, days: number): number;
+  screenTile(rows: number, columns: number, dayPairs: number, scale: number, tile: number): void;
+  gapSums(block: number, days: number, gapStarts: number, gapDays: number, sums: number, squares: number): void;
+  commonDays(rows: number, columns: number, words: number, tile: number): void;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+/** When the gaps take all but this share of a series' spread, subtracting them would lose too many digits. */
+const LEAST_SPREAD = 1e-3;
+
+/** One thread's share of the pairs of blocks. */
+export interface Share {
+  packed: Packed;
+  thread: number;
+  threads: number;
+}
+
+/** Computes correlations a tile at a time, for one thread. */
+export class Kernel {
+  /** The current tile: row i, column j at `i * BLOCK + j`. NaN where a pair cannot be judged. */
+  readonly tile: Float64Array;
+  /** How far the current tile's values may be from exact. */
+  error = 0;
+  private readonly packed: Packed;
+  private readonly wasm: Exports;
+  private readonly tiles: Float64Array[];
+  private readonly gapStarts: Int32Array;
+
+  constructor(private readonly share: Share) {
+    const { memory, at, blocks } = share.packed;
+    compiled ??= new WebAssembly.Module(
+      readFileSync(new URL("../../../dist/market/kernel/tiles.wasm", import.meta.url)),
+    );
+    this.packed = share.packed;
+    this.wasm = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Exports;
+    const first = at.tiles + share.thread * TILES_PER_THREAD * TILE_BYTES;
+    this.tiles = Array.from(
+      { length: TILES_PER_THREAD },
+      (_, index) => new Float64Array(memory.buffer, first + index * TILE_BYTES, BLOCK * BLOCK),
+    );
+    this.tile = this.tiles[0];
+    this.gapStarts = new Int32Array(memory.buffer, at.gapStarts, blocks * BLOCK + 1);
+  }
+
+  /** Computes each of this thread's tiles on or above the diagonal, and calls `visit` with its first slots. */
+  forEachTile(visit: (row: number, column: number) => void): void {
+    const { thread, threads } = this.share;
+    for (let block = thread; block < this.packed.blocks; block += threads) {
+      for (let other = block; other < this.packed.blocks; other++) {
+        if (other < this.packed.screenedBlocks) this.screen(block * BLOCK, other * BLOCK);
+        else this.compute(block * BLOCK, other * BLOCK);
+        visit(block * BLOCK, other * BLOCK);
+      }
+    }
+  }
+
+  /** How many stocks the block that starts at `slot` holds. */
+  width(slot: number): number {
+    return Math.min(BLOCK, this.packed.order.length - slot);
+  }
+
+  /** The f64 correlation of two slots of the current tile. */
+  exact(row: number, column: number): number {
+    if (this.error === 0) return this.tile[(row % BLOCK) * BLOCK + (column % BLOCK)];
+    return clampCorrelation(this.wasm.dotPair(this.address(row), this.address(column), this.packed.returns.days));
+  }
+
+  private address(slot: number): number {
+    return this.packed.at.exact + 8 * slotOffset(slot, this.packed.returns.days);
+  }
+
+  private screen(row: number, column: number): void {
+    const pairs = dayPairs(this.packed.returns.days);
+    const { rounded } = this.packed.at;
+    const scale = 1 / SCREEN_UNIT ** 2;
+    this.wasm.screenTile(rounded + row * pairs * 4, rounded + column * pairs * 4, pairs, scale, this.tile.byteOffset);
+    this.error = this.packed.screenError;
+  }
+
+  private compute(row: number, column: number): void {
+    const { tile, gapStarts } = this;
+    this.wasm.dotTile(this.address(row), this.address(column), this.packed.returns.days, tile.byteOffset);
+    this.error = 0;
+    const hasGaps = gapStarts[row] < gapStarts[row + BLOCK] || gapStarts[column] < gapStarts[column + BLOCK];
+    if (hasGaps) this.correctForGaps(row, column);
+    else for (let pair = 0; pair < tile.length; pair++) tile[pair] = clampCorrelation(tile[pair]);
+  }
+
+  /** A whole series has sum 0 and squares 1, so over a pair's common days it has those less what the gaps take. */
+  private correctForGaps(row: number, column: number): void {
+    const { at, returns, order } = this.packed;
+    const { days } = returns;
+    const [tile, common, rowSums, rowSquares, columnSums, columnSquares] = this.tiles;
+    const words = maskWords(days);
+    const sumOverGaps = (of: number, gaps: number, sums: Float64Array, squares: Float64Array): void =>
+      this.wasm.gapSums(
+        this.address(of),
+        days,
+        at.gapStarts + 4 * gaps,
+        at.gapDays,
+        sums.byteOffset,
+        squares.byteOffset,
+      );
+    this.wasm.commonDays(at.present + row * words * 8, at.present + column * words * 8, words, common.byteOffset);
+    sumOverGaps(row, column, rowSums, rowSquares);
+    sumOverGaps(column, row, columnSums, columnSquares);
+
+    const least = leastCommonReturns(days);
+    for (let i = 0; i < BLOCK; i++) {
+      for (let j = 0; j < BLOCK; j++) {
+        const pair = i * BLOCK + j;
+        const count = common[pair];
+        const x = rowSums[j * BLOCK + i];
+        const y = columnSums[pair];
+        const xx = 1 - rowSquares[j * BLOCK + i] - (x * x) / count;
+        const yy = 1 - columnSquares[pair] - (y * y) / count;
+        if (count < least) tile[pair] = Number.NaN;
+        else if (xx > LEAST_SPREAD && yy > LEAST_SPREAD) {
+          tile[pair] = clampCorrelation((tile[pair] - (x * y) / count) / Math.sqrt(xx * yy));
+        } else tile[pair] = pearson(returnsOf(returns, order[row + i]), returnsOf(returns, order[column + j]));
+      }
+    }
+  }
+}
+
+/** Below this many multiplications, starting threads costs more than they save. */
+const LEAST_PARALLEL_WORK = 1e9;
+
+export function threadsFor({ stocks, days }: Returns, context: RunContext): number {
+  return (stocks * stocks * days) / 2 < LEAST_PARALLEL_WORK ? 1 : (context.executor?.threads ?? 1);
+}
+
+/** Runs `task` once for each thread's share of the tiles. */
+export function runShares<Input, Output>(
+  task: Task<Input & Share, Output>,
+  input: Input & Omit<Share, "thread">,
+  context: RunContext,
+): Promise<Output[]> {
+  const executor = input.threads > 1 && context.executor ? context.executor : inProcess;
+  return Promise.all(
+    Array.from({ length: input.threads }, (_, thread) => executor.run(task, { ...input, thread }, context.signal)),
+  );
+}

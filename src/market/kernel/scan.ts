@@ -1,0 +1,125 @@
+import { sharedFloat64 } from "../../core/shared.js";
+import type { RunContext } from "../../core/tasks.js";
+import { createGraph, type Graph } from "../../graph/graph.js";
+import { clampCorrelation, sumOfCorrelations } from "../pearson.js";
+import { Kernel, runShares, type Share } from "./kernel.js";
+import { BLOCK, type Packed } from "./pack.js";
+
+/** A range known to hold θ. Where θ is given, `low` and `high` are both θ. */
+export interface Band {
+  low: number;
+  high: number;
+}
+
+/** Two slots and their f64 correlation. */
+export type Pair = [row: number, column: number, correlation: number];
+
+export interface Cut extends Band {
+  /** On slots. It joins the pairs above `high`, and those that cannot be judged. */
+  graph: Graph;
+  /** The pairs above `low` but not above `high`. */
+  undecided: Pair[];
+}
+
+export interface PairSummary {
+  meanCorrelation: number | null;
+  maxCorrelation: number | null;
+  /** Pairs with too few common returns to judge. */
+  unjudged: number;
+}
+
+interface Scanned {
+  undecided: Pair[][];
+  max: number;
+  unjudged: number;
+}
+
+/** `sums` has a cell for each block, so that the total is added up in one order on any number of threads. */
+export function scanShare(share: Share & { cuts: Cut[]; sums: Float64Array }): Scanned {
+  const kernel = new Kernel(share);
+  const cuts = share.cuts.map((cut): Cut => ({ ...cut, undecided: [] }));
+  const found = { undecided: cuts.map((cut) => cut.undecided), max: Number.NEGATIVE_INFINITY, unjudged: 0 };
+  kernel.forEachTile((row, column) => {
+    const sum = summariseTile(kernel, row, column, found);
+    if (kernel.error === 0) share.sums[row / BLOCK] += sum;
+    for (const cut of cuts) cutTile(kernel, row, column, cut);
+  });
+  return found;
+}
+
+function summariseTile(kernel: Kernel, row: number, column: number, found: Scanned): number {
+  const { tile, error } = kernel;
+  const height = kernel.width(row);
+  const width = kernel.width(column);
+  let sum = 0;
+  for (let i = 0; i < height; i++) {
+    for (let j = row === column ? i + 1 : 0; j < width; j++) {
+      const value = tile[i * BLOCK + j];
+      if (Number.isNaN(value)) found.unjudged++;
+      else sum += value;
+      if (value + error > found.max) found.max = Math.max(found.max, kernel.exact(row + i, column + j));
+    }
+  }
+  return sum;
+}
+
+const mirrored = new Int32Array(BLOCK * 2);
+
+/** A block is two words wide, so no two tiles share a word of the graph, and threads need no lock. */
+function cutTile(kernel: Kernel, row: number, column: number, { low, high, graph, undecided }: Cut): void {
+  const { tile, error } = kernel;
+  const { adjacency, stride } = graph;
+  const height = kernel.width(row);
+  const width = kernel.width(column);
+  const middle = (low + high) / 2;
+  const doubt = (high - low) / 2 + error + 4 * Number.EPSILON;
+  mirrored.fill(0);
+  for (let i = 0; i < height; i++) {
+    for (let half = 0; half * 32 < width; half++) {
+      const end = Math.min(width, half * 32 + 32);
+      let word = 0;
+      for (let j = Math.max(half * 32, row === column ? i + 1 : 0); j < end; j++) {
+        let value = tile[i * BLOCK + j];
+        if (Math.abs(value - middle) <= doubt) {
+          value = kernel.exact(row + i, column + j);
+          if (value > low && value <= high) undecided.push([row + i, column + j, value]);
+        }
+        // Arithmetic, not a branch: half of the pairs go each way. NaN comes out as an edge.
+        const edge = 1 - Number(value <= high);
+        word |= edge << j;
+        mirrored[2 * j + (i >>> 5)] |= edge << i;
+      }
+      adjacency[(row + i) * stride + (column >>> 5) + half] = word;
+    }
+  }
+  for (let j = 0; j < width; j++) {
+    for (let half = 0; half * 32 < height; half++) {
+      adjacency[(column + j) * stride + (row >>> 5) + half] |= mirrored[2 * j + half];
+    }
+  }
+}
+
+/** One pass over all pairs, which cuts them at every band. Only pairs near a band are recomputed in f64. */
+export async function scanPairs(
+  packed: Packed,
+  threads: number,
+  bands: readonly Band[],
+  context: RunContext,
+): Promise<{ cuts: Cut[]; summary: PairSummary }> {
+  const { stocks } = packed.returns;
+  const cuts = bands.map((band): Cut => ({ ...band, graph: createGraph(stocks), undecided: [] }));
+  const sums = sharedFloat64(packed.blocks);
+  const shares = await runShares({ module: import.meta.url, run: scanShare }, { packed, threads, cuts, sums }, context);
+  for (const [index, cut] of cuts.entries()) cut.undecided = shares.flatMap((share) => share.undecided[index]);
+
+  const unjudged = shares.reduce((total, share) => total + share.unjudged, 0);
+  const judged = (stocks * (stocks - 1)) / 2 - unjudged;
+  const screened = Array.from(packed.order.subarray(0, packed.screenedBlocks * BLOCK));
+  const sum = sums.reduce((total, part) => total + part, sumOfCorrelations(packed.returns, screened));
+  const summary = {
+    meanCorrelation: judged > 0 ? clampCorrelation(sum / judged) : null,
+    maxCorrelation: judged > 0 ? Math.max(...shares.map((share) => share.max)) : null,
+    unjudged,
+  };
+  return { cuts, summary };
+}

@@ -1,0 +1,17 @@
+import { fileURLToPath } from "node:url";
+import type { PriceTable } from "../prices/table.js";
+
+const bundled = (name: string): string => fileURLToPath(new URL(`../../data/${name}`, import.meta.url));
+
+/** Paths of the bundled synthetic market. */
+export const SAMPLE = { prices: bundled("prices.csv"), sectors: bundled("sectors.csv"), index: bundled("index.csv") };
+
+/** The sample is known by its tickers, which survive any copy of it. */
+export const SAMPLE_PREFIX = "SYN-";
+
+export function syntheticWarnings({ tickers }: Pick<PriceTable, "tickers">): string[] {
+  const synthetic = tickers.length > 0 && tickers.every((ticker) => ticker.startsWith(SAMPLE_PREFIX));
+  return synthetic
+    ? ["These prices are synthetic: they come from the sample's generator, not from any real market."]
+    : [];
+}

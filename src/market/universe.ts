@@ -1,0 +1,94 @@
+import { InputError } from "../core/errors.js";
+import { counted } from "../core/text.js";
+import type { PriceTable } from "../prices/table.js";
+import { comovement } from "./comovement.js";
+import { checkMarketOptions, type Score, type UniverseOptions } from "./options.js";
+import { createReturns, logReturns, type Returns, returnsOf, yearlyRisk } from "./returns.js";
+import { syntheticWarnings } from "./sample.js";
+import { countExclusions, type Exclusion, screen } from "./screens.js";
+import { resolveWindow, usablePrices, type Window } from "./window.js";
+
+/** The stocks that are fit to choose from in one window. Stock i here is vertex i of the market graph. */
+export interface Universe {
+  window: Window;
+  tickers: string[];
+  /** Log returns. */
+  returns: Returns;
+  /** What is correlated: the returns, their ranks or their residuals. */
+  comovement: Returns;
+  /** Each stock's last price in the window over its first. */
+  growth: Float64Array;
+  scores: Float64Array;
+  excluded: Exclusion[];
+  warnings: string[];
+}
+
+/** With fewer returns, the 95% interval of a correlation near 0 is wider than ±0.25. */
+const TRUSTED_RETURNS = 60;
+
+/** Finds the window's eligible stocks, with their returns and scores. Stocks named in `keep` pass regardless. */
+export function selectUniverse(
+  table: PriceTable,
+  options: UniverseOptions = {},
+  keep: readonly string[] = [],
+): Universe {
+  checkMarketOptions(options);
+  const { window, columns, warnings } = resolveWindow(table, options);
+  const dates = columns.map((column) => table.dates[column]);
+  const room = createReturns(table.tickers.length, columns.length - 1);
+  const prices = new Float64Array(columns.length);
+  const kept = new Set(keep);
+  const tickers: string[] = [];
+  const growth: number[] = [];
+  const excluded: Exclusion[] = [];
+  for (const [stock, ticker] of table.tickers.entries()) {
+    const series = returnsOf(room, tickers.length);
+    logReturns(usablePrices(table, stock, columns, prices), series);
+    const verdict = kept.has(ticker) ? undefined : screen(prices, series, dates, options);
+    if (verdict) {
+      excluded.push({ ticker, ...verdict });
+      continue;
+    }
+    tickers.push(ticker);
+    growth.push((prices.findLast((price) => price > 0) ?? Number.NaN) / (prices.find((price) => price > 0) ?? 1));
+  }
+  const returns = { ...room, stocks: tickers.length, values: room.values.subarray(0, tickers.length * room.days) };
+  if (returns.days < TRUSTED_RETURNS) {
+    warnings.push(
+      `The window has only ${counted(returns.days, "return")}, too few to trust a correlation: chance alone moves one by about ±${(2 / Math.sqrt(returns.days + 1)).toFixed(2)}. Use a window with ${TRUSTED_RETURNS} or more.`,
+    );
+  }
+  return {
+    window,
+    tickers,
+    returns,
+    comovement: comovement(returns, options.correlation ?? "pearson"),
+    growth: Float64Array.from(growth),
+    scores: Float64Array.from(growth, (ratio, stock) =>
+      scoreOf(options.score ?? "log", ratio, returnsOf(returns, stock), window),
+    ),
+    excluded,
+    warnings: [...syntheticWarnings(table), ...warnings],
+  };
+}
+
+function scoreOf(score: Score, growth: number, returns: Float64Array, window: Window): number {
+  switch (score) {
+    case "log":
+      return Math.log(growth);
+    case "simple":
+      return growth - 1;
+    case "equal":
+      return 1;
+    case "sharpe":
+      return yearlyRisk(returns, window.periodsPerYear).sharpe;
+  }
+}
+
+export function requireEligibleStocks({ tickers, window, excluded }: Universe): void {
+  if (tickers.length > 0) return;
+  throw new InputError(
+    `No stock is eligible from ${window.from} to ${window.to}: ${countExclusions(excluded).join("; ")}.`,
+    "Choose another window with --from and --to, lower --min-coverage or --min-price, or pass --no-screens.",
+  );
+}

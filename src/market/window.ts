@@ -1,0 +1,83 @@
+import { addMonths, countUpTo, dayNumber, type IsoDate } from "../core/dates.js";
+import { InputError } from "../core/errors.js";
+import { counted } from "../core/text.js";
+import { tradingCalendar } from "../prices/calendar.js";
+import { type PriceTable, seriesOf } from "../prices/table.js";
+import { parseLookback, type WindowOptions } from "./options.js";
+
+/** The trading days that a result rests on. `from` and `to` are the first and last of them. */
+export interface Window {
+  from: IsoDate;
+  to: IsoDate;
+  days: number;
+  periodsPerYear: number;
+}
+
+export interface ResolvedWindow {
+  window: Window;
+  /** The window's days, as indices into the table's dates. */
+  columns: number[];
+  warnings: string[];
+}
+
+/** Three returns are the fewest from which a correlation can be anything but ±1. */
+export const LEAST_DAYS = 4;
+
+/** The trading days up to `to`, as indices into the table's dates, decided without looking further. */
+export function calendarUpTo(table: PriceTable, to: IsoDate | undefined): number[] {
+  return tradingCalendar(table, to ? countUpTo(table.dates, to) : table.dates.length);
+}
+
+export function resolveWindow(table: PriceTable, options: WindowOptions): ResolvedWindow {
+  const calendar = calendarUpTo(table, options.to);
+  const to = options.to ?? table.dates[calendar.at(-1) ?? 0];
+  const lookback = options.lookback && to ? parseLookback(options.lookback) : undefined;
+  const from = lookback?.unit === "months" ? addMonths(to, -lookback.count) : options.from;
+  const columns =
+    lookback?.unit === "days"
+      ? calendar.slice(-lookback.count)
+      : calendar.filter((column) => !from || table.dates[column] >= from);
+  if (columns.length < LEAST_DAYS) {
+    throw new InputError(
+      `The window from ${from ?? "the start"} to ${to ?? "the end"} holds ${counted(columns.length, "trading day")}, and correlations need at least ${LEAST_DAYS}.`,
+      `The prices run from ${table.dates[0]} to ${table.dates.at(-1)}: widen the window with --from and --to, or import more.`,
+    );
+  }
+  const dates = columns.map((column) => table.dates[column]);
+  const window = {
+    from: dates[0],
+    to: dates[dates.length - 1],
+    days: dates.length,
+    periodsPerYear: periodsPerYear(dates),
+  };
+
+  const slack = 7 + 366 / window.periodsPerYear;
+  const startsLate = from
+    ? dayNumber(window.from) - dayNumber(from) > slack
+    : lookback !== undefined && dates.length < lookback.count;
+  const endsEarly = dayNumber(to) - dayNumber(window.to) > slack;
+  const shortfall = `The prices cover only ${window.from} to ${window.to} of the window that was asked for.`;
+  return { window, columns, warnings: startsLate || endsEarly ? [shortfall] : [] };
+}
+
+/** 252 for trading days, 365 where weekends trade too, and 52, 12, 4 or 1 for sparser dates. */
+export function periodsPerYear(dates: readonly IsoDate[]): number {
+  const days = dates.map(dayNumber);
+  const steps = days.slice(1).map((day, index) => day - days[index]);
+  const typical = steps.sort((a, b) => a - b)[(steps.length - 1) >>> 1] ?? 1;
+  if (typical > 4) return typical <= 10 ? 52 : typical <= 20 ? 26 : typical <= 45 ? 12 : typical <= 135 ? 4 : 1;
+  const busy = new Set(days.map((day) => ((day % 7) + 7) % 7)).size === 7;
+  return busy && days.length / (days[days.length - 1] - days[0] + 1) > 6 / 7 ? 365 : 252;
+}
+
+/** A stock's prices on `columns`, with NaN for any that is missing or not positive. */
+export function usablePrices(
+  table: PriceTable,
+  stock: number,
+  columns: readonly number[],
+  out: Float64Array = new Float64Array(columns.length),
+): Float64Array {
+  const series = seriesOf(table, stock);
+  for (let t = 0; t < columns.length; t++) out[t] = series[columns[t]] > 0 ? series[columns[t]] : Number.NaN;
+  return out;
+}
