@@ -1,0 +1,127 @@
+import { InputError } from "../core/errors.js";
+import { counted, fixed, listed } from "../core/text.js";
+import { correlationsAmong } from "../market/correlations.js";
+import { PRICES_CHANGED, pricesChanged } from "../market/fingerprint.js";
+import { syntheticWarnings } from "../market/sample.js";
+import { selectUniverse, type Universe } from "../market/universe.js";
+import type { PriceTable } from "../prices/table.js";
+import { linksIn } from "./holdings.js";
+import { sectorOf } from "./options.js";
+import { findStocks } from "./tickers.js";
+import type { AnyPortfolio, Link } from "./types.js";
+
+/** Something that stops a stock from being added to the portfolio as it is. */
+export interface Blocker {
+  kind: "ineligible" | "score" | "neighbours" | "saturated" | "max-holdings" | "sector";
+  /** The holdings in its way. */
+  tickers: string[];
+  reason: string;
+}
+
+export interface Explanation {
+  ticker: string;
+  held: boolean;
+  score: number | null;
+  /** Among the eligible stocks, from 1. */
+  rank: number | null;
+  /** The holdings that it correlates with above θ. */
+  movesWith: Link[];
+  blockers: Blocker[];
+  summary: string;
+  warnings: string[];
+}
+
+/** The universe of a portfolio's window, from today's copy of the prices, with every holding in it. */
+export function universeOf(prices: PriceTable, { window, options, holdings, asOf }: AnyPortfolio): Universe {
+  if (!window) {
+    throw new InputError(
+      `There were too few prices up to ${asOf} to judge these holdings.`,
+      "Import earlier prices, and add them again.",
+    );
+  }
+  const tickers = holdings.map(({ ticker }) => ticker);
+  findStocks(prices, tickers, "The portfolio");
+  return selectUniverse(prices, { ...options, lookback: undefined, from: window.from, to: window.to }, tickers);
+}
+
+/** A universe's stocks by descending score. */
+export function byScore({ scores }: Universe): number[] {
+  return [...scores.keys()].filter((stock) => !Number.isNaN(scores[stock])).sort((a, b) => scores[b] - scores[a]);
+}
+
+/** Why a stock is in the portfolio, or what keeps it out. */
+export async function explainStock(prices: PriceTable, portfolio: AnyPortfolio, ticker: string): Promise<Explanation> {
+  findStocks(prices, [ticker], "explain");
+  const explanation = await explainIn(universeOf(prices, portfolio), portfolio, ticker);
+  const changed = pricesChanged(prices, portfolio) ? [`${PRICES_CHANGED} These figures use today's prices.`] : [];
+  return { ...explanation, warnings: [...syntheticWarnings(prices), ...changed] };
+}
+
+export async function explainIn(universe: Universe, portfolio: AnyPortfolio, ticker: string): Promise<Explanation> {
+  const holdings = portfolio.holdings.map((holding) => holding.ticker);
+  const held = holdings.includes(ticker);
+  const stock = universe.tickers.indexOf(ticker);
+  const base = { ticker, held, score: null, rank: null, movesWith: [], blockers: [], warnings: [] };
+  const exclusion = [...portfolio.excluded, ...universe.excluded].find((each) => each.ticker === ticker);
+  if (exclusion) {
+    const blockers: Blocker[] = [{ kind: "ineligible", tickers: [], reason: exclusion.reason }];
+    return { ...base, blockers, summary: `${ticker} was left out before the search: ${exclusion.reason}.` };
+  }
+  const score = universe.scores[stock];
+  if (Number.isNaN(score))
+    return { ...base, summary: `${ticker} is held, but has too few prices in the window to judge.` };
+
+  const others = holdings.filter((other) => other !== ticker).map((other) => universe.tickers.indexOf(other));
+  const { tickers, values } = await correlationsAmong(universe, [stock, ...others]);
+  const movesWith = linksIn(values, 0, tickers, portfolio.theta ?? 1);
+  const rank = 1 + universe.scores.filter((other) => other > score).length;
+  const standing = `It scores ${fixed(score, 3)}, rank ${rank} of ${universe.tickers.length}`;
+  const known = { ...base, score, rank, movesWith };
+  if (held) {
+    const why = portfolio.options.include?.includes(ticker) ? " because --include names it" : "";
+    const links = movesWith.length > 0 ? describeLinks(movesWith) : "no other holding";
+    return { ...known, summary: `${ticker} is held${why}. ${standing}, and moves with ${links}.` };
+  }
+  const blockers = findBlockers(portfolio, ticker, score, movesWith);
+  const reasons = blockers.map(({ reason }) => reason).join("; ") || "nothing in the portfolio blocks it";
+  return { ...known, blockers, summary: `${ticker} is not held. ${standing}; ${reasons}.` };
+}
+
+function describeLinks(links: readonly Link[]): string {
+  return listed(
+    links.map(
+      ({ ticker, correlation }) =>
+        `${ticker} (${correlation === null ? "too few common returns" : fixed(correlation)})`,
+    ),
+  );
+}
+
+function findBlockers({ holdings, k, options }: AnyPortfolio, ticker: string, score: number, links: Link[]): Blocker[] {
+  const blockers: Blocker[] = [];
+  const block = (kind: Blocker["kind"], by: readonly { ticker: string }[], reason: string): void => {
+    blockers.push({ kind, tickers: by.map((holding) => holding.ticker), reason });
+  };
+  if (score <= 0) block("score", [], "its score is not positive");
+  const full = links.filter((link) =>
+    holdings.some((each) => each.ticker === link.ticker && each.movesWith.length >= k - 1),
+  );
+  if (links.length >= k) {
+    block(
+      "neighbours",
+      links,
+      `it moves with ${describeLinks(links)}, and k = ${k} allows ${k === 1 ? "none" : k - 1}`,
+    );
+  } else if (full.length > 0) {
+    const already = `${full.length > 1 ? "each already moves" : "which already moves"} with ${counted(k - 1, "other holding")}`;
+    block("saturated", full, `it moves with ${describeLinks(full)}, ${already}`);
+  }
+  if (holdings.length >= (options.maxHoldings ?? Infinity)) {
+    block("max-holdings", [], `the portfolio is at its limit of ${counted(holdings.length, "holding")}`);
+  }
+  const sector = sectorOf(options, ticker);
+  const peers = holdings.filter((holding) => holding.sector === sector);
+  if (peers.length >= (options.maxPerSector ?? Infinity)) {
+    block("sector", peers, `${sector} is at its limit with ${listed(peers.map((peer) => peer.ticker))}`);
+  }
+  return blockers;
+}

@@ -1,0 +1,88 @@
+import { finiteOrNull } from "../core/plain.js";
+import { compareText, counted, listed } from "../core/text.js";
+import { correlationsAmong, summariseCorrelations } from "../market/correlations.js";
+import type { MarketGraph } from "../market/graph.js";
+import { returnsOf, yearlyRisk } from "../market/returns.js";
+import type { Universe } from "../market/universe.js";
+import type { Window } from "../market/window.js";
+import { findProblems } from "../prices/findings.js";
+import type { PriceTable } from "../prices/table.js";
+import { type PickSettings, sectorOf } from "./options.js";
+import type { Holding, Link, Risk, UniverseSummary } from "./types.js";
+
+/** Of the stocks whose correlations are `row`, those joined to its own at `theta`, the closest first. */
+export function linksIn(row: Float64Array, self: number, tickers: readonly string[], theta: number): Link[] {
+  return tickers
+    .flatMap((ticker, other) =>
+      other === self || row[other] <= theta ? [] : [{ ticker, correlation: finiteOrNull(row[other]) }],
+    )
+    .sort((a, b) => (b.correlation ?? 1) - (a.correlation ?? 1));
+}
+
+/** What an analyst wants to know of `stocks` held at `weights`. The holdings come by descending score. */
+export async function describeHoldings(
+  { universe, theta }: Pick<MarketGraph, "universe" | "theta">,
+  stocks: readonly number[],
+  weights: readonly number[],
+  settings: PickSettings,
+): Promise<Risk & { holdings: Holding[] }> {
+  const matrix = await correlationsAmong(universe, stocks);
+  const { tickers, values } = matrix;
+  const holdings = stocks.map((stock, index) => ({
+    ticker: tickers[index],
+    score: universe.scores[stock],
+    weight: weights[index],
+    totalReturn: finiteOrNull(universe.growth[stock] - 1),
+    volatility: finiteOrNull(yearlyRisk(returnsOf(universe.returns, stock), universe.window.periodsPerYear).volatility),
+    sector: sectorOf(settings, tickers[index]) ?? null,
+    movesWith: linksIn(values.subarray(index * stocks.length), index, tickers, theta),
+  }));
+  holdings.sort((a, b) => b.score - a.score || compareText(a.ticker, b.ticker));
+  return { holdings, ...summariseCorrelations(matrix), volatility: volatilityOf(universe, stocks, weights) };
+}
+
+/** At constant weights. On a day when some holdings have no return, the others stand in for them. */
+function volatilityOf(
+  { returns, window }: Universe,
+  stocks: readonly number[],
+  weights: readonly number[],
+): number | null {
+  const gains = new Float64Array(returns.days);
+  const present = new Float64Array(returns.days);
+  for (const [index, stock] of stocks.entries()) {
+    for (const [t, value] of returnsOf(returns, stock).entries()) {
+      if (Number.isNaN(value)) continue;
+      gains[t] += weights[index] * Math.expm1(value);
+      present[t] += weights[index];
+    }
+  }
+  const invested = weights.reduce((total, weight) => total + weight, 0);
+  const logs = gains.map((gain, t) => Math.log1p((invested * gain) / present[t]));
+  return finiteOrNull(yearlyRisk(logs, window.periodsPerYear).volatility);
+}
+
+export function summariseUniverse({
+  universe,
+  edges,
+  density,
+  meanCorrelation,
+  maxCorrelation,
+}: MarketGraph): UniverseSummary {
+  const candidates = universe.scores.filter((score) => score > 0).length;
+  return { stocks: universe.tickers.length, candidates, edges, density, meanCorrelation, maxCorrelation };
+}
+
+const MOST_WARNED = 8;
+
+/** Warnings about holdings whose prices look wrong inside the window. */
+export function dataWarnings(table: PriceTable, tickers: readonly string[], { from, to }: Window): string[] {
+  const findings = findProblems(table, { tickers, from, to });
+  const flagged = tickers.filter((ticker) => findings.some((finding) => finding.ticker === ticker));
+  const warnings = flagged.slice(0, MOST_WARNED).map((ticker) => {
+    const own = findings.filter((finding) => finding.ticker === ticker);
+    const kinds = [...new Set(own.map((finding) => finding.kind))].join(", ");
+    return `Holding ${ticker} has ${counted(own.length, "data finding")} (${kinds}), the first on ${own[0].date}: ${own[0].detail}. See coplex check.`;
+  });
+  const rest = flagged.slice(MOST_WARNED);
+  return rest.length > 0 ? [...warnings, `More holdings have data findings: ${listed(rest, rest.length)}.`] : warnings;
+}

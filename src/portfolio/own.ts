@@ -1,0 +1,155 @@
+import { sum } from "simple-statistics";
+import { checkDate, type IsoDate } from "../core/dates.js";
+import { InputError } from "../core/errors.js";
+import { finiteOrNull } from "../core/plain.js";
+import type { RunContext } from "../core/tasks.js";
+import { counted, fixed, listed } from "../core/text.js";
+import { checkNumber } from "../core/validate.js";
+import { provenance } from "../market/fingerprint.js";
+import { buildMarketGraph } from "../market/graph.js";
+import { momentsOf, returnsOf, varies } from "../market/returns.js";
+import { syntheticWarnings } from "../market/sample.js";
+import { selectUniverse, type Universe } from "../market/universe.js";
+import { calendarUpTo, LEAST_DAYS } from "../market/window.js";
+import type { ListedHolding } from "../prices/lists.js";
+import type { PriceTable } from "../prices/table.js";
+import { allocate, capWeights } from "./allocation/allocate.js";
+import { dataWarnings, describeHoldings, summariseUniverse } from "./holdings.js";
+import { type PickOptions, type PickSettings, pickSettings, sectorOf } from "./options.js";
+import { requireRoomForWeights } from "./pick.js";
+import { findStocks } from "./tickers.js";
+import type { OwnPortfolio } from "./types.js";
+
+export interface AuditOptions extends Omit<PickOptions, "to" | "include" | "exclude" | "maxHoldings" | "maxPerSector"> {
+  /** The day on which the holdings were known. The audit's window ends there, and is one year long by default. */
+  asOf: IsoDate;
+}
+
+/** An analyst's own holdings as a portfolio, with their correlations judged as a pick's would be. */
+export async function auditHoldings(
+  prices: PriceTable,
+  list: readonly ListedHolding[],
+  options: AuditOptions,
+  context: RunContext = {},
+): Promise<OwnPortfolio> {
+  const { asOf } = options;
+  checkDate("--as-of", asOf ?? "");
+  const settings = pickSettings({
+    ...options,
+    lookback: options.lookback ?? (options.from ? undefined : "1y"),
+    to: asOf,
+  });
+  const tickers = list.map((holding) => holding.ticker);
+  checkList(list, options);
+  findStocks(prices, tickers, "The list of holdings");
+  requireRoomForWeights(list.length, settings);
+  const { weights, warnings } = givenWeights(list, settings);
+  const base = { kind: "portfolio", source: "own", asOf, k: settings.k, options: settings } as const;
+
+  if (calendarUpTo(prices, asOf).length < LEAST_DAYS) {
+    requireHistory(tickers, settings);
+    const unknown = { score: null, totalReturn: null, volatility: null, movesWith: [] };
+    return {
+      ...base,
+      ...{ window: null, theta: null, objective: null, universe: null, excluded: [] },
+      ...{ meanCorrelation: null, maxCorrelation: null, volatility: null },
+      holdings: tickers.map((ticker, index) => ({
+        ticker,
+        weight: weights[index],
+        sector: sectorOf(settings, ticker) ?? null,
+        ...unknown,
+      })),
+      ...provenance(prices, { from: asOf, to: asOf }),
+      warnings: [
+        ...syntheticWarnings(prices),
+        ...warnings,
+        `There are too few prices up to ${asOf} to audit the holdings' correlations.`,
+      ],
+    };
+  }
+
+  const market = await buildMarketGraph(selectUniverse(prices, settings), settings, context);
+  const universe = selectUniverse(prices, settings, tickers);
+  const stocks = tickers.map((ticker) => universe.tickers.indexOf(ticker));
+  const chosen = settings.allocation === "equal" ? weights : await allocateOwn(universe, stocks, settings);
+  const { holdings, ...risk } = await describeHoldings({ universe, theta: market.theta }, stocks, chosen, settings);
+  const ineligible = market.universe.excluded.filter(({ ticker }) => tickers.includes(ticker));
+  const crowded = holdings.filter(({ movesWith }) => movesWith.length >= settings.k).map(({ ticker }) => ticker);
+  warnings.push(
+    ...ineligible.map(({ ticker, reason }) => `Holding ${ticker} would not be eligible for a pick: ${reason}.`),
+  );
+  if (crowded.length > 0) {
+    warnings.push(
+      `At θ = ${fixed(market.theta, 3)}, these holdings move with more than ${counted(settings.k - 1, "other")}: ${listed(crowded, 12)}.`,
+    );
+  }
+  return {
+    ...base,
+    window: universe.window,
+    theta: market.theta,
+    objective: finiteOrNull(sum(holdings.map(({ score }) => score))),
+    holdings: holdings.map((holding) => ({ ...holding, score: finiteOrNull(holding.score) })),
+    ...risk,
+    universe: summariseUniverse(market),
+    excluded: universe.excluded,
+    ...provenance(prices, universe.window),
+    warnings: [...market.warnings, ...warnings, ...dataWarnings(prices, tickers, universe.window)],
+  };
+}
+
+function checkList(list: readonly ListedHolding[], { allocation }: AuditOptions): void {
+  if (list.length === 0)
+    throw new InputError("The list of holdings is empty.", "Give a line for each: ticker[,weight].");
+  const seen = new Set<string>();
+  const weighted = list.some(({ weight }) => weight !== undefined);
+  for (const { ticker, weight } of list) {
+    if (seen.has(ticker)) throw new InputError(`The list of holdings names ${ticker} twice.`, "Join the two lines.");
+    seen.add(ticker);
+    if (weighted && weight === undefined) {
+      throw new InputError(
+        `${ticker} has no weight, though other holdings have.`,
+        "Give every holding a weight, or none.",
+      );
+    }
+    checkNumber(`The weight of ${ticker}`, weight, "0 or more: portfolios are long only", (x) => x >= 0);
+  }
+  if (weighted && allocation) {
+    throw new InputError("The holdings have weights, and --allocation would replace them.", "Give one or the other.");
+  }
+}
+
+function givenWeights(
+  list: readonly ListedHolding[],
+  settings: PickSettings,
+): { weights: number[]; warnings: string[] } {
+  const shares = list.map(({ weight = 1 / list.length }) => weight);
+  const total = sum(shares);
+  if (total === 0) throw new InputError("Every holding's weight is 0.", "Give at least one a weight above 0.");
+  requireRoomForWeights(shares.filter((share) => share > 0).length, settings);
+  const weights = capWeights(shares, settings.maxWeight ?? 1);
+  const whole = Math.abs(total - 1) < 1e-6 || Math.abs(total - 100) < 1e-4;
+  return {
+    weights,
+    warnings: whole ? [] : [`The weights add up to ${+total.toPrecision(8)}, and were scaled to add up to 1.`],
+  };
+}
+
+/** Allocates in ticker order, so that the order of the list changes nothing. */
+async function allocateOwn(universe: Universe, stocks: readonly number[], settings: PickSettings): Promise<number[]> {
+  const flat = stocks.filter((stock) => !varies(momentsOf(returnsOf(universe.returns, stock))));
+  requireHistory(
+    flat.map((stock) => universe.tickers[stock]),
+    settings,
+  );
+  const sorted = stocks.toSorted((a, b) => a - b);
+  const weights = await allocate(universe.returns, sorted, settings);
+  return stocks.map((stock) => weights[sorted.indexOf(stock)]);
+}
+
+function requireHistory(lacking: readonly string[], { allocation, to }: PickSettings): void {
+  if (allocation === "equal" || lacking.length === 0) return;
+  throw new InputError(
+    `--allocation ${allocation} needs returns that vary up to ${to}, and there are none for ${listed(lacking)}.`,
+    "Give the weights in the file, or choose a later --as-of.",
+  );
+}

@@ -1,0 +1,120 @@
+import { InputError } from "../core/errors.js";
+import type { RunContext } from "../core/tasks.js";
+import { counted, listed, percent } from "../core/text.js";
+import { provenance } from "../market/fingerprint.js";
+import { buildMarketGraph, type MarketGraph } from "../market/graph.js";
+import type { Exclusion } from "../market/screens.js";
+import { selectUniverse, type Universe } from "../market/universe.js";
+import type { PriceTable } from "../prices/table.js";
+import { findCoKPlex } from "../solver/solve.js";
+import type { Solution } from "../solver/types.js";
+import { allocate } from "./allocation/allocate.js";
+import { checkNamedStocks, requireCandidates, selectCandidates } from "./candidates.js";
+import { dataWarnings, describeHoldings, summariseUniverse } from "./holdings.js";
+import { type PickOptions, type PickSettings, pickSettings, searchOptions, sectorOf } from "./options.js";
+import type { Portfolio } from "./types.js";
+
+/** The best-performing stocks among which none moves with more than k − 1 others. */
+export async function pickPortfolio(
+  prices: PriceTable,
+  options: PickOptions = {},
+  context: RunContext = {},
+): Promise<Portfolio> {
+  const settings = pickSettings(options);
+  const universe = pickableUniverse(prices, settings);
+  const market = await buildMarketGraph(universe, settings, context);
+  const { graph, limits, stocks } = selectCandidates(market, settings);
+  const solution = await findCoKPlex(graph, { ...searchOptions(settings), ...limits }, context);
+  const held = solution.vertices.map((vertex) => stocks[vertex]);
+  return describePortfolio(prices, market, held, solution, settings);
+}
+
+/** The window's universe, or an error if no portfolio can come of it. */
+export function pickableUniverse(prices: PriceTable, settings: PickSettings): Universe {
+  const warnings = checkNamedStocks(prices, settings);
+  const universe = selectUniverse(prices, settings);
+  requireCandidates(universe, settings);
+  return { ...universe, warnings: [...universe.warnings, ...warnings] };
+}
+
+export type Outcome = Pick<
+  Solution,
+  "objective" | "upperBound" | "optimal" | "interrupted" | "iterations" | "statistics"
+>;
+
+/** Shares the money among `stocks`, and writes down all that is known of them. */
+export async function describePortfolio(
+  prices: PriceTable,
+  market: MarketGraph,
+  stocks: readonly number[],
+  { objective, upperBound, optimal, interrupted, iterations, statistics }: Outcome,
+  settings: PickSettings,
+): Promise<Portfolio> {
+  const { universe, theta } = market;
+  requireRoomForWeights(stocks.length, settings);
+  const weights = await allocate(universe.returns, stocks, settings);
+  const { holdings, ...risk } = await describeHoldings(market, stocks, weights, settings);
+  const tickers = holdings.map((holding) => holding.ticker);
+  const warnings = [
+    ...market.warnings,
+    ...sectorWarnings(tickers, settings),
+    ...dataWarnings(prices, tickers, universe.window),
+  ];
+  if (interrupted) warnings.push("The search was interrupted: this is the best portfolio found so far.");
+  return {
+    kind: "portfolio",
+    source: "pick",
+    asOf: universe.window.to,
+    window: universe.window,
+    theta,
+    k: settings.k,
+    objective,
+    upperBound,
+    gap: gapOf(objective, upperBound),
+    optimal,
+    interrupted,
+    holdings,
+    ...risk,
+    universe: summariseUniverse(market),
+    excluded: allExclusions(universe, settings),
+    iterations,
+    ...(statistics && { statistics }),
+    options: settings,
+    ...provenance(prices, universe.window),
+    warnings,
+  };
+}
+
+export function gapOf(objective: number, upperBound: number): number {
+  return upperBound > objective ? (upperBound - objective) / Math.max(Math.abs(upperBound), Math.abs(objective)) : 0;
+}
+
+/** The ineligible stocks, and the eligible ones that `exclude` names. */
+export function allExclusions({ excluded, tickers }: Universe, { exclude = [] }: PickSettings): Exclusion[] {
+  const named = tickers.filter((ticker) => exclude.includes(ticker));
+  return [
+    ...excluded,
+    ...named.map((ticker): Exclusion => ({ ticker, kind: "excluded", reason: "named by --exclude" })),
+  ];
+}
+
+export function sectorWarnings(tickers: readonly string[], settings: PickSettings): string[] {
+  const unknown = settings.maxPerSector ? tickers.filter((ticker) => !sectorOf(settings, ticker)) : [];
+  return unknown.length > 0
+    ? [`--max-per-sector does not limit holdings with no known sector: ${listed(unknown)}.`]
+    : [];
+}
+
+/** Whether `count` holdings can take all of the money under `maxWeight`. */
+export function hasRoomForWeights(count: number, { maxWeight = 1 }: PickSettings): boolean {
+  return count * maxWeight >= 1 - 1e-12;
+}
+
+export function requireRoomForWeights(count: number, settings: PickSettings): void {
+  if (hasRoomForWeights(count, settings)) return;
+  const { maxWeight = 1 } = settings;
+  throw new InputError(
+    `${counted(count, "holding")} at --max-weight ${maxWeight} can take only ${percent(count * maxWeight)} of the money.`,
+    `Raise --max-weight to ${Math.ceil(1000 / count) / 1000} or more, or get more holdings with a higher --theta, -k or --max-holdings.`,
+  );
+}

@@ -1,0 +1,91 @@
+import type { IsoDate } from "../core/dates.js";
+import type { Provenance } from "../market/fingerprint.js";
+import type { Exclusion } from "../market/screens.js";
+import type { Window } from "../market/window.js";
+import type { GraspStatistics } from "../solver/types.js";
+import type { PickSettings } from "./options.js";
+
+export interface Link {
+  ticker: string;
+  /** Null where the pair has too few common returns to judge. */
+  correlation: number | null;
+}
+
+export interface Holding<Score = number> {
+  ticker: string;
+  score: Score;
+  /** Its share of the money. */
+  weight: number;
+  /** Its last price in the window over its first, less 1. */
+  totalReturn: number | null;
+  /** A year. */
+  volatility: number | null;
+  sector: string | null;
+  /** The other holdings that it is joined to in the market graph. */
+  movesWith: Link[];
+}
+
+/** The eligible stocks and their market graph. */
+export interface UniverseSummary {
+  stocks: number;
+  /** How many score above 0. */
+  candidates: number;
+  edges: number;
+  density: number;
+  meanCorrelation: number | null;
+  maxCorrelation: number | null;
+}
+
+export interface Risk {
+  meanCorrelation: number | null;
+  maxCorrelation: number | null;
+  /** A year, of the weighted holdings in the window. */
+  volatility: number | null;
+}
+
+interface PortfolioBase extends Risk, Provenance {
+  kind: "portfolio";
+  /** The day on which the portfolio was known. */
+  asOf: IsoDate;
+  k: number;
+  excluded: Exclusion[];
+  options: PickSettings;
+  warnings: string[];
+}
+
+/** A portfolio that the search picked. */
+export interface Portfolio extends PortfolioBase {
+  source: "pick";
+  window: Window;
+  theta: number;
+  /** The sum of the holdings' scores. */
+  objective: number;
+  upperBound: number;
+  /** How far the optimum may be above the objective, as a share of the bound. */
+  gap: number;
+  optimal: boolean;
+  /** The search was stopped early, so this is the best so far. */
+  interrupted: boolean;
+  /** By descending score. */
+  holdings: Holding[];
+  universe: UniverseSummary;
+  /** The iterations that the search made. */
+  iterations: number;
+  statistics?: GraspStatistics;
+  /** The sweep that it is a cell of. */
+  fromStudy?: number;
+}
+
+/** An analyst's own holdings. What needs earlier prices is null where there are none. */
+export interface OwnPortfolio extends PortfolioBase {
+  source: "own";
+  window: Window | null;
+  theta: number | null;
+  objective: number | null;
+  holdings: Holding<number | null>[];
+  universe: UniverseSummary | null;
+  /** The file that the holdings came from, if any. */
+  file?: string;
+}
+
+export type AnyPortfolio = Portfolio | OwnPortfolio;
