@@ -1,0 +1,202 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Queue } from "bullmq";
+import type { Redis } from "ioredis";
+import { InputError, messageOf } from "../../core/errors.js";
+import type { Executor, Task } from "../../core/tasks.js";
+import { checkNumber } from "../../core/validate.js";
+import { VERSION } from "../../core/version.js";
+import { type Bulk, encodeBulk, hasBulk, isBulky, uploadBulk } from "./bulk.js";
+import {
+  addressOf,
+  connectRedis,
+  type Envelope,
+  eraseRun,
+  HEARTBEAT_MS,
+  keyOf,
+  LEASE_MS,
+  PREFIX,
+  RUNS,
+  readLeases,
+  renewLease,
+  within,
+} from "./protocol.js";
+import type { Reply } from "./worker.js";
+
+export interface QueueOptions {
+  /** Seconds without Redis, or without any worker, after which the tasks fail. Default 30. */
+  timeout?: number;
+  /** Told when the queue is waiting for something. */
+  onNotice?: (notice: string) => void;
+}
+
+export interface QueueExecutor extends Executor {
+  /** Removes all that the queue has put in Redis, and disconnects. */
+  close(): Promise<void>;
+}
+
+/** An executor whose tasks run on `coplex worker` processes. Pass it to a study as `stepExecutor`. */
+export async function connectQueue(url: string, options: QueueOptions = {}): Promise<QueueExecutor> {
+  checkNumber("--queue-timeout", options.timeout, "a number of seconds above 0", (seconds) => seconds > 0);
+  return new Coordinator(await connectRedis(url), addressOf(url), options);
+}
+
+interface Pending {
+  name: string;
+  envelope: Envelope;
+  bulks: Bulk[];
+  resolve(output: unknown): void;
+  reject(error: unknown): void;
+}
+
+const POLL_MS = 40;
+const NOTICE_MS = 2000;
+const ATTEMPTS = 3;
+
+/**
+ * It trusts Redis to remember nothing. Each round it compares what should be there with what is, and sends what is
+ * missing. So a server that has lost everything is no special case.
+ */
+class Coordinator implements QueueExecutor {
+  /** How many tasks to keep in the queue: more than any likely number of workers. */
+  readonly threads = 1000;
+  private readonly name = randomUUID();
+  private readonly pending = new Map<string, Pending>();
+  private readonly encoded = new WeakMap<object, Bulk>();
+  private readonly queue: Queue<Envelope, Reply>;
+  private readonly rounds: Promise<void>;
+  private readonly watchdog: NodeJS.Timeout;
+  private jobs = 0;
+  private closing = false;
+  private renewedAt = Number.NEGATIVE_INFINITY;
+  private workers = 0;
+  private fault: unknown;
+
+  constructor(
+    private readonly redis: Redis,
+    private readonly address: string,
+    options: QueueOptions,
+  ) {
+    this.queue = new Queue(this.name, { connection: redis, prefix: PREFIX, skipMetasUpdate: true });
+    this.queue.on("error", () => {});
+    this.rounds = this.keepInStep();
+    this.watchdog = this.watch(options);
+  }
+
+  run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
+    const envelope: Envelope = { version: VERSION, input: {}, bulk: {} };
+    const bulks: Bulk[] = [];
+    for (const [key, value] of Object.entries(input as object)) {
+      if (isBulky(value)) {
+        const bulk = this.encoded.get(value) ?? encodeBulk(value);
+        this.encoded.set(value, bulk);
+        envelope.bulk[key] = bulk.fingerprint;
+        bulks.push(bulk);
+      } else envelope.input[key] = value;
+    }
+    const id = `task-${++this.jobs}`;
+    return new Promise<Output>((resolve, reject) => {
+      signal?.throwIfAborted();
+      signal?.addEventListener("abort", () => reject(signal.reason), { once: true });
+      this.pending.set(id, { name: task.run.name, envelope, bulks, resolve, reject });
+    }).finally(() => this.pending.delete(id));
+  }
+
+  async close(): Promise<void> {
+    this.closing = true;
+    clearInterval(this.watchdog);
+    await within(
+      this.redis.status === "ready" ? LEASE_MS : NOTICE_MS,
+      this.cleanUp().catch(() => {}),
+    );
+    await within(
+      HEARTBEAT_MS,
+      this.queue.close().catch(() => {}),
+    );
+    this.redis.disconnect();
+  }
+
+  /** Lets the lease lapse, waits for the workers to let go, and erases this run and any whose coordinator died. */
+  private async cleanUp(): Promise<void> {
+    const { redis, name } = this;
+    await this.rounds;
+    await redis.zadd(RUNS, "0", name);
+    // A worker that was killed never lets go, and one that is late erases what it leaves.
+    for (const deadline = performance.now() + NOTICE_MS; performance.now() < deadline; await sleep(POLL_MS)) {
+      if ((await readLeases(redis, keyOf(name, "workers"))).live.length === 0) break;
+    }
+    for (const run of new Set([name, ...(await readLeases(redis, RUNS)).lapsed])) await eraseRun(redis, run);
+  }
+
+  private async keepInStep(): Promise<void> {
+    for (; !this.closing; await sleep(POLL_MS)) {
+      try {
+        await this.renew();
+        await this.collect();
+        await this.send();
+        this.fault = undefined;
+      } catch (error) {
+        this.fault = error;
+      }
+    }
+  }
+
+  private async renew(): Promise<void> {
+    if (performance.now() - this.renewedAt < HEARTBEAT_MS) return;
+    await renewLease(this.redis, RUNS, this.name);
+    this.workers = (await readLeases(this.redis, keyOf(this.name, "workers"))).live.length;
+    this.renewedAt = performance.now();
+  }
+
+  private async collect(): Promise<void> {
+    for (const job of await this.queue.getJobs(["completed", "failed"])) {
+      const pending = this.pending.get(job?.id ?? "");
+      const reply = job?.returnvalue;
+      this.pending.delete(job?.id ?? "");
+      if (!reply) pending?.reject(new Error(`A task failed on the workers: ${job.failedReason}`));
+      else if ("refusal" in reply) pending?.reject(new InputError(reply.refusal));
+      else pending?.resolve(reply.output);
+      await job?.remove();
+    }
+  }
+
+  private async send(): Promise<void> {
+    const pending = [...this.pending];
+    const data = keyOf(this.name, "data");
+    for (const bulk of new Set(pending.flatMap(([, { bulks }]) => bulks))) {
+      await this.renew();
+      if (!(await hasBulk(this.redis, data, bulk))) await uploadBulk(this.redis, data, bulk);
+    }
+    const present = await Promise.all(pending.map(([id]) => this.redis.exists(this.queue.toKey(id))));
+    const missing = pending.filter((_, index) => !present[index]);
+    if (missing.length === 0) return;
+    await this.queue.addBulk(
+      missing.map(([jobId, { name, envelope }]) => ({ name, data: envelope, opts: { jobId, attempts: ATTEMPTS } })),
+    );
+  }
+
+  /** Says what the tasks are waiting for, and fails them when that has gone on too long. */
+  private watch({ timeout = 30, onNotice }: QueueOptions): NodeJS.Timeout {
+    let waited = 0;
+    let said: string | undefined;
+    return setInterval(() => {
+      const trouble = this.pending.size > 0 ? this.trouble() : undefined;
+      waited = trouble ? waited + HEARTBEAT_MS : 0;
+      if (waited >= timeout * 1000) {
+        for (const { reject } of this.pending.values()) reject(new Error(`Gave up after ${timeout} s. ${trouble}`));
+      } else if (!trouble || (waited >= NOTICE_MS && trouble !== said)) {
+        if (trouble) onNotice?.(`${trouble} Waiting up to ${timeout} s.`);
+        said = trouble;
+      }
+    }, HEARTBEAT_MS);
+  }
+
+  private trouble(): string | undefined {
+    if (this.fault && this.redis.status === "ready") return `Redis at ${this.address} says: ${messageOf(this.fault)}`;
+    if (this.redis.status !== "ready" || performance.now() - this.renewedAt > LEASE_MS)
+      return `Redis at ${this.address} does not answer.`;
+    return this.workers === 0
+      ? `No worker is taking tasks. Start one with: coplex worker --queue ${this.address} (with its password, if any).`
+      : undefined;
+  }
+}

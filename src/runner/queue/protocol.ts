@@ -1,0 +1,122 @@
+import { Redis } from "ioredis";
+import { InputError, messageOf } from "../../core/errors.js";
+import type { Task } from "../../core/tasks.js";
+
+// Each coordinator opens a run: a BullMQ queue of its own, whose keys all begin `coplex:<run>:`. It lists the run in
+// RUNS under a lease that it keeps renewing. Workers serve the runs that are listed, and own no key otherwise.
+
+export const PREFIX = "coplex";
+export const RUNS = `${PREFIX}:runs`;
+export const LEASE_MS = 10_000;
+export const HEARTBEAT_MS = 250;
+
+export const keyOf = (run: string, part: "data" | "workers" | "*"): string => `${PREFIX}:${run}:${part}`;
+
+/** What a job holds. Inputs too large for a job travel apart, and are named here by their fingerprints. */
+export interface Envelope {
+  version: string;
+  input: Record<string, unknown>;
+  bulk: Record<string, string>;
+}
+
+/** A task that a worker may run. Nothing that comes from Redis says which code to load. */
+export interface QueueTask {
+  task: Task<never, unknown>;
+  accepts(input: Record<string, unknown>): boolean;
+}
+
+/** The server's address, without the user name, password or query that its URL may hold. */
+export function addressOf(url: string): string {
+  const parsed = URL.canParse(url) ? new URL(url) : undefined;
+  if (
+    parsed &&
+    /^rediss?:$/.test(parsed.protocol) &&
+    parsed.hostname &&
+    /^\/?\d*$/.test(parsed.pathname) &&
+    !parsed.hash &&
+    !parsed.search
+  ) {
+    return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
+  }
+  throw new InputError(
+    "--queue is not a Redis URL.",
+    "Write redis://host:6379, or redis://:password@host:6379/0 with any special characters of the password percent-encoded.",
+  );
+}
+
+/** Connects, or says why it cannot. Once it has connected, it reconnects for ever, and commands wait for that. */
+export async function connectRedis(url: string): Promise<Redis> {
+  const address = addressOf(url);
+  let connected = false;
+  let fault: unknown;
+  const redis = new Redis(url, {
+    lazyConnect: true,
+    maxRetriesPerRequest: null,
+    connectTimeout: 5000,
+    disconnectTimeout: 100,
+    retryStrategy: (attempt): number | null => (connected ? Math.min(100 * attempt, 1000) : null),
+  });
+  redis.on("error", (error) => {
+    fault ??= error;
+  });
+  try {
+    if (
+      !(await within(
+        5000,
+        redis.connect().then(() => redis.ping()),
+      ))
+    )
+      throw new Error("it does not answer");
+    if (fault) throw fault;
+  } catch (error) {
+    redis.disconnect();
+    const cause = messageOf(fault ?? error) || (fault as NodeJS.ErrnoException).code;
+    throw new Error(
+      `Cannot use Redis at ${address}: ${cause}.\nStart redis-server there, or check the address and password in --queue.`,
+    );
+  }
+  connected = true;
+  return redis;
+}
+
+/** Whether `work` ended in time. Commands to a server that has gone never end by themselves. */
+export async function within(milliseconds: number, work: Promise<unknown>): Promise<boolean> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<boolean>((resolve) => {
+    timer = setTimeout(resolve, milliseconds, false);
+  });
+  return Promise.race([work.then(() => true), late]).finally(() => clearTimeout(timer));
+}
+
+/** Leases go by the server's clock, since the machines' clocks may differ. */
+async function serverTime(redis: Redis): Promise<number> {
+  const [seconds, microseconds] = await redis.time();
+  return Number(seconds) * 1000 + Math.floor(Number(microseconds) / 1000);
+}
+
+export async function renewLease(redis: Redis, key: string, member: string): Promise<void> {
+  await redis.zadd(key, String((await serverTime(redis)) + LEASE_MS), member);
+}
+
+export async function readLeases(redis: Redis, key: string): Promise<{ live: string[]; lapsed: string[] }> {
+  const now = await serverTime(redis);
+  const [live, lapsed] = await Promise.all([
+    redis.zrangebyscore(key, now, "+inf"),
+    redis.zrangebyscore(key, "-inf", `(${now}`),
+  ]);
+  return { live, lapsed };
+}
+
+/** Deletes every key of a run, and then its listing. */
+export async function eraseRun(redis: Redis, run: string): Promise<void> {
+  if (isRunName(run)) {
+    for await (const keys of redis.scanStream({ match: keyOf(run, "*"), count: 1000 })) {
+      if (keys.length > 0) await redis.unlink(...keys);
+    }
+  }
+  await redis.zrem(RUNS, run);
+}
+
+export function isRunName(run: string): boolean {
+  return /^[0-9a-f-]+$/.test(run);
+}

@@ -1,0 +1,118 @@
+import { InputError } from "../core/errors.js";
+import { only } from "../core/plain.js";
+import type { Task } from "../core/tasks.js";
+import { checkInteger } from "../core/validate.js";
+import type { Graph } from "../graph/graph.js";
+import type { MarketGraph } from "../market/graph.js";
+import { checkThreshold, type Threshold } from "../market/options.js";
+import { selectCandidates } from "../portfolio/candidates.js";
+import { type PickSettings, searchOptions } from "../portfolio/options.js";
+import { findCoKPlex } from "../solver/solve.js";
+import type { Limits, Solution, SolveOptions } from "../solver/types.js";
+
+/** Thresholds by values of k, both ascending. Cell `row * ks.length + column` has `thresholds[row]` and `ks[column]`. */
+export interface Grid {
+  thresholds: Threshold[];
+  ks: number[];
+}
+
+export interface GridOptions {
+  /** Give `theta` or `density`. Default: densities 0.1 to 0.9, by 0.1. */
+  theta?: number | readonly number[];
+  density?: number | readonly number[];
+  /** Default 1, 2 and 3. */
+  k?: number | readonly number[];
+}
+
+const DEFAULT_DENSITIES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
+const MOST_CELLS = 2000;
+
+/** The grid, and its options in a settled form. Thresholds run from the strictest to the loosest. */
+export function createGrid({
+  theta,
+  density,
+  k = [1, 2, 3],
+}: GridOptions): Grid & { options: { theta?: number[]; density?: number[]; k: number[] } } {
+  const ascending = (values: number | readonly number[]): number[] =>
+    [...new Set([values].flat())].sort((a, b) => a - b);
+  const ks = ascending(k);
+  const thetas = ascending(theta ?? []);
+  const densities = ascending(density ?? (theta === undefined ? DEFAULT_DENSITIES : []));
+  checkThreshold({ theta: thetas[0], density: densities[0] });
+  const thresholds = [
+    ...thetas.map((value) => ({ theta: value })),
+    ...densities.toReversed().map((value) => ({ density: value })),
+  ];
+  for (const threshold of thresholds) checkThreshold(threshold);
+  for (const value of ks) checkInteger("-k", value, 1);
+  const cells = thresholds.length * ks.length;
+  if (cells === 0 || cells > MOST_CELLS) {
+    throw new InputError(
+      `The grid has ${cells} cells.`,
+      `Give from 1 to ${MOST_CELLS}, such as --theta 0.1:0.5:0.05 -k 1,2,3.`,
+    );
+  }
+  return { thresholds, ks, options: { ...(thetas.length > 0 ? { theta: thetas } : { density: densities }), k: ks } };
+}
+
+/** One cell's search, as plain data. */
+export interface CellInput {
+  graph: Graph;
+  options: Omit<SolveOptions, "groups"> & { groups?: { of: number[]; limit: number } };
+}
+
+export type CellSolution = Pick<Solution, "vertices" | "objective" | "upperBound" | "optimal" | "iterations">;
+
+export async function solveCell({ graph, options }: CellInput): Promise<CellSolution> {
+  const groups: Limits["groups"] = options.groups && { ...options.groups, of: Int32Array.from(options.groups.of) };
+  const solution = await findCoKPlex(graph, { ...options, groups });
+  return only(solution, ["vertices", "objective", "upperBound", "optimal", "iterations"]);
+}
+
+export const cellTask: Task<CellInput, CellSolution> = { module: import.meta.url, run: solveCell };
+
+/** Each cell's search, exactly as a pick would run it, and the stock behind each vertex, which all cells share. */
+export function cellInputs(
+  markets: readonly MarketGraph[],
+  ks: readonly number[],
+  settings: PickSettings,
+): { inputs: CellInput[]; stocks: number[] } {
+  const rows = markets.map((market) => selectCandidates(market, { ...settings, k: ks[0] }));
+  const inputs = rows.flatMap(({ graph, limits }) => {
+    const groups = limits.groups && { ...limits.groups, of: [...limits.groups.of] };
+    return ks.map((k) => ({ graph, options: { ...searchOptions(settings), ...limits, groups, k } }));
+  });
+  return { inputs, stocks: rows[0].stocks };
+}
+
+/**
+ * A cell's solution is valid in every looser cell. Where a stricter neighbour did better, the cell searches on from
+ * that solution, so the objective never falls as θ or k rises.
+ */
+export async function makeMonotone(
+  inputs: readonly CellInput[],
+  found: readonly CellSolution[],
+  columns: number,
+): Promise<CellSolution[]> {
+  const solutions = [...found];
+  for (const [cell, { graph, options }] of inputs.entries()) {
+    const own = solutions[cell];
+    const stricter = [solutions[cell - columns], cell % columns > 0 ? solutions[cell - 1] : undefined];
+    const better = stricter.flatMap((other) => (other && other.objective > own.objective ? [other] : []));
+    if (better.length === 0) continue;
+    const starts = better.map(({ vertices }) => vertices);
+    const polished = await solveCell({
+      graph,
+      options: { ...options, starts, iterations: 1, timeLimit: undefined, exact: false },
+    });
+    const best = better.reduce((a, b) => (b.objective > a.objective ? b : a), polished);
+    const upperBound = Math.max(best.objective, Math.min(own.upperBound, polished.upperBound));
+    solutions[cell] = {
+      ...own,
+      ...only(best, ["vertices", "objective"]),
+      upperBound,
+      optimal: own.optimal || polished.optimal,
+    };
+  }
+  return solutions;
+}
