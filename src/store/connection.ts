@@ -1,0 +1,145 @@
+import { existsSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, resolve } from "node:path";
+import type Sqlite from "better-sqlite3";
+import { InputError, messageOf } from "../core/errors.js";
+import { APPLICATION_ID, MIGRATIONS } from "./schema.js";
+
+export type Database = Sqlite.Database;
+
+// Required, not imported: Node then has no need to scan the package for its exports, which short commands notice.
+const Driver: typeof Sqlite = createRequire(import.meta.url)("better-sqlite3");
+
+/** How long to wait for another process's write. The largest import takes a fraction of this. */
+const BUSY_MS = 120_000;
+
+/**
+ * A SQLite file that is created by the first write, so that a failed or read-only command leaves none behind. It keeps
+ * SQLite's rollback journal: the database stays one file that can be copied, and an import is written once, not twice.
+ */
+export class Connection {
+  readonly path: string;
+  private database: Database | undefined;
+
+  constructor(
+    path: string,
+    private readonly migrations: readonly string[] = MIGRATIONS,
+  ) {
+    if (path === "") throw new InputError("The database's name is empty.", "Give --db a file name.");
+    this.path = path === ":memory:" ? path : resolve(path);
+    if (this.exists()) this.translating(() => this.open());
+    else if (!existsSync(dirname(this.path))) {
+      throw new InputError(
+        `There is no folder ${dirname(this.path)} for the database.`,
+        "Create it, or choose another --db.",
+      );
+    }
+  }
+
+  /** Runs `work` on one consistent view of the database. */
+  read<Result>(work: (database: Database) => Result): Result {
+    return this.translating(() => {
+      if (this.database || this.exists()) return this.open().transaction(work)(this.open());
+      const blank = new Driver(":memory:");
+      try {
+        this.migrate(blank);
+        return work(blank);
+      } finally {
+        blank.close();
+      }
+    });
+  }
+
+  /** Runs `work` as one transaction: all of it is stored, or none. */
+  write<Result>(work: (database: Database) => Result): Result {
+    return this.translating(() => this.open().transaction(work).immediate(this.open()));
+  }
+
+  close(): void {
+    this.database?.close();
+    this.database = undefined;
+  }
+
+  private exists(): boolean {
+    const stats = existsSync(this.path) ? statSync(this.path) : undefined;
+    return stats !== undefined && (stats.size > 0 || stats.isDirectory());
+  }
+
+  private open(): Database {
+    if (this.database) return this.database;
+    const database = new Driver(this.path, { timeout: BUSY_MS });
+    try {
+      if (database.transaction(() => this.formatOf(database))() < this.migrations.length) this.migrate(database);
+      database.pragma("foreign_keys = ON");
+    } catch (error) {
+      database.close();
+      throw error;
+    }
+    this.database = database;
+    return database;
+  }
+
+  /** 0 for an empty database. Refuses one that is another program's, or a newer coplex's. */
+  private formatOf(database: Database): number {
+    const application = database.pragma("application_id", { simple: true });
+    const format = database.pragma("user_version", { simple: true }) as number;
+    const empty = application === 0 && format === 0 && !database.prepare("SELECT 1 FROM sqlite_schema").get();
+    if (!empty && application !== APPLICATION_ID) throw this.foreign();
+    if (format > this.migrations.length) {
+      throw new InputError(
+        `${this.path} was written by a newer coplex (format ${format}; this one reads up to ${this.migrations.length}).`,
+        "Upgrade coplex, or choose another file with --db.",
+      );
+    }
+    return format;
+  }
+
+  private migrate(database: Database): void {
+    database.pragma("page_size = 16384");
+    const upgrade = (): void => {
+      // Read again under the lock: another process may have got there first.
+      for (const step of this.migrations.slice(this.formatOf(database))) database.exec(step);
+      database.pragma(`application_id = ${APPLICATION_ID}`);
+      database.pragma(`user_version = ${this.migrations.length}`);
+    };
+    database.transaction(upgrade).immediate();
+  }
+
+  private foreign(): InputError {
+    return new InputError(
+      `${this.path} is not a coplex database, and was left as it is.`,
+      "Choose another file with --db.",
+    );
+  }
+
+  /** Puts SQLite's errors in the user's terms. */
+  private translating<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Driver.SqliteError)) throw error;
+      const fault = `${this.path}: ${messageOf(error)}.`;
+      const is = (...codes: string[]): boolean => codes.some((code) => error.code.startsWith(`SQLITE_${code}`));
+      if (is("NOTADB")) throw this.foreign();
+      if (is("CANTOPEN", "READONLY")) throw new InputError(fault, "Give --db a file that you may write to.");
+      if (is("CORRUPT")) throw new InputError(fault, "Restore it from a copy, or choose another file with --db.");
+      if (is("BUSY")) throw new Error(`${fault}\nAnother program is holding it: close that, and try again.`);
+      if (is("FULL", "IOERR")) throw new Error(`${fault}\nThis write was undone. Free some disk space, and try again.`);
+      throw error;
+    }
+  }
+}
+
+export type Row = Record<string, string | number | boolean | null | undefined>;
+
+/** Inserts rows whose keys are the table's columns. Table and column names come from code, never from users. */
+export function insertRows(database: Database, table: string, rows: readonly Row[]): void {
+  if (rows.length === 0) return;
+  const columns = Object.keys(rows[0]);
+  const insert = database.prepare(`INSERT INTO ${table} (${columns.join()}) VALUES (${columns.map(() => "?").join()})`);
+  for (const row of rows) {
+    insert.run(
+      columns.map((column) => (typeof row[column] === "boolean" ? Number(row[column]) : (row[column] ?? null))),
+    );
+  }
+}

@@ -1,0 +1,91 @@
+import type { AnyPortfolio } from "../portfolio/types.js";
+import { type Run, runsOf } from "../study/runs.js";
+import type { Sweep } from "../study/sweep.js";
+import { type Database, insertRows, type Row } from "./connection.js";
+import type { Result } from "./types.js";
+
+/** Writes a result out as plain rows, for analysts to query. */
+export function writePlainTables(database: Database, id: number, result: Result): void {
+  const tables =
+    result.kind === "portfolio"
+      ? portfolioRows(id, result)
+      : result.kind === "sweep"
+        ? sweepRows(id, result)
+        : runRows(id, runsOf(result));
+  if (result.kind === "walk-forward") {
+    tables.rebalances = result.rebalances.flatMap(({ date, theta, tickers, weights }) =>
+      tickers.map((ticker, index) => ({ study_id: id, date, theta, ticker, weight: weights[index] })),
+    );
+  }
+  // A portfolio may have been deleted, or have come from another database.
+  const isPortfolio = database.prepare("SELECT 1 FROM portfolios WHERE id = ?");
+  for (const run of tables.runs ?? []) if (!isPortfolio.get(run.portfolio_id)) run.portfolio_id = null;
+  for (const [table, rows] of Object.entries(tables)) insertRows(database, table, rows);
+}
+
+type Tables = Record<string, Row[]>;
+
+function portfolioRows(id: number, portfolio: AnyPortfolio): Tables {
+  const picked = portfolio.source === "pick" ? portfolio : undefined;
+  return {
+    portfolios: [
+      {
+        id,
+        source: portfolio.source,
+        as_of: portfolio.asOf,
+        theta: portfolio.theta,
+        k: portfolio.k,
+        objective: portfolio.objective,
+        upper_bound: picked?.upperBound,
+        optimal: picked?.optimal,
+        interrupted: picked?.interrupted ?? false,
+        mean_correlation: portfolio.meanCorrelation,
+        max_correlation: portfolio.maxCorrelation,
+        volatility: portfolio.volatility,
+      },
+    ],
+    holdings: portfolio.holdings.map(({ ticker, score, weight, totalReturn, volatility, sector }) => ({
+      ...{ portfolio_id: id, ticker, score, weight },
+      ...{ total_return: totalReturn, volatility, sector },
+    })),
+  };
+}
+
+function sweepRows(id: number, { cells }: Sweep): Tables {
+  const tested = cells.flatMap(({ theta, k, targetDensity, outOfSample: metrics }) => {
+    const label = `${targetDensity === undefined ? `theta ${theta}` : `density ${targetDensity}`}, k ${k}`;
+    return metrics ? [{ label, portfolioId: null, inSample: false, metrics, equity: [] }] : [];
+  });
+  return {
+    cells: cells.map((cell, index) => ({
+      study_id: id,
+      cell: index,
+      theta: cell.theta,
+      k: cell.k,
+      density: cell.density,
+      objective: cell.objective,
+      upper_bound: cell.upperBound,
+      size: cell.size,
+      mean_correlation: cell.meanCorrelation,
+      max_correlation: cell.maxCorrelation,
+      volatility: cell.volatility,
+      overlap: cell.overlap,
+    })),
+    cell_holdings: cells.flatMap(({ tickers, weights }, cell) =>
+      tickers.map((ticker, index) => ({ study_id: id, cell, ticker, weight: weights[index] })),
+    ),
+    ...runRows(id, tested),
+  };
+}
+
+function runRows(id: number, runs: readonly Omit<Run, "role" | "returnsByYear">[]): Tables {
+  return {
+    runs: runs.map(
+      ({ label, portfolioId, inSample, metrics: { totalReturn, maxDrawdown, meanCorrelation, ...metrics } }, run) => ({
+        ...{ study_id: id, run, label, portfolio_id: portfolioId, in_sample: inSample },
+        ...{ total_return: totalReturn, max_drawdown: maxDrawdown, mean_correlation: meanCorrelation, ...metrics },
+      }),
+    ),
+    equity: runs.flatMap(({ equity }, run) => equity.map(({ date, value }) => ({ study_id: id, run, date, value }))),
+  };
+}
