@@ -1,0 +1,85 @@
+import { counted, fixed, listed, percent } from "../../core/text.js";
+import type { AnyPortfolio } from "../../portfolio/types.js";
+import { formatTable, paragraphs } from "../support/print.js";
+import { formatCorrelations, formatExclusions, formatThreshold, formatWindow } from "./market.js";
+import { formatObjective, formatStatistics } from "./search.js";
+
+export function formatPortfolio(portfolio: AnyPortfolio): string {
+  return paragraphs(
+    formatSetting(portfolio),
+    formatHoldings(portfolio),
+    formatOutcome(portfolio),
+    formatLeftOut(portfolio),
+  );
+}
+
+function formatSetting({ window, asOf, theta, k, universe, options }: AnyPortfolio): string {
+  if (!window || !universe || theta === null) return `As of ${asOf}`;
+  const limits = [
+    k === 1
+      ? "k = 1: no two holdings move together"
+      : `k = ${k}: no holding moves with more than ${counted(k - 1, "other")}`,
+    options.maxHoldings && `at most ${options.maxHoldings} holdings`,
+    options.maxPerSector && `${options.maxPerSector} a sector`,
+  ];
+  return formatTable(
+    [
+      ["Window", formatWindow(window)],
+      ["Graph", `${counted(universe.stocks, "eligible stock")}; ${formatThreshold(theta, universe)}`],
+      ["Rule", limits.filter(Boolean).join("; ")],
+      ["Method", `${options.correlation} correlation, ${options.score} score, ${options.allocation} allocation`],
+    ],
+    "l",
+  );
+}
+
+function formatHoldings({ holdings, options }: AnyPortfolio): string {
+  const withSector = <Cell>(cell: Cell): Cell[] => (options.sectors ? [cell] : []);
+  const rows = holdings.map(({ ticker, score, totalReturn, volatility, weight, sector, movesWith }) => [
+    ticker,
+    fixed(score, 3),
+    percent(totalReturn),
+    percent(volatility),
+    percent(weight),
+    ...withSector(sector ?? "-"),
+    listed(
+      movesWith.map((link) => `${link.ticker} ${fixed(link.correlation)}`),
+      4,
+    ) || "-",
+  ]);
+  return formatTable(
+    [["Ticker", "Score", "Return", "Volatility", "Weight", ...withSector("Sector"), "Moves with"], ...rows],
+    "lrrrrl",
+  );
+}
+
+function formatOutcome(portfolio: AnyPortfolio): string {
+  const rows = [
+    ["Holdings", `${portfolio.holdings.length}; together their volatility is ${percent(portfolio.volatility)} a year`],
+  ];
+  if (portfolio.universe)
+    rows.push([
+      "Correlation",
+      `${formatCorrelations(portfolio)} (all eligible: ${formatCorrelations(portfolio.universe)})`,
+    ]);
+  if (portfolio.source === "own") return formatTable([...rows, ["Objective", fixed(portfolio.objective, 6)]], "l");
+  const { options, iterations, interrupted, statistics } = portfolio;
+  rows.push(["Objective", formatObjective(portfolio)]);
+  rows.push([
+    "Search",
+    `${options.algorithm}, ${counted(iterations, "iteration")}, seed ${options.seed}${interrupted ? ", interrupted" : ""}`,
+  ]);
+  if (statistics) rows.push(["GRASP", formatStatistics(statistics)]);
+  return formatTable(rows, "l");
+}
+
+function formatLeftOut(portfolio: AnyPortfolio): string | undefined {
+  if (portfolio.source === "own") return undefined;
+  const { excluded, universe } = portfolio;
+  const losers = universe.stocks - universe.candidates;
+  return [
+    `Left out before the search: ${counted(excluded.length, "stock")}`,
+    ...formatExclusions(excluded),
+    ...(losers > 0 ? [`Eligible, but with no positive score: ${counted(losers, "stock")}`] : []),
+  ].join("\n");
+}

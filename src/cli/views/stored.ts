@@ -1,0 +1,34 @@
+import { fixed } from "../../core/text.js";
+import type { Stored, Unfinished } from "../../store/types.js";
+import { formatTable, paragraphs } from "../support/print.js";
+import { formatBacktest, formatWalkForward } from "./performance.js";
+import { formatPortfolio } from "./portfolio.js";
+import { formatSweep } from "./sweep.js";
+
+export function formatStored(item: Stored | Unfinished): string {
+  const kind = item.kind[0].toUpperCase() + item.kind.slice(1);
+  const state = item.unfinished ? ", unfinished" : item.pricesChanged ? ", whose prices have changed since" : "";
+  return paragraphs(`${kind} ${item.id} "${item.name}", on dataset "${item.dataset}"${state}`, formatBody(item));
+}
+
+function formatBody(item: Stored | Unfinished): string | undefined {
+  if (item.unfinished) {
+    const rows = item.cells.map(({ theta, k, objective, size }) => [
+      fixed(theta, 3),
+      String(k),
+      fixed(objective, 3),
+      String(size),
+    ]);
+    return rows.length > 0 ? formatTable([["θ", "k", "Objective", "Holdings"], ...rows], "r") : undefined;
+  }
+  switch (item.kind) {
+    case "portfolio":
+      return formatPortfolio(item);
+    case "sweep":
+      return formatSweep(item);
+    case "backtest":
+      return formatBacktest(item);
+    case "walk-forward":
+      return formatWalkForward(item);
+  }
+}

@@ -1,0 +1,53 @@
+import { counted, fixed, listed, percent } from "../../core/text.js";
+import type { Cell, Sweep } from "../../study/sweep.js";
+import { formatTable, paragraphs } from "../support/print.js";
+import { formatWindow } from "./market.js";
+
+export function formatSweep(sweep: Sweep & { id: number }): string {
+  const { window, cells, frequency, id } = sweep;
+  const example = cells[cells.length >>> 1];
+  const often = frequency.map(({ ticker, share }) => `${ticker} ${percent(share, 0)}`);
+  return paragraphs(
+    `Window  ${formatWindow(window)}`,
+    formatGrid(
+      sweep,
+      "Objective (holdings)",
+      ({ objective, size, optimal }) => `${optimal ? "*" : ""}${fixed(objective, 3)} (${size})`,
+    ) + (cells.some(({ optimal }) => optimal) ? "\n* proven optimal" : ""),
+    formatGrid(sweep, "Mean correlation / volatility / overlap with neighbouring cells", (cell) =>
+      [fixed(cell.meanCorrelation), percent(cell.volatility, 0), percent(cell.overlap, 0).padStart(4)].join(" / "),
+    ),
+    formatOutOfSample(sweep),
+    `Picked most often: ${listed(often, 6)}`,
+    `Store a cell as a portfolio: coplex pick --from-study ${id} ${thresholdFlag(example)} -k ${example.k}`,
+  );
+}
+
+function thresholdFlag({ theta, targetDensity }: Cell): string {
+  return targetDensity === undefined ? `--theta ${theta}` : `--density ${targetDensity}`;
+}
+
+function formatGrid({ cells, options }: Sweep, title: string, figure: (cell: Cell) => string): string {
+  const columns = options.k.length;
+  const rows = cells.flatMap((cell, index) =>
+    index % columns === 0
+      ? [[fixed(cell.theta, 3), percent(cell.density), ...cells.slice(index, index + columns).map(figure)]]
+      : [],
+  );
+  return `${title}\n${formatTable([["θ", "Density", ...options.k.map((k) => `k = ${k}`)], ...rows], "r")}`;
+}
+
+function formatOutOfSample(sweep: Sweep): string | undefined {
+  if (!sweep.walkForward) return undefined;
+  const { window, picks, overfitting, benchmark } = sweep.walkForward;
+  const best = sweep.cells[overfitting.best];
+  const title = `Out of sample, ${window.from} to ${window.to}, ${counted(picks, "pick")}: Sharpe ratio / return a year`;
+  return [
+    formatGrid(sweep, title, ({ outOfSample }) => `${fixed(outOfSample?.sharpe)} / ${percent(outOfSample?.cagr)}`),
+    ...(benchmark
+      ? [`Benchmark ${benchmark.name}: ${fixed(benchmark.metrics.sharpe)} / ${percent(benchmark.metrics.cagr)}`]
+      : []),
+    `The best cell is ${thresholdFlag(best)} -k ${best.k}.`,
+    ...overfitting.verdicts,
+  ].join("\n");
+}
