@@ -19,7 +19,7 @@ import {
   writeTable,
 } from "./datasets.js";
 import { finishEntry, insertEntry, readEntry, readSteps } from "./results.js";
-import type { Dataset, DatasetSummary, Listing, Reference, Result, Stored, Unfinished } from "./types.js";
+import type { Dataset, DatasetSummary, Listing, Reference, Result, Stamp, Stored, Unfinished } from "./types.js";
 
 export const DEFAULT_DATASET = "default";
 
