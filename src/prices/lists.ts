@@ -41,7 +41,8 @@ const TOTAL = /^(?:(?:Grand )?Totals?|total|TOTAL|Sum|Summe|Gesamt|合计):?$/;
 /** Each ticker's sector, from a table with a header or from two columns without one. */
 export function readSectors(path: string): Promise<Record<string, string>> {
   return readList(path, SECTOR_NAMES, ({ header, rows, tickerColumn }) => {
-    const column = columnCalled(header, SECTOR_NAMES) ?? (widthOf(rows) === 2 ? 1 - tickerColumn : undefined);
+    const pairs = widthOf(rows) === 2 && !rows.some(({ cells }) => /^\d*[.,]\d+%?$/.test(cells[1 - tickerColumn]));
+    const column = columnCalled(header, SECTOR_NAMES) ?? (pairs ? 1 - tickerColumn : undefined);
     if (column === undefined) throw unreadable("it has no sector column", "Head the two columns ticker and sector.");
     const sectors = new Map<string, string>();
     for (const row of rows) {

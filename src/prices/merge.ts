@@ -170,8 +170,11 @@ function agree(before: number, after: number, ratio: number): boolean {
   return Math.abs(after - before * ratio) <= cents + 2e-6 * after;
 }
 
-function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
+/** Of two middle ratios, the one that changes less. */
+function median(ratios: readonly number[]): number {
+  const sorted = ratios.toSorted((a, b) => a - b);
+  const [lower, upper] = [sorted[(sorted.length - 1) >> 1], sorted[sorted.length >> 1]];
+  return lower * upper > 1 ? lower : upper;
 }
 
 function times(factor: number): string {

@@ -3,7 +3,7 @@ import { listed } from "../core/text.js";
 import { type PriceTable, seriesOf } from "./table.js";
 
 const START = 100;
-const SAMPLE = 2000;
+
 /** How a column of returns may be meant, as the growth factor that each gives. */
 const READINGS = [(value: number): number => 1 + value, (value: number): number => 1 + value / 100, Math.exp];
 const LARGEST_TYPICAL_ERROR = 0.002;
@@ -15,16 +15,16 @@ function median(values: number[]): number {
 }
 
 /** Values other than zero from all over the array. */
-function sampleOf(values: Float64Array): number[] {
+function sampleOf(values: Float64Array, size: number): number[] {
   const sample: number[] = [];
-  const step = Math.ceil(values.length / SAMPLE);
+  const step = Math.ceil(values.length / size);
   for (let at = 0; at < values.length; at += step) if (values[at]) sample.push(values[at]);
   return sample;
 }
 
 /** Prices may be negative by mistake, but not often and all near zero. */
 export function looksLikeReturns(values: Float64Array): boolean {
-  const sample = sampleOf(values);
+  const sample = sampleOf(values, Math.max(300, values.length / 100));
   const negative = sample.filter((value) => value < 0).length;
   if (negative === 0 || negative < 0.15 * sample.length) return false;
   const typical = median(sample.map(Math.abs));
@@ -36,7 +36,7 @@ export function looksLikeReturns(values: Float64Array): boolean {
  * where the table has one.
  */
 export function compoundReturns(table: PriceTable): string[] {
-  const sample = sampleOf(table.prices).filter((value) => !MISSING_CODES.has(value));
+  const sample = sampleOf(table.prices, 5000).filter((value) => !MISSING_CODES.has(value));
   const typical = median(sample.map(Math.abs));
   if (sample.length >= 10 && typical > 0.5 && sample.every((value) => value > 0)) {
     throw new InputError(

@@ -20,6 +20,7 @@ const NAMES = {
  * have the same columns prove one and none proves another. Changes `outcomes`, and says what it did.
  */
 export async function askSiblings(sources: Source[], outcomes: Outcome[][], settings: Settings): Promise<string[]> {
+  if (!outcomes.some((members) => members.some(({ open }) => open.length > 0))) return [];
   const familyOf = (at: number, { family }: Outcome): string => `${dirname(sources[at].path)}\n${family}`;
   const proofs = new Map<string, Set<string>>();
   for (const [at, members] of outcomes.entries()) {

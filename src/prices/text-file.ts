@@ -21,7 +21,7 @@ export interface Outcome {
   path: string;
   read?: { piece: Piece; report: FileReport; warnings: string[] };
   problem?: Problem;
-  /** The same for tables with the same separator and column names. */
+  /** The same for tables with the same separator, column names and style of date. */
   family?: string;
   /** What the table's own content proves. */
   proven: Conventions;
@@ -53,24 +53,20 @@ function hasEnoughLines(head: Buffer): boolean {
 export async function readText(path: string, bytes: Peeked, naming: Naming, job: Job): Promise<Outcome> {
   const outcome: Outcome = { path, proven: {}, open: [], borrowed: {} };
   let decimal: DecimalJudge | undefined;
+  let family: (() => string) | undefined;
   try {
     const { settings, siblings } = job;
     const decoded = decode(bytes, settings.encoding);
     const text = await peek(decoded.chunks, hasEnoughLines);
     const detected = detectLayout(text, naming, settings);
     const { plan, delimiter } = detected;
-    outcome.family = [
-      delimiter,
-      plan.layout,
-      plan.dateLabel,
-      plan.priceLabel && plan.width.named,
-      plan.priceLabel,
-    ].join("\n");
-
     const record = new Scanner(delimiter);
     const axes = new Axes(job.dictionary);
     decimal = new DecimalJudge(record, delimiter, settings.mark, siblings?.mark);
     const reader = new BodyReader(plan, record, axes, decimal);
+    const columns = plan.layout === "wide" ? "" : plan.width.named;
+    family = (): string =>
+      [delimiter, plan.layout, columns, plan.dateLabel, plan.priceLabel, axes.dates[0]?.style].join("\n");
     for await (const chunk of text.all) {
       record.push(chunk);
       reader.drain();
@@ -133,7 +129,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     if (decimal?.undecided) outcome.open.push("mark");
     if (error instanceof UnknownOrder) outcome.open.push("order");
   }
-  return outcome;
+  return { ...outcome, family: family?.() };
 }
 
 function note<Key extends keyof Conventions>(outcome: Outcome, key: Key, value: Conventions[Key], basis?: Basis): void {

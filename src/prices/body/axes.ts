@@ -23,8 +23,9 @@ export class DateDictionary {
   lookUp(text: string): number {
     const date = parseDate(text) ?? parseNumericDate(text);
     if (!date) return NONE;
-    const key = `${date.style} ${date.ymd} ${date.dmy} ${date.mdy}`;
-    if (!this.numbers.has(key)) this.numbers.set(key, this.dates.push({ ...date, text }) - 1);
+    const { style, ymd, dmy, mdy } = date;
+    const key = `${style} ${ymd} ${dmy} ${mdy}`;
+    if (!this.numbers.has(key)) this.numbers.set(key, this.dates.push({ style, ymd, dmy, mdy, text }) - 1);
     return this.numbers.get(key) as number;
   }
 }

@@ -115,7 +115,7 @@ function isMonthly(days: Int32Array): boolean {
   return months.length >= LEAST_FOR_PATTERN && months.every((month, at) => month === months[0] + at);
 }
 
-/** Two-digit years are placed so that they run on unbroken, and end no later than shortly from now. */
+/** Two-digit years end shortly from now, or earlier where that would break a run of years such as 1926 to 2020. */
 function daysUnder(dates: KnownDate[], order: Order): Int32Array {
   const days = new Int32Array(dates.length);
   const short = new Set<number>();
@@ -124,11 +124,9 @@ function daysUnder(dates: KnownDate[], order: Order): Int32Array {
     if (yearOf(days[at]) < 100) short.add(yearOf(days[at]));
   }
   if (short.size === 0) return days;
-  const years = [...short].sort((a, b) => a - b);
-  const gaps = years.map((year, at) => (years[at + 1] ?? years[0] + 100) - year);
-  const latest = new Date().getUTCFullYear() + YEARS_AHEAD;
+  let last = new Date().getUTCFullYear() + YEARS_AHEAD;
+  if (short.has((last + 1) % 100) && short.size < 100) while (short.has(last % 100)) last--;
   const upTo = (limit: number, year: number): number => limit - ((limit - year) % 100);
-  const last = upTo(latest, years[gaps.indexOf(Math.max(...gaps))]);
   return days.map((day) => (yearOf(day) < 100 ? upTo(last, yearOf(day)) * 512 + (day & 511) : day));
 }
 

@@ -41,10 +41,15 @@ export class Grid {
   markUsed(stocks: Uint8Array, dates: Uint8Array): void {
     const width = 1 << this.stockBits;
     this.eachTile((tile, firstStock, firstDate) => {
-      for (let at = 0; at < tile.length; at++) {
-        if (Number.isNaN(tile[at])) continue;
-        stocks[firstStock + (at & (width - 1))] = 1;
-        dates[firstDate + (at >> this.stockBits)] = 1;
+      const any = (from: number, to: number, step: number): number => {
+        for (let at = from; at < to; at += step) if (!Number.isNaN(tile[at])) return 1;
+        return 0;
+      };
+      for (let lane = 0; lane < width && firstStock + lane < stocks.length; lane++) {
+        stocks[firstStock + lane] ||= any(lane, tile.length, width);
+      }
+      for (let at = 0, date = firstDate; at < tile.length && date < dates.length; at += width, date++) {
+        dates[date] ||= any(at, at + width, 1);
       }
     });
   }

@@ -47,16 +47,23 @@ export function toPiece(reader: BodyReader, axes: Axes, days: Int32Array, wanted
 
 /** The distinct used days in order, and where each date falls among them. */
 function sortDays(days: Int32Array, used: Uint8Array): { sorted: Int32Array; columns: Int32Array } {
-  let order: number[] = [];
-  for (let date = 0; date < days.length; date++) if (used[date]) order.push(date);
-  if (order.some((date, at) => at > 0 && days[date] < days[order[at - 1]]))
-    order = order.sort((a, b) => days[a] - days[b]);
+  let order = new Int32Array(days.length);
+  let [length, falls] = [0, 0];
+  for (let date = 0; date < days.length; date++) {
+    if (!used[date]) continue;
+    if (length > 0 && days[date] < days[order[length - 1]]) falls++;
+    order[length++] = date;
+  }
+  order = order.subarray(0, length);
+  if (falls === length - 1) order.reverse();
+  else if (falls > 0) order.sort((a, b) => days[a] - days[b]);
   const sorted = new Int32Array(order.length);
   const columns = new Int32Array(days.length);
   let count = 0;
-  for (const date of order) {
+  for (let at = 0; at < length; at++) {
+    const date = order[at];
     if (count === 0 || sorted[count - 1] !== days[date]) sorted[count++] = days[date];
     columns[date] = count - 1;
   }
-  return { sorted: sorted.slice(0, count), columns };
+  return { sorted: sorted.subarray(0, count), columns };
 }

@@ -35,6 +35,11 @@ export class BodyReader {
   percentage: string | undefined;
   reachedFullWidth = false;
   private readonly lanes: Lane[];
+  private readonly tickerColumn: number;
+  private readonly onePriceARow: boolean;
+  /** Whether the rows so far leave nothing to check in one of `width` cells with a date, a ticker and a plain price. */
+  private routine = false;
+  private width = 0;
   private stock = NONE;
   private readonly otherSeries = new Map<
     number,
@@ -59,14 +64,23 @@ export class BodyReader {
     }));
     this.prices = new Grid(axes.tickers.length !== 1);
     this.odd = new OddRows(plan);
+    this.tickerColumn = plan.tickerColumn?.column ?? NONE;
+    const [{ columns, dateColumn }, ...others] = this.lanes;
+    const qualified = (plan.returnColumn ?? plan.seriesColumn) !== undefined;
+    this.onePriceARow = others.length === 0 && columns.length === 1 && dateColumn !== NONE && !qualified;
   }
 
   /** Takes every record that the scanner has. */
   drain(): void {
-    const { record, plan } = this;
+    const { record, plan, odd } = this;
     while (record.next()) {
-      const reason = record.line >= plan.firstLine && this.readRow();
-      if (reason) this.odd.skip(reason, record.line);
+      if (this.routine && this.readRoutineRow()) continue;
+      const reason = record.line >= plan.firstLine ? this.readRow() : undefined;
+      if (reason) odd.skip(reason, record.line);
+      if (reason) this.routine &&= !odd.inOtherTable && !odd.strangeHeader;
+      else this.routine = this.onePriceARow && this.rows > 0 && this.decimal.mark !== undefined;
+      if (this.routine && record.count >= plan.width.least && record.count <= plan.width.most)
+        this.width = record.count;
     }
   }
 
@@ -92,6 +106,22 @@ export class BodyReader {
       fix,
       line,
     );
+  }
+
+  /** The short way for nearly every row of a long or one-stock file. False leaves the row to `readRow`. */
+  private readRoutineRow(): boolean {
+    const { record, axes, tickerColumn } = this;
+    const lane = this.lanes[0];
+    if (record.count !== this.width || record.unterminated) return false;
+    const value = record.number(lane.columns[0]);
+    const date = Number.isNaN(value) ? NONE : axes.dateAt(record, lane.dateColumn);
+    if (date === NONE) return false;
+    const stock = tickerColumn === NONE ? lane.stocks[0] : axes.stockAt(record, tickerColumn);
+    if (stock === NONE || !this.prices.put(stock, date, value)) return false;
+    lane.date = date;
+    this.stock = stock;
+    this.rows++;
+    return true;
   }
 
   /** Gives the reason if the row is skipped. */
@@ -143,17 +173,17 @@ export class BodyReader {
     return !this.record.isBlank(column) && NOTICE.test(this.record.text(column));
   }
 
-  /** The hot loop. Gives the number of prices found. */
+  /** The hot loop of a wide file. Gives the number of prices found. */
   private readLane({ columns, stocks, date }: Lane): number {
     const { record, prices } = this;
-    const { values, starts, ends, count } = record;
+    const { starts, ends, count } = record;
     const undecided = this.decimal.mark === undefined;
     let found = 0;
     for (let at = 0; at < columns.length; at++) {
       const column = columns[at];
       if (column >= count || starts[column] === ends[column]) continue;
       const stock = stocks[at] === NONE ? this.stock : stocks[at];
-      const value = values[column];
+      const value = record.number(column);
       if (Number.isNaN(value)) found += this.readText(column, stock, date);
       else {
         if (!prices.put(stock, date, value)) this.store(stock, date, value, record.line);

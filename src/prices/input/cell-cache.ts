@@ -1,46 +1,67 @@
 import type { Scanner } from "./scanner.js";
 
 const MOST_ENTRIES = 2 ** 18;
+const LONGEST_CELL = 255;
 
 /**
  * Remembers a whole number for each distinct cell, found by the cell's bytes. Dates and tickers repeat millions of
  * times, and making a string of each would take longer than all the rest of the reading.
  */
 export class CellCache {
-  /** Open addressing, at most half full. A slot holds an entry's number plus 1. */
+  /** Open addressing, at most half full. A slot holds an entry's number, or 0. */
   private slots = new Int32Array(64);
-  private hashes: number[] = [];
-  private results: number[] = [];
-  /** Entry i is `pool[offsets[i] … offsets[i + 1])`. */
-  private offsets = [0];
-  private pool = new Uint8Array(256);
+  /** Entry i is `pool[offsets[i] … offsets[i + 1])`. Entry 0 has a length of −1, which no cell matches. */
+  private offsets = [1, 0];
+  private pool = new Uint8Array(2 * LONGEST_CELL);
+  private results = [0];
+  /** The entry that last came after each. Cells mostly recur in the same order, which saves the hashing. */
+  private successors = [0];
+  private last = 0;
 
   constructor(private readonly compute: (text: string, line: number) => number) {}
 
   get(record: Scanner, column: number): number {
-    const { bytes } = record;
-    const { slots, offsets, pool } = this;
-    const start = record.starts[column];
-    const length = record.ends[column] - start;
-    let hash = 0x811c9dc5 | 0;
-    for (let at = 0; at < length; at++) hash = Math.imul(hash ^ bytes[start + at], 0x01000193);
-    hash = (hash ^ (hash >>> 15)) & 0x3fffffff;
-    for (let slot = hash & (slots.length - 1); slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
-      const entry = slots[slot] - 1;
-      const offset = offsets[entry];
-      if (offsets[entry + 1] - offset !== length) continue;
-      let same = 0;
-      while (same < length && pool[offset + same] === bytes[start + same]) same++;
-      if (same === length) return this.results[entry];
-    }
-    const result = this.compute(record.text(column), record.line);
-    if (length < 256) this.add(bytes.subarray(start, start + length), hash, result);
-    return result;
+    const expected = this.successors[this.last];
+    if (!this.matches(expected, record.bytes, record.starts[column], record.ends[column]))
+      return this.find(record, column);
+    this.last = expected;
+    return this.results[expected];
   }
 
-  private add(cell: Uint8Array, hash: number, result: number): void {
+  private matches(entry: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const { pool, offsets } = this;
+    let offset = offsets[entry];
+    if (offsets[entry + 1] - offset !== end - start) return false;
+    for (let at = start; at < end; at++) if (pool[offset++] !== bytes[at]) return false;
+    return true;
+  }
+
+  private find(record: Scanner, column: number): number {
+    const [start, end] = [record.starts[column], record.ends[column]];
+    let entry = this.slots[this.slotOf(record.bytes, start, end)];
+    if (entry === 0) {
+      const result = this.compute(record.text(column), record.line);
+      if (end - start > LONGEST_CELL) return result;
+      entry = this.add(record.bytes.subarray(start, end), result);
+    }
+    this.successors[this.last] = entry;
+    this.last = entry;
+    return this.results[entry];
+  }
+
+  /** The slot that holds these bytes, or else the free one where they belong. The hash is FNV-1a. */
+  private slotOf(bytes: Uint8Array, start: number, end: number): number {
+    const { slots } = this;
+    let hash = 0x811c9dc5 | 0;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+    let slot = (hash ^ (hash >>> 15)) & (slots.length - 1);
+    while (slots[slot] !== 0 && !this.matches(slots[slot], bytes, start, end)) slot = (slot + 1) & (slots.length - 1);
+    return slot;
+  }
+
+  private add(cell: Uint8Array, result: number): number {
     if (this.results.length === MOST_ENTRIES) {
-      [this.hashes, this.results, this.offsets] = [[], [], [0]];
+      [this.offsets, this.results, this.successors, this.last] = [[1, 0], [0], [0], 0];
       this.slots.fill(0);
     }
     const entry = this.results.push(result) - 1;
@@ -52,18 +73,12 @@ export class CellCache {
     }
     this.pool.set(cell, offset);
     this.offsets.push(offset + cell.length);
-    this.hashes.push(hash);
-    if (2 * entry >= this.slots.length) {
-      this.slots = new Int32Array(4 * this.slots.length);
-      for (let earlier = 0; earlier < entry; earlier++) this.place(earlier);
+    this.successors.push(0);
+    const crowded = 2 * entry >= this.slots.length;
+    if (crowded) this.slots = new Int32Array(4 * this.slots.length);
+    for (let placed = crowded ? 1 : entry; placed <= entry; placed++) {
+      this.slots[this.slotOf(this.pool, this.offsets[placed], this.offsets[placed + 1])] = placed;
     }
-    this.place(entry);
-  }
-
-  private place(entry: number): void {
-    const mask = this.slots.length - 1;
-    let slot = this.hashes[entry] & mask;
-    while (this.slots[slot] !== 0) slot = (slot + 1) & mask;
-    this.slots[slot] = entry + 1;
+    return entry;
   }
 }

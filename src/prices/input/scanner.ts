@@ -6,11 +6,14 @@ const CR = 13;
 const SPACE = 32;
 const QUOTE = 34;
 const DOLLAR = 36;
+const POINT = 46;
 const ZERO = 48;
 const NONE = -1;
 /** A whole number below 2^53 and a power of ten up to 10^22 are exact, so their quotient is correctly rounded. */
 const EXACT_BELOW = 2 ** 53;
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** Stands for a plain number that the slower, exact conversion must take. */
+const TOO_LONG = -1;
 const MOST_COLUMNS = 10 * LIMITS.tickers;
 
 /**
@@ -24,8 +27,8 @@ export class Scanner {
   count = 0;
   starts: Int32Array = new Int32Array(16);
   ends: Int32Array = new Int32Array(16);
-  /** NaN for a cell that is anything but digits with at most one decimal mark. */
-  values: Float64Array = new Float64Array(16);
+
+  private values: Float64Array = new Float64Array(16);
 
   private readonly delimiter: number;
   private mark = NONE;
@@ -48,7 +51,7 @@ export class Scanner {
   /** Adds text, after the records so far have been taken. */
   push(chunk: Buffer): void {
     const left = this.bytes.subarray(this.position);
-    if (left.length > LIMITS.lineBytes) throw this.tooLong(`is longer than the limit of ${sizeName(LIMITS.lineBytes)}`);
+
     this.bytes = left.length ? Buffer.concat([left, chunk]) : chunk;
     this.position = 0;
     // A final CR may be half of a CRLF.
@@ -74,7 +77,7 @@ export class Scanner {
   next(): boolean {
     const { bytes, delimiter, mark } = this;
     let { starts, ends, values, position: at } = this;
-    if (at >= this.limit) return false;
+    if (at >= this.limit) return this.incomplete();
     let count = 0;
     let lines = 1;
     let byte: number;
@@ -83,7 +86,7 @@ export class Scanner {
       byte = bytes[at];
       while (byte === SPACE) byte = bytes[++at];
       const close = byte === QUOTE ? this.closingQuote(at) : NONE;
-      if (close >= this.limit) return false;
+      if (close >= this.limit) return this.incomplete();
       if (close !== NONE) byte = bytes[++at];
       starts[count] = at;
 
@@ -110,16 +113,26 @@ export class Scanner {
         do byte = bytes[++at];
         while (byte === SPACE);
       }
-      const plain = numeric && stop === ends[count] && digits < EXACT_BELOW && decimals < POWERS_OF_TEN.length;
-      values[count++] = plain ? digits / POWERS_OF_TEN[decimals] : Number.NaN;
+      if (!numeric || stop !== ends[count]) values[count] = Number.NaN;
+      else
+        values[count] =
+          digits < EXACT_BELOW && decimals < POWERS_OF_TEN.length ? digits / POWERS_OF_TEN[decimals] : TOO_LONG;
+      count++;
       at++;
     } while (byte === delimiter);
 
+    if (at - this.position > LIMITS.lineBytes) this.incomplete();
     this.position = byte === CR && bytes[at] === LF ? at + 1 : at;
     this.count = count;
     this.line = this.nextLine;
     this.nextLine += lines;
     return true;
+  }
+
+  /** The cell's value if it is only digits, with at most a dollar sign and a decimal mark. Otherwise NaN. */
+  number(column: number): number {
+    const value = this.values[column];
+    return value === TOO_LONG ? this.longNumber(column) : value;
   }
 
   isBlank(column: number): boolean {
@@ -142,6 +155,19 @@ export class Scanner {
     const cells: string[] = [];
     for (let column = 0; column < this.count; column++) cells.push(this.text(column));
     return cells;
+  }
+
+  /** A record may be waited for only while it is within the limit. */
+  private incomplete(): false {
+    if (this.bytes.length - this.position <= LIMITS.lineBytes) return false;
+    throw this.tooLong(`is longer than the limit of ${sizeName(LIMITS.lineBytes)}`);
+  }
+
+  private longNumber(column: number): number {
+    const start = this.starts[column];
+    const text = this.bytes.toString("latin1", this.bytes[start] === DOLLAR ? start + 1 : start, this.ends[column]);
+    const value = Number(this.mark === POINT ? text : text.replace(",", "."));
+    return Number.isFinite(value) ? value : Number.NaN;
   }
 
   /** Where the cell opened at `open` closes: NONE if it never properly does, `limit` if that is not yet known. */

@@ -19,7 +19,9 @@ export function describeColumns(located: Located): Table {
   const { rows } = located;
   const widths = rows.map((row) => row.cells.length).sort((a, b) => a - b);
   const usualWidth = widths[widths.length >> 1];
-  const header = located.header.map((row) => (lacksRowLabel(row, located, usualWidth) ? shifted(row) : row));
+  const header = located.header.map((row, at) =>
+    at === 0 && lacksRowLabel(row, located, usualWidth) ? shifted(row) : row,
+  );
   const width = Math.max(usualWidth, ...header.map((row) => row.cells.length));
   const columns = Array.from({ length: width }, (_, index) => ({ index, kind: commonKind(rows, index) }));
   return { ...located, header, columns, usualWidth };

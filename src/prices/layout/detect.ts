@@ -22,7 +22,7 @@ export interface Detected {
 }
 
 /** The larger sample is for a table that starts late, and is taken only when the smaller shows none. */
-const SAMPLE_ROWS = [80, 2000];
+const SAMPLE_ROWS = [60, 2000];
 
 /** Works out from the start of a file how to read all of it. */
 export function detectLayout({ head, whole }: Peeked, naming: Naming, options: ReadOptions): Detected {

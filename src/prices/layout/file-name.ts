@@ -11,7 +11,8 @@ const NOISE = new RegExp(
 const SOURCE_PREFIX = /^(?:WIKI|EOD|NASDAQ|NYSE|AMEX|BATS)(?:_DLY)?[-_](?=[A-Z])/;
 const INTERVAL_SUFFIX =
   /_[dwm]$|(?<=^[A-Z]{6})(?:1440|10080|43200)$|_(?:D1|W1|MN1)(?=_|$)|, 1?[DWM](?:_\w+)?$|-EQ(?=-\d)/;
-const PHRASES = /历史数据|歷史數據|历史行情|過去データ|過去のデータ|과거 데이터|Données historiques|Historical Data/gi;
+const PHRASES =
+  /(?<=históricos|historyczne|historiques|storici) (?:de la|del|de|dla|da|do|du|di)(?= )|历史数据|歷史數據|历史行情|過去データ|過去のデータ|과거 데이터|Données historiques|Historical Data/gi;
 const DATES =
   /[-_ ]+(?:\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4}|(?:19|20)\d{6}(?:\d{4,6})?|\d{13})(?![\d.]).*|[-_](?:19|20)\d\d(?:[-_]\d+)*$/;
 /** A file name cannot always hold the point of 1398.HK. */
@@ -24,6 +25,8 @@ export function stemOf(fileName: string): string {
 /** The ticker in a file's or sheet's name, such as IBM in "daily_adjusted_IBM". Undefined if the name has none. */
 export function tickerInName(stem: string): string | undefined {
   const text = stem
+    .replace(/.+\(([A-Z][A-Z\d.]*)\).*|^\d\d-\d\d-\d{4}-TO-\d\d-\d\d-\d{4}-(.+)-(?:ALL|EQ)-N$/, "$1$2")
+    .replace(/_(us|uk|de|jp|hk|hu)(?=_[dwm]$)/, ".$1")
     .replace(/ ?\(\d+\)$|^(?:ticker|symbol)=/, "")
     .replace(YAHOO_SUFFIX, ".$1")
     .replace(SOURCE_PREFIX, "")

@@ -33,7 +33,7 @@ export function locateTable(sample: Row[], dateFlag: string | undefined): Locate
   const best = tables[scores.indexOf(Math.max(...scores))];
   if (!best) return undefined;
   // Files joined end to end repeat their header, and the table starts at the first.
-  const signature = ({ header, dateColumn }: Located): string => `${dateColumn} ${header[0]?.cells}`;
+  const signature = ({ header, dateColumn }: Located): string => `${dateColumn} ${header[0]?.cells.toSorted()}`;
   const [first, ...repeats] = tables.filter((table) => signature(table) === signature(best));
   return { ...first, rows: [first, ...repeats].flatMap((table) => table.rows) };
 }

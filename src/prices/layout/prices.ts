@@ -3,7 +3,7 @@ import { looksLikeTicker, roleOf } from "../cells/names.js";
 import { notPrices, quoted, unreadable } from "../refusal.js";
 import type { ReadOptions } from "../types.js";
 import { findCandles } from "./candles.js";
-import { isCounter, labelOf, type Table } from "./columns.js";
+import { isCounter, labelOf, type Table, valuesOf } from "./columns.js";
 import {
   bestPrices,
   findFieldRow,
@@ -91,7 +91,7 @@ export function findPrices(table: Table, options: ReadOptions, warnings: string[
   if (row && (!listsStocks || (listsStocks.unconfirmed && values.length !== 1))) {
     const prices = stockColumns(table, columns, row, warnings);
     if (prices.length) return { prices, row };
-  } else if (values.length === 1) {
+  } else if (values.length === 1 && !(row && listsStocks && isRegister(table, listsStocks))) {
     if (row)
       warnings.push(`${quoted(labelOf(row, values[0]))} was taken as the price. If it is not, use --price-column.`);
     return at(values[0]);
@@ -105,6 +105,12 @@ export function findPrices(table: Table, options: ReadOptions, warnings: string[
     "Add a header with their names, or give the number of the price's column with --price-column.",
     table.rows[0].line,
   );
+}
+
+/** Whether each stock has one row with a date of its own, as in a list of members or purchases. */
+function isRegister(table: Table, { column }: TickerColumn): boolean {
+  const [tickers, dates] = [column, table.dateColumn].map((at) => new Set(valuesOf(table, at)).size);
+  return tickers === table.rows.length && dates > 1;
 }
 
 /** A header that names fields, but no price, does not list stocks. */

@@ -18,7 +18,7 @@ const LEAST_ROWS = 12;
 
 function kindOf(cell: string): Kind {
   if (cell === "") return "empty";
-  if (/^\d{1,7}(?:\.\d+)?$/.test(cell)) return "number";
+  if (/^-?(?:\d{1,7}|[03-9]\d*|\d{9,11})(?:\.\d+)?$/.test(cell)) return "number";
   if (parseDate(cell)) return "date";
   return isNumber(cell) ? "number" : isMissing(cell) ? "empty" : "text";
 }

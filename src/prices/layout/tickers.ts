@@ -21,7 +21,7 @@ export function noSuchColumn(flag: string, wanted: string, header: readonly Row[
 
 function tickerColumnAt(table: Table, column: number, unconfirmed: boolean): TickerColumn {
   const [first, second] = valuesOf(table, column);
-  return { column, sparse: first !== "" && second === "", unconfirmed };
+  return { column, sparse: unconfirmed || (first !== "" && second === ""), unconfirmed };
 }
 
 /** The column that a flag or its own header declares to hold tickers. */
@@ -39,8 +39,9 @@ export function namedTickerColumn(table: Table, options: ReadOptions): TickerCol
     const name = rows.map((row) => cellAt(row, index)).find((cell) => roleOf(cell) === "ticker");
     const values = valuesOf(table, index).filter(Boolean);
     if (name === undefined || values.length === 0) return [];
+    const certain = kind === "text" || (name.length > 4 && rankOf(name) < rankOf("instrument"));
     const codes = values.every((value) => !/^-?\d*[.,]\d+$/.test(value)) && !numbersRows(table, index, name);
-    return kind === "text" || codes ? [{ index, rank: rankOf(name) }] : [];
+    return certain || codes ? [{ index, rank: rankOf(name) }] : [];
   });
   const best = named.sort((a, b) => a.rank - b.rank)[0];
   return best && tickerColumnAt(table, best.index, false);
@@ -67,7 +68,7 @@ export function unnamedTickerColumn(table: Table): TickerColumn | undefined {
     if (values.every((value) => isUnit(value) || VENUES.test(value) || /^\d\d?:\d\d/.test(value))) return false;
     if (datesRepeat) return new Set(values.map((value, at) => `${value} ${dates[at]}`)).size > 0.9 * dates.length;
     const changes = values.filter((value, at) => at > 0 && value !== "" && value !== values[at - 1]).length;
-    return values[0] !== "" && changes <= 1 && (values.every(Boolean) || looksLikeTicker(values[0]));
+    return looksLikeTicker(values[0]) && changes <= (new Set(dates).size < dates.length ? 1 : 0);
   });
   const best = candidates.find(({ index }) => looksLikeTicker(cellAt(table.rows[0], index))) ?? candidates[0];
   if (!best) return undefined;
