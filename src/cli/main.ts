@@ -37,9 +37,10 @@ async function main(args: string[]): Promise<void> {
     .showHelpAfterError("       Add --help to see how the command is used.")
     .addHelpText("after", "\nExamples:\n  coplex demo\n  coplex pick prices.csv --lookback 1y --max-holdings 20")
     .exitOverride();
+  const asked = args.find((arg, index) => Object.hasOwn(COMMANDS, arg) && args[index - 1] !== "--db");
   for (const [name, summary] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary);
-    if (args.includes(name)) (await import(`./${name}.js`)).define(command);
+    if (name === asked) (await import(`./${name}.js`)).define(command);
   }
   await program.parseAsync(args, { from: "user" });
 }

@@ -82,13 +82,15 @@ export function measure(
   const growth = equity[equity.length - 1];
   const cagr = growth ** (1 / years) - 1;
   const maxDrawdown = drawdowns(equity).reduce((worst, fall) => Math.min(worst, fall), 0);
-  const downside = returns.length > 1 ? rootMeanSquare(excess.map((value) => Math.min(value, 0))) : 0;
+  // Judged without the cost of buying, which alone would lend constant returns a tiny deviation and a huge ratio.
+  const varies = realDeviation(returns.with(0, equity[1] / equity[0] - 1)) > 0;
+  const downside = varies ? rootMeanSquare(excess.map((value) => Math.min(value, 0))) : 0;
   const ascending = returns.toSorted((a, b) => a - b);
   return {
     totalReturn: growth - 1,
     cagr: finiteOrNull(cagr),
     volatility: returns.length > 1 ? sampleStandardDeviation(returns) * yearly : null,
-    sharpe: finiteOrNull((mean(excess) / realDeviation(returns)) * yearly),
+    sharpe: varies ? finiteOrNull((mean(excess) / realDeviation(returns)) * yearly) : null,
     sortino: downside > 1e-12 ? (mean(excess) / downside) * yearly : null,
     maxDrawdown,
     calmar: maxDrawdown < -1e-12 ? finiteOrNull(cagr / -maxDrawdown) : null,

@@ -15,6 +15,7 @@ import {
   HEARTBEAT_MS,
   keyOf,
   LEASE_MS,
+  leaseEnds,
   PREFIX,
   RUNS,
   readLeases,
@@ -38,7 +39,8 @@ export interface QueueExecutor extends Executor {
 /** An executor whose tasks run on `coplex worker` processes. Pass it to a study as `stepExecutor`. */
 export async function connectQueue(url: string, options: QueueOptions = {}): Promise<QueueExecutor> {
   checkNumber("--queue-timeout", options.timeout, "a number of seconds above 0", (seconds) => seconds > 0);
-  return new Coordinator(await connectRedis(url), addressOf(url), options);
+  const redis = await connectRedis(url);
+  return new Coordinator(redis, addressOf(url), await leaseEnds(redis, RUNS), options);
 }
 
 interface Pending {
@@ -75,6 +77,8 @@ class Coordinator implements QueueExecutor {
   constructor(
     private readonly redis: Redis,
     private readonly address: string,
+    /** The runs that were listed when this one began. */
+    private readonly earlier: ReadonlyMap<string, number>,
     options: QueueOptions,
   ) {
     this.queue = new Queue(this.name, { connection: redis, prefix: PREFIX, skipMetasUpdate: true });
@@ -116,16 +120,23 @@ class Coordinator implements QueueExecutor {
     this.redis.disconnect();
   }
 
-  /** Lets the lease lapse, waits for the workers to let go, and erases this run and any whose coordinator died. */
+  /**
+   * Erases this run, and any whose coordinator has been silent for as long as this one has lived, such as that of the
+   * study's own first attempt. Should one be alive after all, it sends its tasks again.
+   */
   private async cleanUp(): Promise<void> {
-    const { redis, name } = this;
+    const { redis } = this;
     await this.rounds;
-    await redis.zadd(RUNS, "0", name);
+    const silent = [...(await leaseEnds(redis, RUNS))].filter(([run, end]) => this.earlier.get(run) === end);
+    const runs = [this.name, ...silent.map(([run]) => run)];
+    for (const run of runs) await redis.zadd(RUNS, "0", run);
     // A worker that was killed never lets go, and one that is late erases what it leaves.
-    for (const deadline = performance.now() + NOTICE_MS; performance.now() < deadline; await sleep(POLL_MS)) {
-      if ((await readLeases(redis, keyOf(name, "workers"))).live.length === 0) break;
+    const deadline = performance.now() + NOTICE_MS;
+    const served = async (run: string): Promise<boolean> => (await readLeases(redis, keyOf(run, "workers"))).live.length > 0;
+    for (const run of runs) {
+      while (performance.now() < deadline && (await served(run))) await sleep(POLL_MS);
+      await eraseRun(redis, run);
     }
-    for (const run of new Set([name, ...(await readLeases(redis, RUNS)).lapsed])) await eraseRun(redis, run);
   }
 
   private async keepInStep(): Promise<void> {

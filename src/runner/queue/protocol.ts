@@ -98,13 +98,15 @@ export async function renewLease(redis: Redis, key: string, member: string): Pro
   await redis.zadd(key, String((await serverTime(redis)) + LEASE_MS), member);
 }
 
+export async function leaseEnds(redis: Redis, key: string): Promise<Map<string, number>> {
+  const fields = (await redis.zrange(key, "0", "-1", "WITHSCORES")).flat();
+  return new Map(fields.flatMap((member, index) => (index % 2 === 0 ? [[member, Number(fields[index + 1])]] : [])));
+}
+
 export async function readLeases(redis: Redis, key: string): Promise<{ live: string[]; lapsed: string[] }> {
-  const now = await serverTime(redis);
-  const [live, lapsed] = await Promise.all([
-    redis.zrangebyscore(key, now, "+inf"),
-    redis.zrangebyscore(key, "-inf", `(${now}`),
-  ]);
-  return { live, lapsed };
+  const [now, ends] = await Promise.all([serverTime(redis), leaseEnds(redis, key)]);
+  const live = [...ends].filter(([, end]) => end >= now).map(([member]) => member);
+  return { live, lapsed: [...ends.keys()].filter((member) => !live.includes(member)) };
 }
 
 /** Deletes every key of a run, and then its listing. */

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Job, UnrecoverableError, Worker } from "bullmq";
 import type { Redis } from "ioredis";
@@ -92,6 +93,7 @@ class Shift {
     private readonly cache: BulkCache,
     private readonly options: WorkerOptions,
   ) {
+    setMaxListeners(0, this.over.signal);
     this.worker = new Worker<unknown, Reply>(run, (job) => this.perform(job), {
       connection: redis,
       prefix: PREFIX,
@@ -130,7 +132,7 @@ class Shift {
     }
     const entry = tasks.find(({ task }) => task.run.name === name);
     if (!entry) throw malformed;
-    const signal = AbortSignal.any([this.over.signal]);
+    const { signal } = this.over;
     try {
       const input = { ...data.input };
       for (const [key, fingerprint] of Object.entries(data.bulk)) input[key] = await this.fetch(String(fingerprint));
