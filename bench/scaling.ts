@@ -21,10 +21,23 @@ export async function run(): Promise<void> {
     return { stocks, imported, graph, pick, perPrice, perPair };
   });
   printTable(
-    ["Stocks", "import", "A price, against 500 stocks", "graph", "A pair, against 500 stocks", "pick", "Its peak memory"],
+    [
+      "Stocks",
+      "import",
+      "A price, against 500 stocks",
+      "graph",
+      "A pair, against 500 stocks",
+      "pick",
+      "Its peak memory",
+    ],
     rows.map(({ stocks, imported, graph, pick, perPrice, perPair }) => [
       ...[stocks, seconds(imported.seconds), ratio(perPrice, rows[0].perPrice)],
-      ...[seconds(graph.seconds), ratio(perPair, rows[0].perPair), seconds(pick.seconds), `${pick.megabytes.toFixed(0)} MB`],
+      ...[
+        seconds(graph.seconds),
+        ratio(perPair, rows[0].perPair),
+        seconds(pick.seconds),
+        `${pick.megabytes.toFixed(0)} MB`,
+      ],
     ]),
   );
 }

@@ -28,9 +28,21 @@ export async function run(): Promise<void> {
 
   printTable(
     ["Study", "Time", "Picks", "One by one", "Study ÷ picks", "Worse than its pick"],
-    ([["sweep, 9 × 3", sweep, cells], ["walk-forward with baselines", walk, dates]] as const).map(([name, study, picks]) => {
+    (
+      [
+        ["sweep, 9 × 3", sweep, cells],
+        ["walk-forward with baselines", walk, dates],
+      ] as const
+    ).map(([name, study, picks]) => {
       const total = sum(picks.map((pick) => pick.seconds));
-      return [name, seconds(study.seconds), picks.length, seconds(total), ratio(study.seconds, total), picks.filter(({ worse }) => worse).length];
+      return [
+        name,
+        seconds(study.seconds),
+        picks.length,
+        seconds(total),
+        ratio(study.seconds, total),
+        picks.filter(({ worse }) => worse).length,
+      ];
     }),
   );
   console.log(`The walk-forward, ${walk.result.window.from} to ${walk.result.window.to}, on survivors only:\n`);

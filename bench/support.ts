@@ -24,11 +24,15 @@ export interface Measured {
 /** Runs a whole process under GNU time, for its wall time and peak memory. */
 export function measure(command: string[], env: NodeJS.ProcessEnv = process.env): Measured {
   const began = performance.now();
-  const { status, stdout, stderr, error } = spawnSync("/usr/bin/time", ["-f", "%M", "-o", scratch("peak"), ...command], {
-    env,
-    encoding: "utf8",
-    maxBuffer: 1 << 28,
-  });
+  const { status, stdout, stderr, error } = spawnSync(
+    "/usr/bin/time",
+    ["-f", "%M", "-o", scratch("peak"), ...command],
+    {
+      env,
+      encoding: "utf8",
+      maxBuffer: 1 << 28,
+    },
+  );
   const seconds = (performance.now() - began) / 1000;
   if (status !== 0) throw new Error(`${command.join(" ")} failed: ${error?.message ?? stderr}`);
   return { seconds, megabytes: Number(readFileSync(scratch("peak"), "utf8")) / 1024, stdout };

@@ -76,7 +76,11 @@ describeNeeding("redis-server", hasRedis, "studies on a queue", () => {
     const workers = await startWorkers();
     const monitor = await redis.ask((client) => client.monitor());
     const transfers = [];
-    monitor.on("monitor", (_, [command, , field]) => /^[0-9a-f]{64}:\d+$/.test(field) && /^h[gs]et$/i.test(command) && transfers.push(command));
+    monitor.on(
+      "monitor",
+      (_, [command, , field]) =>
+        /^[0-9a-f]{64}:\d+$/.test(field) && /^h[gs]et$/i.test(command) && transfers.push(command),
+    );
     await expectResult(start(folder, ...WALK, "--json"), onThreads.walk);
     expect(await redis.keys()).toEqual([]);
     monitor.disconnect();

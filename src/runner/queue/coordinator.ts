@@ -132,7 +132,8 @@ class Coordinator implements QueueExecutor {
     for (const run of runs) await redis.zadd(RUNS, "0", run);
     // A worker that was killed never lets go, and one that is late erases what it leaves.
     const deadline = performance.now() + NOTICE_MS;
-    const served = async (run: string): Promise<boolean> => (await readLeases(redis, keyOf(run, "workers"))).live.length > 0;
+    const served = async (run: string): Promise<boolean> =>
+      (await readLeases(redis, keyOf(run, "workers"))).live.length > 0;
     for (const run of runs) {
       while (performance.now() < deadline && (await served(run))) await sleep(POLL_MS);
       await eraseRun(redis, run);
