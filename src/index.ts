@@ -13,13 +13,14 @@ import type { ListedHolding } from "./prices/lists.js";
 import * as read from "./prices/read.js";
 import type { PriceTable } from "./prices/table.js";
 import type { ReadOptions, ReadResult } from "./prices/types.js";
+import type { Report } from "./report/report.js";
 import type { QueueExecutor, QueueOptions } from "./runner/queue/coordinator.js";
 import { withThreads } from "./runner/threads.js";
 import * as solver from "./solver/solve.js";
 import type { Solution, SolveOptions } from "./solver/types.js";
 import type { Store } from "./store/store.js";
 import * as studies from "./store/studies.js";
-import type { Reference } from "./store/types.js";
+import type { Reference, Result } from "./store/types.js";
 import type { StudyContext } from "./study/steps.js";
 import * as sweep from "./study/sweep.js";
 import * as walk from "./study/walk-forward.js";
@@ -47,6 +48,7 @@ export { type ListedHolding, readHoldings, readSectors } from "./prices/lists.js
 export { type PriceRow, priceTableFrom } from "./prices/rows.js";
 export { type PriceTable, seriesOf } from "./prices/table.js";
 export type { ReadOptions, ReadResult } from "./prices/types.js";
+export type { Report } from "./report/report.js";
 export type { QueueExecutor, QueueOptions } from "./runner/queue/coordinator.js";
 export type { SearchOptions, Solution, SolveOptions } from "./solver/types.js";
 export { openStore, type Store } from "./store/store.js";
@@ -168,4 +170,26 @@ export function resumeStudy(
 /** An executor whose tasks run on `coplex worker` processes. Give it to a study as `stepExecutor`, and close it after. */
 export async function connectQueue(url: string, options: QueueOptions = {}): Promise<QueueExecutor> {
   return (await import("./runner/queue/coordinator.js")).connectQueue(url, options);
+}
+
+/** One HTML page on stored results. Each portfolio is followed by its backtests. */
+export async function renderReport(
+  store: Store,
+  results: Reference | readonly Reference[],
+  options: { threads?: number } = {},
+  context: RunContext = {},
+): Promise<Report> {
+  const report = await import("./report/report.js");
+  return withThreads(options.threads, context, (threaded) => report.renderReport(store, results, threaded));
+}
+
+/** The charts of a result's report by name, each an SVG document. `prices` are those that it was made from. */
+export async function drawCharts(
+  prices: PriceTable,
+  result: Result,
+  options: { threads?: number } = {},
+  context: RunContext = {},
+): Promise<Record<string, string>> {
+  const report = await import("./report/report.js");
+  return withThreads(options.threads, context, (threaded) => report.drawCharts(prices, result, threaded));
 }

@@ -1,0 +1,37 @@
+import type { Chart } from "./charts/chart.js";
+import type { Html } from "./html.js";
+
+/** All that a report says of one result, before it is drawn. */
+export interface Chapter {
+  /** The dates that it covers. */
+  period: string;
+  /** What the reader must know of every chart in it, such as "in-sample". */
+  marks: string[];
+  findings: string[];
+  figures: KeyFigure[];
+  warnings: string[];
+  sections: Section[];
+}
+
+export interface KeyFigure {
+  label: string;
+  value: string;
+  note?: string;
+}
+
+export interface Section {
+  title: string;
+  intro?: string;
+  blocks: (Chart | Html)[];
+}
+
+export function isChart(block: Chart | Html): block is Chart {
+  return "draw" in block;
+}
+
+/** The parts that are there. */
+export function present<Part>(...parts: (Part | false | null | undefined)[]): Part[] {
+  return parts.filter(Boolean) as Part[];
+}
+
+export const FROM_TODAYS_PRICES = "redrawn from today's prices, which have changed";

@@ -1,0 +1,178 @@
+import { mean, sum } from "simple-statistics";
+import { counted, fixed, listed, percent } from "../../core/text.js";
+import { pricesChanged } from "../../market/fingerprint.js";
+import type { Window } from "../../market/window.js";
+import type { PriceTable } from "../../prices/table.js";
+import type { Backtest } from "../../study/backtest.js";
+import { type Run, runsOf, titleOf } from "../../study/runs.js";
+import type { Ledger } from "../../study/trial.js";
+import type { Rebalance, WalkForward } from "../../study/walk-forward.js";
+import { type Chapter, FROM_TODAYS_PRICES, type KeyFigure, present, type Section } from "../chapter.js";
+import { bars } from "../charts/bars.js";
+import type { Chart } from "../charts/chart.js";
+import { timelineChart, turnoverChart } from "../charts/holdings.js";
+import type { Html } from "../html.js";
+import { folded, nameColumn, note, numberColumn, table, textColumn } from "../table.js";
+import { driftingWeights } from "./drift.js";
+import { curveCharts, metricsTable, monthsTable, yearsTable } from "./returns.js";
+
+export function backtestChapter(backtest: Backtest, prices: PriceTable): Chapter {
+  const { window, options } = backtest;
+  const runs = runsOf(backtest);
+  const portfolios = [backtest, ...backtest.comparisons];
+  const marks = pricesChanged(prices, backtest) ? [FROM_TODAYS_PRICES] : [];
+  const trading = portfolios.map((run, index): Section => {
+    const snapshots = driftingWeights(run, prices);
+    const timeline = snapshots && timelineChart(snapshots, window, "The weights drift with prices between trades.");
+    return {
+      title: portfolios.length > 1 ? `Holdings and trading: ${titleOf(runs[index])}` : "Holdings and trading",
+      blocks: present(timeline && { ...timeline, marks }, ...ledgerBlocks(run, window)),
+    };
+  });
+  const rebalancing = options.rebalance === "none" ? "never rebalanced" : `rebalanced ${options.rebalance}`;
+  const inSample = runs.some((run) => run.inSample);
+  return chapterOf(backtest, runs, trading, [
+    ...runs.filter(({ role }) => role === "portfolio").map((run) => outcomeOf(run, window)),
+    ...runs.filter(({ role }) => role === "benchmark").map(benchmarkFinding),
+    `The holdings were ${rebalancing}, and trading cost ${options.costBps} bps. ${inSample ? "A result marked in-sample rests on prices that were known when the portfolio was chosen, and proves nothing." : "The test is out of sample: it starts after the holdings were chosen."}`,
+  ]);
+}
+
+export function walkForwardChapter(study: WalkForward): Chapter {
+  const { window, options, rebalances, baselines, metrics } = study;
+  const runs = runsOf(study);
+  const snapshots = rebalances.map(({ tradeDate, tickers, weights }) => ({ date: tradeDate, tickers, weights }));
+  const trading: Section = {
+    title: "Holdings and trading",
+    blocks: [
+      timelineChart(snapshots, window, "The weights are those of each pick."),
+      ...ledgerBlocks(study, window),
+      folded(`List the ${counted(rebalances.length, "pick")}`, picksTable(rebalances)),
+    ],
+  };
+  const inCash = rebalances.filter(({ tickers }) => tickers.length === 0).length;
+  const size = mean(rebalances.map(({ tickers }) => tickers.length));
+  const { equalWeight, topScore, random } = baselines;
+  const beaten = random.draws.filter(({ sharpe }) => sharpe !== null && (metrics.sharpe ?? -Infinity) > sharpe).length;
+  return chapterOf(
+    study,
+    runs,
+    [trading],
+    present(
+      `coplex picked ${options.every}, ${counted(rebalances.length, "time")} in all, each time from the ${options.lookback} of prices before, with k = ${options.k}. It held ${fixed(size, 1)} stocks on average${inCash > 0 ? `, and spent ${counted(inCash, "period")} in cash` : ""}. Trading cost ${options.costBps} bps.`,
+      outcomeOf(runs[0], window),
+      metrics.sharpe !== null &&
+        `Its Sharpe ratio of ${fixed(metrics.sharpe)} stands against ${fixed(equalWeight.metrics.sharpe)} for all eligible stocks in equal weights and ${fixed(topScore.metrics.sharpe)} for as many top scorers, and beats ${beaten} of ${counted(options.draws, "random portfolio")}.`,
+      typeof metrics.meanCorrelation === "number" &&
+        `While they were held, its stocks' mean correlation was ${fixed(metrics.meanCorrelation)}, against ${fixed(topScore.metrics.meanCorrelation)} for the top scorers.`,
+      ...runs.filter(({ role }) => role === "benchmark").map(benchmarkFinding),
+    ),
+  );
+}
+
+function outcomeOf(run: Run, { from, to }: Window): string {
+  const { totalReturn, cagr, maxDrawdown } = run.metrics;
+  return `From ${from} to ${to}, ${titleOf(run)} returned ${percent(totalReturn)}, or ${percent(cagr)} a year, with a worst drawdown of ${percent(maxDrawdown)}.`;
+}
+
+function benchmarkFinding({ label, metrics }: Run): string {
+  return `The benchmark, ${label}, returned ${percent(metrics.totalReturn)}, with a worst drawdown of ${percent(metrics.maxDrawdown)}.`;
+}
+
+/** One sentence for the top of a portfolio's report. */
+export function backtestFinding(backtest: Backtest, portfolioId: number): string {
+  const runs = runsOf(backtest);
+  const { inSample, metrics } = runs.find((run) => run.portfolioId === portfolioId) ?? runs[0];
+  const { benchmark, window } = backtest;
+  const against = benchmark ? `, against ${percent(benchmark.metrics.totalReturn)} for ${benchmark.name}` : "";
+  return `Backtested ${inSample ? "in-sample, which is hindsight," : "out of sample"} from ${window.from} to ${window.to}, it returned ${percent(metrics.totalReturn)}${against}.`;
+}
+
+function chapterOf(study: Backtest | WalkForward, runs: Run[], trading: Section[], findings: string[]): Chapter {
+  const { window, options, warnings } = study;
+  const portfolios = runs.filter(({ role }) => role === "portfolio");
+  const hindsight = portfolios.filter(({ inSample }) => inSample).length;
+  const baselines =
+    study.kind === "walk-forward"
+      ? ` The baselines trade on the same dates at the same costs; "random" is the mean of ${counted(study.options.draws, "draw")}.`
+      : "";
+  return {
+    period: `${window.from} to ${window.to}`,
+    marks: hindsight === 0 ? [] : [hindsight < portfolios.length ? "partly in-sample" : "in-sample"],
+    findings,
+    figures: keyFigures(runs),
+    warnings,
+    sections: [
+      { title: "Performance", blocks: curveCharts(runs, window) },
+      {
+        title: "Metrics",
+        intro: `With ${counted(window.periodsPerYear, "period")} a year and a risk-free rate of ${percent(options.riskFree)}.${baselines}`,
+        blocks: [metricsTable(runs)],
+      },
+      {
+        title: "Calendar returns",
+        intro: "The first and last may cover only part of their period.",
+        blocks: [yearsTable(runs), ...portfolios.map(monthsTable)],
+      },
+      ...trading,
+    ],
+  };
+}
+
+function keyFigures([own, ...others]: readonly Run[]): KeyFigure[] {
+  const rival = others.find(({ role }) => role === "benchmark") ?? others[0];
+  const figure = (label: string, show: (metrics: Run["metrics"]) => string): KeyFigure => ({
+    label,
+    value: show(own.metrics),
+    note: rival && `${titleOf(rival)}: ${show(rival.metrics)}`,
+  });
+  return [
+    figure("Return a year", ({ cagr }) => percent(cagr)),
+    figure("Volatility a year", ({ volatility }) => percent(volatility)),
+    figure("Sharpe ratio", ({ sharpe }) => fixed(sharpe)),
+    figure("Worst drawdown", ({ maxDrawdown }) => percent(maxDrawdown)),
+  ];
+}
+
+const ENDS_SHOWN = 7;
+
+function ledgerBlocks({ contributions, costs, trades }: Ledger, window: Window): (Chart | Html)[] {
+  const rows = contributions.map(({ ticker, contribution }) => ({ label: ticker, value: contribution }));
+  const middle = rows.length > 2 * ENDS_SHOWN + 2 ? rows.splice(ENDS_SHOWN, rows.length - 2 * ENDS_SHOWN) : [];
+  const together = percent(sum(middle.map(({ value }) => value)));
+  const chart: Chart = {
+    name: "contributions",
+    title: "Contributions to the total return",
+    caption:
+      middle.length > 0
+        ? `The best and worst ${ENDS_SHOWN}. The ${counted(middle.length, "stock")} between them add ${together}.`
+        : "Each holding's gain or loss.",
+    draw: bars([...rows, { label: "(costs)", value: -costs }], "% of the starting capital"),
+  };
+  return [
+    chart,
+    turnoverChart(trades, window) ?? note("Nothing was traded after the first purchase, so there is no turnover."),
+  ];
+}
+
+function picksTable(rebalances: readonly Rebalance[]): Html {
+  return table("picks", rebalances, [
+    nameColumn("Picked on", ({ date }) => date),
+    numberColumn(
+      "θ",
+      ({ theta }) => theta,
+      (theta) => fixed(theta, 3),
+    ),
+    numberColumn(
+      "Holdings",
+      ({ tickers }) => tickers.length,
+      (size) => fixed(size, 0),
+    ),
+    numberColumn(
+      "Realised correlation",
+      ({ meanCorrelation }) => meanCorrelation,
+      (value) => fixed(value),
+    ),
+    textColumn("Stocks", ({ tickers }) => listed(tickers, 100) || "(cash)"),
+  ]);
+}

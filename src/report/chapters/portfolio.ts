@@ -1,0 +1,141 @@
+import type { RunContext } from "../../core/tasks.js";
+import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
+import { countExclusions } from "../../market/screens.js";
+import type { AnyPortfolio, Portfolio } from "../../portfolio/types.js";
+import type { PriceTable } from "../../prices/table.js";
+import { type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
+import { type Column, folded, nameColumn, numberColumn, table, textColumn } from "../table.js";
+import { describeMarket } from "./market.js";
+
+export async function portfolioChapter(
+  portfolio: AnyPortfolio,
+  prices: PriceTable,
+  context: RunContext,
+): Promise<Chapter> {
+  const { window, asOf, warnings } = portfolio;
+  const market = await describeMarket(portfolio, prices, context);
+  return {
+    period: window ? `${window.from} to ${window.to}` : `as of ${asOf}`,
+    marks: [],
+    findings: present(
+      ruleFinding(portfolio),
+      riskFinding(portfolio, market.comparison),
+      portfolio.source === "pick" && searchFinding(portfolio),
+    ),
+    figures: keyFigures(portfolio),
+    warnings: [...warnings, ...market.warnings],
+    sections: present(holdingsSection(portfolio), ...market.sections, exclusionsSection(portfolio)),
+  };
+}
+
+function ruleFinding({ source, holdings, universe, theta, k, asOf }: AnyPortfolio): string {
+  const count = counted(holdings.length, source === "own" ? "holding" : "stock");
+  if (!universe || theta === null)
+    return `This portfolio of ${count} was given as of ${asOf}, with too few earlier prices to judge it.`;
+  const others = k === 1 ? "any other" : `more than ${counted(k - 1, "other")}`;
+  const meaning = `Two stocks move together when their returns correlate above θ = ${fixed(theta, 3)}.`;
+  if (source === "pick") {
+    const rule = holdings.length > 1 ? `, none of which moves with ${others}` : "";
+    return `From ${counted(universe.stocks, "eligible stock")}, coplex picked ${grouped(holdings.length)}${rule}. ${meaning}`;
+  }
+  const crowded = holdings.filter(({ movesWith }) => movesWith.length >= k).length;
+  return `Of the ${count} given as of ${asOf}, ${crowded || "none"} ${crowded > 1 ? "move" : "moves"} with ${others}. ${meaning}`;
+}
+
+function riskFinding({ meanCorrelation, volatility, universe }: AnyPortfolio, comparison?: string): string | false {
+  if (!universe || volatility === null) return false;
+  const risk = `volatility in the window was ${percent(volatility)} a year.`;
+  if (meanCorrelation === null) return `The portfolio's ${risk}`;
+  const against = present(comparison, `${fixed(universe.meanCorrelation)} for all eligible stocks`).join(" and ");
+  return `The holdings' mean correlation is ${fixed(meanCorrelation)}, against ${against}. Together, their ${risk}`;
+}
+
+function searchFinding({ objective, upperBound, optimal }: Portfolio): string {
+  const bound = optimal
+    ? "which is proven to be the most that these rules allow"
+    : `the most that the search found; no portfolio under these rules exceeds ${fixed(upperBound, 3)}`;
+  return `The scores add up to ${fixed(objective, 3)}, ${bound}.`;
+}
+
+function keyFigures(portfolio: AnyPortfolio): KeyFigure[] {
+  const { holdings, universe, meanCorrelation, maxCorrelation, volatility, objective, options } = portfolio;
+  if (!universe) return [];
+  return [
+    { label: "Holdings", value: grouped(holdings.length), note: `of ${grouped(universe.stocks)} eligible` },
+    { label: "Mean correlation", value: fixed(meanCorrelation), note: `highest ${fixed(maxCorrelation)}` },
+    { label: "Volatility a year", value: percent(volatility), note: "in the window" },
+    { label: "Objective", value: fixed(objective, 3), note: `sum of ${options.score} scores` },
+  ];
+}
+
+const SCORE_MEANINGS = {
+  log: "the logarithm of a stock's last price in the window over its first",
+  simple: "a stock's return over the window",
+  equal: "1 for every stock",
+  sharpe: "a stock's Sharpe ratio in the window",
+};
+
+function holdingsSection({ holdings, options, source, k, theta }: AnyPortfolio): Section {
+  type Holding = AnyPortfolio["holdings"][number];
+  const links = ({ movesWith }: Holding): string =>
+    listed(
+      movesWith.map(({ ticker, correlation }) => `${ticker}\u00a0(${fixed(correlation)})`),
+      3,
+    );
+  const columns = present<Column<Holding>>(
+    nameColumn("Ticker", ({ ticker }) => ticker),
+    numberColumn(
+      "Weight",
+      ({ weight }) => weight,
+      (weight) => percent(weight, holdings.length > 100 ? 2 : 1),
+    ),
+    numberColumn(
+      "Score",
+      ({ score }) => score,
+      (score) => fixed(score, 3),
+    ),
+    numberColumn(
+      "Return",
+      ({ totalReturn }) => totalReturn,
+      (value) => percent(value),
+    ),
+    numberColumn(
+      "Volatility",
+      ({ volatility }) => volatility,
+      (value) => percent(value),
+    ),
+    options.sectors && textColumn("Sector", ({ sector }) => sector ?? "–"),
+    theta !== null && textColumn("Moves with", (holding) => links(holding) || "–"),
+  );
+  const rules = present(
+    `k = ${k}`,
+    `${options.correlation} correlation`,
+    source === "pick" && `${options.allocation} allocation`,
+    options.maxHoldings !== undefined && `at most ${counted(options.maxHoldings, "holding")}`,
+    options.maxPerSector !== undefined && `at most ${options.maxPerSector} a sector`,
+    options.maxWeight !== undefined && `at most ${percent(options.maxWeight)} in one stock`,
+  );
+  const hindsight =
+    source === "pick" ? " The stocks were picked on these same prices, so their returns are no forecast." : "";
+  return {
+    title: "Holdings",
+    intro: `Rules: ${rules.join(", ")}. The score is ${SCORE_MEANINGS[options.score]}. Return is over the whole window, and volatility is a year.${hindsight}`,
+    blocks: [table("holdings", holdings, columns, { sortable: true })],
+  };
+}
+
+function exclusionsSection({ excluded }: AnyPortfolio): Section | false {
+  const list = table(
+    "excluded",
+    excluded,
+    [nameColumn("Ticker", ({ ticker }) => ticker), textColumn("Reason", ({ reason }) => reason)],
+    { sortable: true },
+  );
+  return (
+    excluded.length > 0 && {
+      title: "Left out from the start",
+      intro: `${countExclusions(excluded).join("; ")}.`,
+      blocks: [folded(`List the ${counted(excluded.length, "stock")}`, list)],
+    }
+  );
+}

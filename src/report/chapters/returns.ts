@@ -1,0 +1,102 @@
+import { sampleStandardDeviation } from "simple-statistics";
+import { counted, fixed, percent } from "../../core/text.js";
+import type { Window } from "../../market/window.js";
+import { labelsFor } from "../../study/metric-labels.js";
+import { drawdowns, type EquityPoint, periodReturns, returnsBy } from "../../study/metrics.js";
+import { type Run, titleOf } from "../../study/runs.js";
+import { present } from "../chapter.js";
+import { linearAxis, ratioAxis } from "../charts/axes.js";
+import type { Chart } from "../charts/chart.js";
+import { type Line, lines, styleOf } from "../charts/lines.js";
+import { numberTick, percentTick } from "../charts/text.js";
+import { type Html, html } from "../html.js";
+import { nameColumn, numberColumn, table } from "../table.js";
+
+const valuesOf = (points: readonly EquityPoint[]): number[] => points.map(({ value }) => value);
+const allValues = (all: readonly Line[]): number[] => all.flatMap(({ points }) => valuesOf(points));
+
+/** Growth, drawdowns and rolling volatility of every run. */
+export function curveCharts(runs: readonly Run[], period: Window): Chart[] {
+  const linesOf = (points: (equity: EquityPoint[]) => EquityPoint[]): Line[] =>
+    runs.map((run, index) => ({ label: titleOf(run), ...styleOf(run, index), points: points(run.equity) }));
+  const growth = linesOf((equity) => equity);
+  const falls = linesOf((equity) =>
+    drawdowns(valuesOf(equity)).map((value, day) => ({ date: equity[day].date, value })),
+  );
+  const span = Math.max(Math.round(period.periodsPerYear / 4), 12);
+  const risks = linesOf((equity) => rollingVolatility(equity, span, period.periodsPerYear));
+  const percentages = (all: Line[], label: string, filled: boolean): Chart["draw"] =>
+    lines(all, {
+      ...{ period, filled, height: 240, format: percent },
+      axis: linearAxis([0, ...allValues(all)], { label, format: percentTick, count: 4 }),
+    });
+  return present<Chart>(
+    {
+      ...{ name: "growth", title: "Growth", wide: true },
+      caption: "What 1 invested at the start was worth, after costs. A benchmark bears no costs.",
+      draw: lines(growth, {
+        ...{ period, height: 360, format: (value) => fixed(value, 3) },
+        axis: ratioAxis([1, ...allValues(growth)], { label: "Value of 1 invested", format: numberTick, count: 6 }),
+      }),
+    },
+    {
+      ...{ name: "drawdowns", title: "Drawdowns", wide: true },
+      caption: "How far each stood below its highest value until then.",
+      draw: percentages(falls, "Fall from the peak, %", true),
+    },
+    risks[0].points.length > 1 && {
+      ...{ name: "rollingVolatility", title: "Rolling volatility", wide: true },
+      caption: `Over the ${counted(span, "return")} up to each date.`,
+      draw: percentages(risks, "Volatility, % a year", false),
+    },
+  );
+}
+
+export function rollingVolatility(equity: readonly EquityPoint[], span: number, periodsPerYear: number): EquityPoint[] {
+  const returns = periodReturns(valuesOf(equity));
+  return equity.slice(span).map(({ date }, start) => ({
+    date,
+    value: sampleStandardDeviation(returns.slice(start, start + span)) * Math.sqrt(periodsPerYear),
+  }));
+}
+
+export function metricsTable(runs: readonly Run[]): Html {
+  type Row = ReturnType<typeof labelsFor>[number];
+  return table<Row>("metrics", labelsFor(runs), [
+    nameColumn("Metric", ({ label }) => label),
+    ...runs.map((run) =>
+      numberColumn<Row>(
+        titleOf(run),
+        ({ key }) => run.metrics[key],
+        (value, { format }) => format(value),
+      ),
+    ),
+  ]);
+}
+
+const blankPercent = (value: number | null | undefined): string => (value === undefined ? "" : percent(value));
+const returnIn = (returns: Run["returnsByYear"], wanted: string): number | undefined =>
+  returns.find(({ period }) => period === wanted)?.return;
+const yearsOf = (run: Run): string[] => run.returnsByYear.map(({ period }) => period);
+
+export function yearsTable(runs: readonly Run[]): Html {
+  const columns = runs.map((run) =>
+    numberColumn<string>(titleOf(run), (year) => returnIn(run.returnsByYear, year), blankPercent, 0.5),
+  );
+  return html`<h4>By year</h4>${table("years", yearsOf(runs[0]), [nameColumn("Year", (year) => year), ...columns])}`;
+}
+
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+export function monthsTable(run: Run): Html {
+  const returns = returnsBy("month", run.equity);
+  const columns = MONTHS.map((name, month) =>
+    numberColumn<string>(
+      name,
+      (year) => returnIn(returns, `${year}-${String(month + 1).padStart(2, "0")}`),
+      blankPercent,
+      0.1,
+    ),
+  );
+  return html`<h4>By month: ${titleOf(run)}</h4>${table("months", yearsOf(run), [nameColumn("Year", (year) => year), ...columns])}`;
+}

@@ -1,0 +1,181 @@
+import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
+import type { Cell, Sweep } from "../../study/sweep.js";
+import { type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
+import { extent } from "../charts/axes.js";
+import { bars } from "../charts/bars.js";
+import type { Chart } from "../charts/chart.js";
+import { type CellMeasure, cellName, densityChart, gridChart } from "../charts/grid.js";
+import { type Html, html } from "../html.js";
+import { type Column, folded, nameColumn, numberColumn, table } from "../table.js";
+
+const OBJECTIVE: CellMeasure = {
+  ...{ name: "objective", title: "Objective", unit: "Sum of scores" },
+  caption: "It can only rise with θ and k, so the highest is not the best.",
+  value: ({ objective }) => objective,
+  format: (value) => fixed(value, 2),
+};
+const SIZE: CellMeasure = {
+  ...{ name: "size", title: "Holdings", unit: "Stocks", caption: "How many stocks each cell holds." },
+  value: ({ size }) => size,
+  format: (value) => fixed(value, 0),
+};
+const CORRELATION: CellMeasure = {
+  ...{ name: "correlation", title: "Mean correlation", unit: "Correlation" },
+  caption: "Among each cell's holdings, in the window. Lower is more diversified.",
+  value: ({ meanCorrelation }) => meanCorrelation,
+  format: (value) => fixed(value),
+};
+const VOLATILITY: CellMeasure = {
+  ...{ name: "volatility", title: "Volatility", unit: "% a year", caption: "Of each cell's portfolio, in the window." },
+  value: ({ volatility }) => volatility,
+  format: (value) => percent(value),
+};
+const SHARPE: CellMeasure = {
+  ...{ name: "outOfSampleSharpe", title: "Sharpe ratio out of sample", unit: "Sharpe ratio" },
+  caption: "From picking again and again by each cell's rule, on past prices only.",
+  value: ({ outOfSample }) => outOfSample?.sharpe,
+  format: (value) => fixed(value),
+};
+
+/** A sweep has an `id` once it is stored, and only then a page for its cells to link into. */
+export function sweepChapter(sweep: Sweep & { id?: number }): Chapter {
+  const { window, cells, walkForward, warnings, id } = sweep;
+  const anchor = (cell: number): string => `cell-${id}-${cell}`;
+  const link = id === undefined ? undefined : (cell: number): string => `#${anchor(cell)}`;
+  const first = walkForward?.overfitting.best ?? cells.length >>> 1;
+  const measures = [OBJECTIVE, SIZE, CORRELATION, walkForward ? SHARPE : VOLATILITY];
+  const panels = cells.map((cell, index) => cellPanel(cell, anchor(index), index === first, id));
+  return {
+    period: `${window.from} to ${window.to}`,
+    marks: [],
+    findings: findingsOf(sweep),
+    figures: keyFigures(sweep),
+    warnings,
+    sections: present<Section>(
+      {
+        title: "The grid",
+        intro:
+          "Each cell is a portfolio. Two stocks move together when they correlate above θ, and no holding moves with more than k − 1 others. Choose a cell to see its holdings.",
+        blocks: [
+          ...measures.map((measure) => gridChart(sweep, measure, link)),
+          html`<div class="cells" aria-live="polite">${panels}</div>`,
+        ],
+      },
+      {
+        title: "Stability",
+        blocks: [
+          densityChart(sweep),
+          frequencyChart(sweep),
+          folded(`List the ${counted(cells.length, "cell")}`, cellsTable(sweep, anchor)),
+        ],
+      },
+    ),
+  };
+}
+
+function range(values: readonly number[], format: (value: number) => string): string {
+  const [low, high] = extent(values).map(format);
+  return low === high ? low : `${low} to ${high}`;
+}
+
+const sizesOf = ({ cells }: Sweep): string =>
+  range(
+    cells.map(({ size }) => size),
+    grouped,
+  );
+
+function findingsOf(sweep: Sweep): string[] {
+  const { cells, frequency, options, walkForward } = sweep;
+  const thetas = range(
+    cells.map(({ theta }) => theta),
+    (theta) => fixed(theta, 3),
+  );
+  const steady = frequency.filter(({ share }) => share > 0.5).map(({ ticker }) => ticker);
+  const grid = present(
+    `The sweep picked ${counted(cells.length, "portfolio")} of ${sizesOf(sweep)} stocks, with θ = ${thetas} and k = ${range(options.k, String)}.`,
+    cells.length > 1 &&
+      `Of the ${counted(frequency.length, "stock")} ever picked, ${steady.length > 0 ? `more than half of the cells hold ${listed(steady)}` : "none is in more than half of the cells"}.`,
+  );
+  if (!walkForward) {
+    return [
+      grid.join(" "),
+      "No cell was tested out of sample, so nothing here says which will do best, or whether choosing one overfits. Sweep with --walk-forward to find out.",
+    ];
+  }
+  const { window, overfitting, benchmark, picks } = walkForward;
+  const best = cells[overfitting.best];
+  const rule =
+    best.targetDensity === undefined ? cellName(best) : `density ${percent(best.targetDensity, 0)}, k = ${best.k}`;
+  const against = benchmark ? `, against ${fixed(benchmark.metrics.sharpe)} for ${benchmark.name}` : "";
+  return [
+    grid.join(" "),
+    `Over ${counted(picks, "pick")} out of sample, from ${window.from} to ${window.to}, the best cell was ${rule}, with a Sharpe ratio of ${fixed(best.outOfSample?.sharpe)}${against}.`,
+    ...overfitting.verdicts,
+  ];
+}
+
+function keyFigures(sweep: Sweep): KeyFigure[] {
+  const { cells, frequency, walkForward } = sweep;
+  const proven = `${grouped(cells.filter(({ optimal }) => optimal).length)} proven optimal`;
+  const always = grouped(frequency.filter(({ share }) => share === 1).length);
+  const grid = [
+    { label: "Cells", value: grouped(cells.length), note: proven },
+    { label: "Stocks ever picked", value: grouped(frequency.length), note: `${always} in every cell` },
+  ];
+  if (!walkForward) return [...grid, { label: "Holdings", value: sizesOf(sweep), note: "in one cell" }];
+  const { deflatedSharpe, probability } = walkForward.overfitting;
+  return [
+    ...grid,
+    { label: "Deflated Sharpe ratio", value: percent(deflatedSharpe), note: "significant from 95%" },
+    { label: "Probability of overfitting", value: percent(probability), note: "50% is chance" },
+  ];
+}
+
+const MOST_FREQUENT = 12;
+
+function frequencyChart({ frequency }: Sweep): Chart {
+  const rows = frequency.slice(0, MOST_FREQUENT).map(({ ticker, share }) => ({ label: ticker, value: share }));
+  return {
+    name: "frequency",
+    title: "Picked most often",
+    caption: "A stock that most cells hold does not depend on the choice of θ and k.",
+    draw: bars(rows, "Share of cells, %"),
+  };
+}
+
+function cellPanel(cell: Cell, anchor: string, chosen: boolean, study: number | undefined): Html {
+  const { tickers, weights, outOfSample, theta, targetDensity, k } = cell;
+  const facts = present(
+    counted(cell.size, "holding"),
+    `objective ${fixed(cell.objective, 3)}${cell.optimal ? " (proven optimal)" : ""}`,
+    `density ${percent(cell.density)}`,
+    `mean correlation ${fixed(cell.meanCorrelation)}`,
+    `volatility ${percent(cell.volatility)} a year`,
+    outOfSample &&
+      `out of sample, a Sharpe ratio of ${fixed(outOfSample.sharpe)} and ${percent(outOfSample.cagr)} a year`,
+  );
+  const threshold = targetDensity === undefined ? `--theta ${theta}` : `--density ${targetDensity}`;
+  const holdings = tickers.map((ticker, index) => html`<li><b>${ticker}</b> ${percent(weights[index])}`);
+  return html`<div class="cell${chosen && " chosen"}" id="${anchor}"><h4>${cellName(cell)}</h4>
+    <p>${facts.join("; ")}.</p><ul>${holdings}</ul>
+    <p>Store it: <code>coplex pick --from-study ${study} ${threshold} -k ${k}</code></p></div>`;
+}
+
+function cellsTable({ cells, walkForward }: Sweep, anchor: (cell: number) => string): Html {
+  const measures = present(OBJECTIVE, SIZE, CORRELATION, VOLATILITY, walkForward && SHARPE);
+  const columns: Column<Cell>[] = [
+    nameColumn("Cell", (cell, index) => html`<a href="#${anchor(index)}">${cellName(cell)}</a>`),
+    numberColumn(
+      "Density",
+      ({ density }) => density,
+      (density) => percent(density),
+    ),
+    ...measures.map(({ title, value, format }) => numberColumn(title, value, format)),
+    numberColumn(
+      "Overlap with neighbours",
+      ({ overlap }) => overlap,
+      (overlap) => percent(overlap, 0),
+    ),
+  ];
+  return table("cells", cells, columns, { sortable: true });
+}

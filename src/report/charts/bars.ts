@@ -1,0 +1,55 @@
+import * as Plot from "@observablehq/plot";
+import { percent } from "../../core/text.js";
+import { gridX, linearAxis } from "./axes.js";
+import type { Chart } from "./chart.js";
+import { COLOUR } from "./colours.js";
+import type { KeyEntry } from "./key.js";
+import { percentTick, shorten, widest } from "./text.js";
+
+export interface Bar {
+  label: string;
+  /** A fraction. */
+  value: number;
+  /** What it is compared with, drawn as a tick. */
+  reference?: number;
+}
+
+const ROW = 22;
+const LABEL_ROOM = 150;
+
+/** Percentages as bars, with names down the left and values down the right. */
+export function bars(rows: readonly Bar[], unit: string, key: KeyEntry[] = []): Chart["draw"] {
+  const labels = rows.map(({ label }) => shorten(label, LABEL_ROOM));
+  const values = rows.map(({ value }) => percent(value));
+  const x = linearAxis([0, ...rows.flatMap(({ value, reference = 0 }) => [value, reference])], {
+    ...{ label: unit, format: percentTick, count: 3 },
+  });
+  const y = (_: unknown, row: number): number => row;
+  const marginRight = widest(values) + 14;
+  return () => ({
+    ...{
+      key,
+      height: ROW * rows.length + 48,
+      marginTop: 4,
+      marginRight,
+      marginLeft: Math.max(widest(labels) + 10, 32),
+    },
+    x: x.scale,
+    y: { type: "band", domain: [...rows.keys()], label: null, padding: 0.3, tickFormat: (row) => labels[row] },
+    color: { type: "identity" },
+    marks: [
+      gridX(x),
+      Plot.barX(rows, {
+        ...{ x: "value", y, fillOpacity: 0.85 },
+        fill: ({ value }) => (value < 0 ? COLOUR.red : COLOUR.blue),
+        title: ({ label, value, reference }) =>
+          `${label}: ${percent(value)}${reference === undefined ? "" : `, against ${percent(reference)}`}`,
+      }),
+      Plot.tickX(rows, { x: (row) => row.reference ?? Number.NaN, y, stroke: COLOUR.ink, strokeWidth: 2, inset: -2 }),
+      Plot.text(values, {
+        ...{ y, text: (value) => value, fill: COLOUR.ink },
+        ...{ frameAnchor: "right", textAnchor: "end", dx: marginRight - 1 },
+      }),
+    ],
+  });
+}

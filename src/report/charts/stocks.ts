@@ -1,0 +1,95 @@
+import * as Plot from "@observablehq/plot";
+import { type Html, html } from "../html.js";
+import type { Frame } from "./chart.js";
+import { COLOUR } from "./colours.js";
+import type { KeyEntry } from "./key.js";
+import { shorten, textWidth } from "./text.js";
+
+export interface StockPoint {
+  ticker: string;
+  x: number;
+  y: number;
+  /** Its tooltip. */
+  title: string;
+}
+
+export const STOCK_KEY: KeyEntry[] = [
+  { label: "holding", shape: "dot", colour: COLOUR.blue },
+  { label: "other eligible stock", shape: "dot", colour: COLOUR.crowd },
+];
+
+/** Beyond this many, stocks are specks of one path, too small to point at. */
+const MOST_DOTS = 1000;
+
+const radiusFor = (holdings: number): number => (holdings > 300 ? 2 : holdings > 40 ? 3.5 : 5);
+
+/** The holdings in front of the other stocks. */
+export function stockDots(held: readonly StockPoint[], others: readonly StockPoint[]): Plot.Markish[] {
+  const channels = { x: "x", y: "y", title: "title" };
+  return [
+    others.length > MOST_DOTS
+      ? segments(
+          others.map((point) => [point, point]),
+          { stroke: COLOUR.crowd, strokeWidth: 2.4 },
+        )
+      : Plot.dot(others, { ...channels, r: others.length > 200 ? 2.5 : 3.5, fill: COLOUR.crowd }),
+    Plot.dot(held, {
+      ...channels,
+      r: radiusFor(held.length),
+      fill: COLOUR.blue,
+      stroke: COLOUR.paper,
+      strokeWidth: held.length > 300 ? 0.4 : 1,
+    }),
+  ];
+}
+
+/** Any number of straight lines as a single path. */
+export function segments(pairs: readonly (readonly StockPoint[])[], style: Plot.LineOptions): Plot.Markish {
+  const points = pairs.flatMap(([a, b]) => [
+    [a.x, a.y],
+    [b.x, b.y],
+    [Number.NaN, Number.NaN],
+  ]);
+  return Plot.line(points, { strokeLinecap: "round", ...style });
+}
+
+interface Box {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+const overlap = (a: Box, b: Box): boolean =>
+  a.left < b.left + b.width && b.left < a.left + a.width && a.top < b.top + b.height && b.top < a.top + a.height;
+
+const SIZE = 12;
+const MOST_LABELS = 40;
+
+/** Names the first holdings, each on a side where it hides no other name and no named dot. The rest go unnamed. */
+export function stockLabels(held: readonly StockPoint[], frame: Frame): Html {
+  const radius = radiusFor(held.length);
+  const named = held.slice(0, MOST_LABELS).map(({ ticker, x, y }) => ({ ticker, x: frame.x(x), y: frame.y(y) }));
+  const taken: Box[] = named.map(({ x, y }) => ({
+    ...{ left: x - radius, top: y - radius },
+    ...{ width: 2 * radius, height: 2 * radius },
+  }));
+  const labels = named.map(({ ticker, x, y }) => {
+    const text = shorten(ticker, 100, SIZE);
+    const [width, height, gap] = [textWidth(text, SIZE), SIZE + 2, radius + 2];
+    const box = [
+      [x + gap, y - height / 2],
+      [x - gap - width, y - height / 2],
+      [x - width / 2, y - gap - height],
+      [x - width / 2, y + gap],
+    ]
+      .map(([left, top]) => ({ left, top, width, height }))
+      .filter(({ left }) => left >= frame.left && left + width <= frame.right)
+      .filter(({ top }) => top >= frame.top && top + height <= frame.bottom)
+      .find((place) => !taken.some((other) => overlap(place, other)));
+    if (!box) return false;
+    taken.push(box);
+    return html`<text x="${(box.left + width / 2).toFixed(1)}" y="${(box.top + SIZE - 1).toFixed(1)}">${text}</text>`;
+  });
+  return html`<g font-size="${SIZE}" fill="${COLOUR.ink}" stroke="${COLOUR.paper}" stroke-width="3" stroke-linejoin="round" paint-order="stroke" pointer-events="none">${labels}</g>`;
+}

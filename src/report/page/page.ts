@@ -1,0 +1,85 @@
+import { createHash } from "node:crypto";
+import { VERSION } from "../../core/version.js";
+import { commandFor } from "../../store/reproduce.js";
+import type { Stored } from "../../store/types.js";
+import { type Chapter, isChart, type KeyFigure, type Section } from "../chapter.js";
+import { type Chart, NARROW, WIDE } from "../charts/chart.js";
+import { inlineSvg } from "../charts/svg.js";
+import { type Html, html, trusted } from "../html.js";
+import { SCRIPT } from "./script.js";
+import { STYLE } from "./style.js";
+
+export interface Part {
+  item: Stored;
+  chapter: Chapter;
+}
+
+const kindOf = ({ kind }: Stored): string => kind[0].toUpperCase() + kind.slice(1);
+
+/** The first part carries the warnings of all, so that nobody has to scroll to meet one. */
+export function renderPage(parts: readonly Part[], warnings: readonly string[]): string {
+  const [{ item }] = parts;
+  const hash = createHash("sha256").update(SCRIPT).digest("base64");
+  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${hash}'`;
+  const links = parts.map(({ item }) => html`<a href="#result-${item.id}">${kindOf(item)} ${item.id}</a>`);
+  const commands = parts.map(
+    ({ item }) =>
+      html`<p class="note">${kindOf(item)} ${item.id}, made on ${item.createdAt.slice(0, 10)} by coplex ${item.version}:</p>
+        <pre>${commandFor(item)}</pre>`,
+  );
+  return html`<!doctype html>
+    <html lang="en">
+    <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <meta name="generator" content="coplex ${VERSION}">
+    <title>${item.name} · coplex ${item.kind} report</title>
+    <link rel="icon" href="data:,">
+    <style>${trusted(STYLE)}</style>
+    </head>
+    <body>
+    <nav><b>coplex</b>${parts.length > 1 && links}</nav>
+    <main>${parts.map((part, index) => article(part, index === 0 ? warnings : part.chapter.warnings, index === 0))}</main>
+    <footer><h3>To reproduce this</h3>${commands}</footer>
+    <script>${trusted(SCRIPT)}</script>
+    </body>
+    </html>
+  `.markup;
+}
+
+const tags = (marks: readonly string[]): Html[] => marks.map((mark) => html` <span class="mark">${mark}</span>`);
+
+function article({ item, chapter }: Part, warnings: readonly string[], first: boolean): Html {
+  const { period, marks, findings, figures, sections } = chapter;
+  const warned = html`<aside class="warnings"><h3>Read with care</h3>
+    <ul>${warnings.map((warning) => html`<li>${warning}</li>`)}</ul></aside>`;
+  return html`<article id="result-${item.id}">
+    <header>${first ? html`<h1>${item.name}</h1>` : html`<h2>${item.name}</h2>`}
+    <p>${kindOf(item)} on dataset “${item.dataset}”, <span class="period">${period}</span>${tags(marks)}</p></header>
+    <div class="findings">${findings.map((finding) => html`<p>${finding}</p>`)}</div>
+    ${warnings.length > 0 && warned}
+    ${figures.length > 0 && html`<dl class="figures">${figures.map(keyFigure)}</dl>`}
+    ${sections.map((each) => section(each, marks))}
+    </article>`;
+}
+
+function keyFigure({ label, value, note }: KeyFigure): Html {
+  return html`<div><dt>${label}</dt><dd class="value">${value}</dd><dd>${note}</dd></div>`;
+}
+
+/** Marks stand on each chart, and on the title where there is none, so that a cutting still carries them. */
+function section({ title, intro, blocks }: Section, marks: readonly string[]): Html {
+  return html`<section><h3>${title}${!blocks.some(isChart) && tags(marks)}</h3>
+    ${intro && html`<p class="intro">${intro}</p>`}
+    ${blocks.map((block) => (isChart(block) ? figure(block, marks) : block))}</section>`;
+}
+
+function figure(chart: Chart, marks: readonly string[]): Html {
+  const pictures = chart.wide
+    ? html`<div class="large">${inlineSvg(chart, WIDE)}</div><div class="small">${inlineSvg(chart, NARROW)}</div>`
+    : inlineSvg(chart, NARROW);
+  return html`<figure class="${chart.wide ? "wide" : "half"}" data-chart="${chart.name}">
+    <h4>${chart.title}${tags([...marks, ...(chart.marks ?? [])])}</h4>${pictures}
+    <figcaption>${chart.caption}</figcaption></figure>`;
+}

@@ -1,0 +1,92 @@
+import { InputError } from "../core/errors.js";
+import type { RunContext } from "../core/tasks.js";
+import { syntheticWarnings } from "../market/sample.js";
+import type { PriceTable } from "../prices/table.js";
+import type { Store } from "../store/store.js";
+import type { Reference, Result, Stored } from "../store/types.js";
+import { type Chapter, isChart } from "./chapter.js";
+import { backtestChapter, backtestFinding, walkForwardChapter } from "./chapters/performance.js";
+import { portfolioChapter } from "./chapters/portfolio.js";
+import { sweepChapter } from "./chapters/sweep.js";
+import { standaloneSvg } from "./charts/svg.js";
+import { type Part, renderPage } from "./page/page.js";
+
+export interface Report {
+  /** One page that needs no network and no scripts. */
+  html: string;
+  /** What it shows, in order. */
+  contents: Pick<Stored, "id" | "name" | "kind">[];
+  warnings: string[];
+}
+
+/** A report on stored results. Each portfolio is followed by its backtests. */
+export async function renderReport(
+  store: Store,
+  references: Reference | readonly Reference[],
+  context: RunContext = {},
+): Promise<Report> {
+  const items = new Map<number, Stored>();
+  for (const item of [references].flat().map((reference) => store.getFinished(reference))) {
+    for (const each of [item, ...(item.kind === "portfolio" ? store.backtestsOf(item.id) : [])])
+      items.set(each.id, each);
+  }
+  if (items.size === 0) throw new InputError("There is nothing to report on.", "Name a stored portfolio or study.");
+
+  const tables = new Map<string, PriceTable>();
+  const parts: Part[] = [];
+  for (const item of items.values()) {
+    const prices = tables.get(item.dataset) ?? store.loadDataset(item.dataset).table;
+    tables.set(item.dataset, prices);
+    const chapter = await chapterOf(item, prices, context);
+    const latest = item.kind === "portfolio" ? store.backtestsOf(item.id).at(-1) : undefined;
+    if (latest) chapter.findings.push(backtestFinding(latest, item.id));
+    parts.push({ item, chapter });
+  }
+  const warnings = allWarnings(parts);
+  return {
+    html: renderPage(parts, warnings),
+    contents: parts.map(({ item: { id, name, kind } }) => ({ id, name, kind })),
+    warnings,
+  };
+}
+
+/** The charts of a result's report by name, each an SVG document. `prices` are those that it was made from. */
+export async function drawCharts(
+  prices: PriceTable,
+  result: Result,
+  context: RunContext = {},
+): Promise<Record<string, string>> {
+  const unlinked = { ...result, id: undefined };
+  const { sections, marks } = await chapterOf(unlinked, prices, context);
+  const drawn: Record<string, string> = {};
+  for (const chart of sections.flatMap(({ blocks }) => blocks.filter(isChart))) {
+    let name = chart.name;
+    for (let copy = 2; name in drawn; copy++) name = `${chart.name}${copy}`;
+    drawn[name] = standaloneSvg(chart, [...marks, ...(chart.marks ?? [])]);
+  }
+  return drawn;
+}
+
+async function chapterOf(result: Result, prices: PriceTable, context: RunContext): Promise<Chapter> {
+  const chapter =
+    result.kind === "portfolio"
+      ? await portfolioChapter(result, prices, context)
+      : result.kind === "sweep"
+        ? sweepChapter(result)
+        : result.kind === "backtest"
+          ? backtestChapter(result, prices)
+          : walkForwardChapter(result);
+  const synthetic = syntheticWarnings(prices).length > 0;
+  return { ...chapter, marks: [...(synthetic ? ["synthetic data"] : []), ...chapter.marks] };
+}
+
+/** Each warning once. Those of later results say whose they are. */
+function allWarnings(parts: readonly Part[]): string[] {
+  const warnings = new Map<string, string>();
+  for (const [index, { item, chapter }] of parts.entries()) {
+    for (const warning of chapter.warnings) {
+      if (!warnings.has(warning)) warnings.set(warning, index === 0 ? warning : `${item.name}: ${warning}`);
+    }
+  }
+  return [...warnings.values()];
+}

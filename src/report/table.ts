@@ -1,0 +1,62 @@
+import { type Content, type Html, html } from "./html.js";
+
+export interface Column<Row> {
+  label: Content;
+  cell: (row: Row, index: number) => Html;
+  numeric?: boolean;
+}
+
+type Figure = number | null | undefined;
+
+/** The column that names each row. */
+export function nameColumn<Row>(label: string, name: (row: Row, index: number) => Content): Column<Row> {
+  return { label, cell: (row, index) => html`<th scope="row"><span>${name(row, index)}</span></th>` };
+}
+
+export function textColumn<Row>(label: string, text: (row: Row) => Content): Column<Row> {
+  return { label, cell: (row) => html`<td class="text">${text(row)}</td>` };
+}
+
+/** Its cells keep their unrounded values, to sort by. `tint` gives the value that is coloured most strongly. */
+export function numberColumn<Row>(
+  label: Content,
+  value: (row: Row) => Figure,
+  format: (value: Figure, row: Row) => string,
+  tint?: number,
+): Column<Row> {
+  const cell = (row: Row): Html => {
+    const figure = value(row);
+    if (typeof figure !== "number") return html`<td>${format(figure, row)}</td>`;
+    const strength = tint && (0.42 * Math.min(Math.abs(figure) / tint, 1)).toFixed(2);
+    const style = strength && html` style="background:rgb(var(--${figure < 0 ? "loss" : "gain"})/${strength})"`;
+    return html`<td data-value="${figure}"${style || ""}>${format(figure, row)}</td>`;
+  };
+  return { label, cell, numeric: true };
+}
+
+/** Beyond this many rows, a table scrolls on a screen. It is always printed in full. */
+const LONG = 30;
+
+export function table<Row>(
+  name: string,
+  rows: readonly Row[],
+  columns: readonly Column<Row>[],
+  { sortable = false }: { sortable?: boolean } = {},
+): Html {
+  const head = columns.map(
+    ({ label, numeric }) => html`<th scope="col"${numeric && html` class="number"`}>${label}</th>`,
+  );
+  const body = rows.map((row, index) => html`<tr>${columns.map(({ cell }) => cell(row, index))}</tr>\n`);
+  return html`<div class="table${rows.length > LONG && " long"}" tabindex="0" role="group" aria-label="${name}">
+    <table data-table="${name}"${sortable && html` data-sortable`}>
+    <thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
+/** Folded away until it is asked for. */
+export function folded(summary: string, content: Content): Html {
+  return html`<details><summary>${summary}</summary>${content}</details>`;
+}
+
+export function note(text: Content): Html {
+  return html`<p class="note">${text}</p>`;
+}
