@@ -13,12 +13,12 @@ import {
   type Envelope,
   eraseRun,
   HEARTBEAT_MS,
+  isServed,
   keyOf,
   LEASE_MS,
   leaseEnds,
   PREFIX,
   RUNS,
-  readLeases,
   renewLease,
   within,
 } from "./protocol.js";
@@ -71,7 +71,7 @@ class Coordinator implements QueueExecutor {
   private jobs = 0;
   private closing = false;
   private renewedAt = Number.NEGATIVE_INFINITY;
-  private workers = 0;
+  private served = false;
   private fault: unknown;
 
   constructor(
@@ -132,10 +132,8 @@ class Coordinator implements QueueExecutor {
     for (const run of runs) await redis.zadd(RUNS, "0", run);
     // A worker that was killed never lets go, and one that is late erases what it leaves.
     const deadline = performance.now() + NOTICE_MS;
-    const served = async (run: string): Promise<boolean> =>
-      (await readLeases(redis, keyOf(run, "workers"))).live.length > 0;
     for (const run of runs) {
-      while (performance.now() < deadline && (await served(run))) await sleep(POLL_MS);
+      while (performance.now() < deadline && (await isServed(redis, run))) await sleep(POLL_MS);
       await eraseRun(redis, run);
     }
   }
@@ -156,7 +154,7 @@ class Coordinator implements QueueExecutor {
   private async renew(): Promise<void> {
     if (performance.now() - this.renewedAt < HEARTBEAT_MS) return;
     await renewLease(this.redis, RUNS, this.name);
-    this.workers = (await readLeases(this.redis, keyOf(this.name, "workers"))).live.length;
+    this.served = await isServed(this.redis, this.name);
     this.renewedAt = performance.now();
   }
 
@@ -207,7 +205,7 @@ class Coordinator implements QueueExecutor {
     if (this.fault && this.redis.status === "ready") return `Redis at ${this.address} says: ${messageOf(this.fault)}`;
     if (this.redis.status !== "ready" || performance.now() - this.renewedAt > LEASE_MS)
       return `Redis at ${this.address} does not answer.`;
-    return this.workers === 0
+    return !this.served
       ? `No worker is taking tasks. Start one with: coplex worker --queue ${this.address} (with its password, if any).`
       : undefined;
   }

@@ -109,6 +109,10 @@ export async function readLeases(redis: Redis, key: string): Promise<{ live: str
   return { live, lapsed: [...ends.keys()].filter((member) => !live.includes(member)) };
 }
 
+export async function isServed(redis: Redis, run: string): Promise<boolean> {
+  return (await readLeases(redis, keyOf(run, "workers"))).live.length > 0;
+}
+
 /** Deletes every key of a run, and then its listing. */
 export async function eraseRun(redis: Redis, run: string): Promise<void> {
   if (isRunName(run)) {

@@ -15,6 +15,7 @@ import {
   eraseRun,
   HEARTBEAT_MS,
   isRunName,
+  isServed,
   keyOf,
   LEASE_MS,
   PREFIX,
@@ -47,18 +48,21 @@ export async function serveQueue(url: string, options: WorkerOptions): Promise<v
   const shifts = new Map<string, Shift>();
   const cache = new BulkCache();
 
+  const isLive = async (run: string): Promise<boolean> => (await readLeases(redis, RUNS)).live.includes(run);
   const follow = async (): Promise<void> => {
     const { live, lapsed } = await readLeases(redis, RUNS);
-    for (const run of new Set([...lapsed, ...shifts.keys()].filter((each) => !live.includes(each)))) {
-      await shifts.get(run)?.end();
-      shifts.delete(run);
-      // After a restart, Redis lists no run until its coordinator is back, and then the keys are in use again.
-      if (!(await readLeases(redis, RUNS)).live.includes(run)) await eraseRun(redis, run);
-    }
     for (const run of live.filter(isRunName)) {
       const shift = shifts.get(run) ?? new Shift(redis, run, cache, options);
       shifts.set(run, shift);
+      // Signing in comes before the check, so a coordinator that is erasing its run either waits for this worker or is seen.
       await shift.renew();
+      if (!shift.begun && (await isLive(run))) shift.begin();
+    }
+    for (const run of new Set([...lapsed, ...shifts.keys()].filter((each) => !live.includes(each)))) {
+      await shifts.get(run)?.end();
+      shifts.delete(run);
+      // The last to leave erases the run, unless its coordinator is back, as after a restart of Redis.
+      if (!(await isServed(redis, run)) && !(await isLive(run))) await eraseRun(redis, run);
     }
   };
   const stopped = new Promise<void>((resolve) => signal.addEventListener("abort", () => resolve(), { once: true }));
@@ -83,7 +87,7 @@ const STALL_CHECK_MS = 1000;
 /** One worker's service to one run. */
 class Shift {
   private readonly name = randomUUID();
-  private readonly worker: Worker<unknown, Reply>;
+  private worker: Worker<unknown, Reply> | undefined;
   private readonly over = new AbortController();
   private done = 0;
 
@@ -94,6 +98,14 @@ class Shift {
     private readonly options: WorkerOptions,
   ) {
     setMaxListeners(0, this.over.signal);
+  }
+
+  get begun(): boolean {
+    return this.worker !== undefined;
+  }
+
+  begin(): void {
+    const { redis, run, options } = this;
     this.worker = new Worker<unknown, Reply>(run, (job) => this.perform(job), {
       connection: redis,
       prefix: PREFIX,
@@ -115,7 +127,7 @@ class Shift {
   }
 
   async end(): Promise<void> {
-    await within(LEASE_MS / 2, this.worker.close(true));
+    if (this.worker) await within(LEASE_MS / 2, this.worker.close(true));
     this.over.abort();
     this.options.onNotice?.(`Left a study after ${counted(this.done, "task")}.`);
     await this.redis.zrem(keyOf(this.run, "workers"), this.name);
