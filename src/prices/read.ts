@@ -1,6 +1,6 @@
 import { InputError } from "../core/errors.js";
 import type { RunContext } from "../core/tasks.js";
-import { listed } from "../core/text.js";
+import { counted, listed } from "../core/text.js";
 import { combinePieces, withoutBlanks } from "./combine.js";
 import { readSources } from "./parallel.js";
 import { type Problem, problemError } from "./refusal.js";
@@ -30,11 +30,11 @@ export async function readPrices(
     skipped.push(...passedOver(sources[at], members, sources.length === 1, options.skipBad === true));
   }
   const read = outcomes.flat().flatMap(({ read }) => read ?? []);
+  const reasons = listed(
+    skipped.map(({ path, reason }) => `${path} (${reason})`),
+    3,
+  );
   if (read.length === 0) {
-    const reasons = listed(
-      skipped.map(({ path, reason }) => `${path} (${reason})`),
-      3,
-    );
     throw new InputError(
       `No prices were found in ${listed(given)}${reasons ? `: passed over ${reasons}` : ", which is empty"}.`,
       "Give CSV, text or .xlsx files with dates and prices.",
@@ -42,6 +42,7 @@ export async function readPrices(
   }
 
   const warnings = [...gathered(read.map(({ report, warnings }) => [report.path, warnings])), ...borrowed];
+  if (skipped.length) warnings.push(`Passed over ${counted(skipped.length, "file")}: ${reasons}.`);
   const { table, returns } = combinePieces(read.map(({ piece, report }) => ({ ...piece, path: report.path })));
   if (options.returns) warnings.push(...compoundReturns(table));
   if (returns) warnings.push(...applyTotalReturns(table, returns));

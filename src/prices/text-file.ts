@@ -121,7 +121,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     outcome.read = {
       piece,
       report,
-      warnings: [...plan.warnings, ...warnings, ...(dates.warning ? [dates.warning] : [])],
+      warnings: [...plan.warnings, ...warnings, ...[dates.warning ?? [], decimal.warning ?? []].flat()],
     };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

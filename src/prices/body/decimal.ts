@@ -25,6 +25,7 @@ export class DecimalJudge {
   basis: Basis | undefined;
   /** Set when the file was refused for want of a mark. */
   undecided = false;
+  warning: string | undefined;
   private waiting: Waiting[] = [];
   private readonly elsewhere = new Set<DecimalMark>();
   private rowsSeen = 0;
@@ -54,7 +55,7 @@ export class DecimalJudge {
     }
     this.waiting.push(waiting);
     if (record.line !== this.lineSeen && this.rowsSeen++ < ROWS_OF_OTHER_COLUMNS) this.lookAround();
-    this.customary &&= !record.isQuoted(column);
+    this.customary &&= !record.isQuoted(column) && /^-?[$£]?[\d.]+$/.test(text);
     const patience = this.elsewhere.size === 1 ? PATIENCE.otherColumns : PATIENCE.custom;
     if (this.waiting.length >= patience) this.finish();
   }
@@ -68,8 +69,10 @@ export class DecimalJudge {
     if (this.waiting.length === 0) return;
     if (this.elsewhere.size === 1) this.settle([...this.elsewhere][0], "content");
     else if (this.siblings) this.settle(this.siblings, "siblings");
-    else if (this.customary) this.settle(".", "custom");
-    else {
+    else if (this.customary) {
+      this.warning = `Numbers such as ${quoted(this.waiting[0].text)} were read with a decimal point. If it marks thousands, use --decimal comma.`;
+      this.settle(".", "custom");
+    } else {
       const [{ text, line }] = this.waiting;
       this.undecided = true;
       throw unreadable(

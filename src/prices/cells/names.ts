@@ -29,6 +29,8 @@ for (const [role, names] of Object.entries(VOCABULARY)) {
 
 export function roleOf(header: string): Role | undefined {
   if (header === "" || header.length > LONGEST_NAME) return undefined;
+  // Without their punctuation, tickers such as ^IDX and BA.S would spell known names.
+  if (/^\^|^[A-Z\d]{1,6}(?:\.[A-Z]{1,3}|[-=][A-Z])$/.test(header)) return undefined;
   if (/^[A-Z]{1,5}$/.test(header)) return NAMES.get(header.toLowerCase())?.role;
   // "4. close", "Close (USD)", and a web page's "Close Close price adjusted for splits."
   const bare = header.replace(/^\d\w?\. |^TR\.|(?<=Close) +(?:Adjusted c|C)lose price adjusted for .*/, "");

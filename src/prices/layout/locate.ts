@@ -38,6 +38,13 @@ export function locateTable(sample: Row[], dateFlag: string | undefined): Locate
   return { ...first, rows: [first, ...repeats].flatMap((table) => table.rows) };
 }
 
+/** Whether the numbers are likely to be Excel's serials for a run of days, weeks or months. */
+export function areSerials(numbers: number[]): boolean {
+  const steps = numbers.slice(1).map((serial, at) => serial - numbers[at]);
+  const sorted = [1, -1].some((sign) => steps.every((step) => sign * step >= 0 && sign * step <= 35));
+  return sorted && numbers.every((serial) => serial > LIKELY_SERIALS[0] && serial < LIKELY_SERIALS[1]);
+}
+
 /** Numbers are dates under a header that says so, or in a first column of close, sorted Excel serials. */
 function markNumericDates(sample: Row[], flagged: number | undefined): void {
   const undated = sample.filter((row) => !row.kinds.includes("date"));
@@ -46,10 +53,7 @@ function markNumericDates(sample: Row[], flagged: number | undefined): void {
     for (let at = 0; at < cells.length; at++) if (kinds[at] === "text" && roleOf(cells[at]) === "date") columns.add(at);
   }
   const serials = undated.filter((row) => row.kinds[0] === "number").map((row) => Number(row.cells[0]));
-  const steps = serials.slice(1).map((serial, at) => serial - serials[at]);
-  const plausible = serials.every((serial) => serial > LIKELY_SERIALS[0] && serial < LIKELY_SERIALS[1]);
-  const sorted = [1, -1].some((sign) => steps.every((step) => sign * step >= 0 && sign * step <= 35));
-  if (!columns.size && serials.length > 2 && plausible && sorted) columns.add(0);
+  if (!columns.size && serials.length > 2 && areSerials(serials)) columns.add(0);
   for (const { cells, kinds } of flagged === undefined ? undated : sample) {
     for (const column of columns)
       if (kinds[column] === "number" && parseNumericDate(cells[column])) kinds[column] = "date";

@@ -2,7 +2,7 @@ import { PRICE_ROLES, rankOf, roleOf } from "../cells/names.js";
 import type { Role } from "../cells/vocabulary.js";
 import { empty, notPrices, quoted, type Refusal, unreadable } from "../refusal.js";
 import type { ReadOptions } from "../types.js";
-import type { Located } from "./locate.js";
+import { areSerials, type Located } from "./locate.js";
 import { cellAt, columnNamed, type Row } from "./sample.js";
 import { noSuchColumn } from "./tickers.js";
 
@@ -16,7 +16,16 @@ function below(sample: Row[], at: number): Located | undefined {
 /** A table whose header is a row of dates, over rows that have none. */
 export function locateTransposed(sample: Row[]): Located | undefined {
   const count = (row: Row, kind: string): number => row.kinds.filter((other) => other === kind).length;
-  const at = sample.findIndex((row) => count(row, "date") >= 2 && count(row, "number") === 0);
+  const labelled = sample.find(({ cells }) => roleOf(cells[0]) === "ticker" && cells[0].length > 3);
+  if (
+    labelled?.cells[1] &&
+    areSerials(labelled.cells.slice(1).map(Number)) &&
+    !sample.some((row) => row.kinds.includes("date") || roleOf(row.cells[0]) === "date")
+  ) {
+    labelled.kinds.fill("date", 1);
+  }
+  const leastDates = (row: Row): number => (roleOf(row.cells[0]) === "ticker" && count(row, "text") === 1 ? 1 : 2);
+  const at = sample.findIndex((row) => count(row, "date") >= leastDates(row) && count(row, "number") === 0);
   if (at < 0) return undefined;
   const dates = [...sample[at].kinds.keys()].filter((column) => sample[at].kinds[column] === "date");
   const table = below(sample, at);

@@ -37,7 +37,7 @@ export function findTickerRow(table: Table, columns: number[]): Row | undefined 
  */
 function namesField(name: string, lowerCaseTickers: boolean): boolean {
   if (!roleOf(name)) return false;
-  return !(/^[A-Z][A-Z.-]{0,4}$/.test(name) || (lowerCaseTickers && /^[a-z]{1,4}$/.test(name)) || /^.\W.$/.test(name));
+  return !(/^[A-Z][A-Z.-]{0,4}$/.test(name) || (lowerCaseTickers && /^[a-z]{1,4}$/.test(name)));
 }
 
 /** The columns of `row` that are stocks. The others are named in a warning, unless they only count the rows. */

@@ -102,7 +102,8 @@ describe("the decimal mark", () => {
   });
 
   it("is a point for bare numbers between commas, and is otherwise asked for", async () => {
-    expect(await valuesOf(closes(",", "2021-01-14,141.264"))).toEqual([141.264]);
+    const { table, warnings } = await read(closes(",", "2021-01-14,141.264"));
+    expect([table.prices[0], warnings]).toEqual([141.264, [expect.stringContaining("--decimal comma")]]);
     for (const content of [
       closes(";", "2021-01-14;141.264"),
       closes(",", '2021-01-14,"141.264"'),
