@@ -76,7 +76,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     reader.drain();
     reader.finish();
     note(outcome, "mark", decimal.mark, decimal.basis);
-    const { skippedRows, warnings } = reader.odd.finish(reader.rows);
+    const { skippedRows, warnings } = reader.odd.finish(reader.rows, reader.short);
     if (reader.rows === 0) throw empty("it is empty: none of its rows has a price");
     if (!reader.reachedFullWidth && plan.layout === "wide") {
       const cause = "the header has more cells than any row, so the prices cannot be matched to their tickers";

@@ -29,6 +29,10 @@ const YEARS_AHEAD = 5;
 export function resolveDates(axes: Dates, flag: Order | undefined, siblings: Order | undefined): ResolvedDates {
   const { dates } = axes;
   refuseMixtures(axes);
+  if (!flag && dates.every(({ style, text }) => style === "six-digits" && /^(?:19|20)\d\d(?:0\d|1[012])/.test(text))) {
+    const cause = `cannot tell whether ${quoted(dates[0].text)} is a day or a month`;
+    throw unreadable(cause, "Write months as 2020-01, or give the order of days with --date-format.", axes.lines[0]);
+  }
   const open = dates.find((date) => date.ymd !== date.dmy || date.dmy !== date.mdy);
   if (!open) {
     const { style, text } = dates[0];
@@ -101,7 +105,10 @@ function withoutUnlikelyYearFirst(dates: KnownDate[], orders: Order[]): Order[] 
     const days = daysUnder(dates, order);
     return days.reduce((sum, day, at) => sum + (at && Math.abs(roughDays(day) - roughDays(days[at - 1]))), 0);
   });
-  if (3 * yearFirst >= Math.min(...others)) return orders.slice(1);
+  const closest = Math.min(...others);
+  // Without separators, the year comes first as often as last.
+  if (dates[0].style === "six-digits" ? yearFirst > 3 * closest : 3 * yearFirst >= closest) return orders.slice(1);
+  if (3 * yearFirst >= closest) return orders;
   const months = new Set(dates.map(({ ymd }) => ymd >> 5));
   return dates.length >= LEAST_FOR_PATTERN && months.size > 2 ? ["ymd"] : orders;
 }

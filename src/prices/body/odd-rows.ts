@@ -31,7 +31,6 @@ export class OddRows {
   strangeHeader: { line: number; text: string } | undefined;
   private readonly skipped = new Map<Reason, SkippedRows>();
   private readonly headers: Set<string>;
-  private short: SkippedRows | undefined;
 
   constructor(private readonly plan: Plan) {
     this.headers = new Set(plan.header.map(({ cells }) => joined(cells)));
@@ -102,17 +101,11 @@ export class OddRows {
     }
   }
 
-  noteShort(line: number): void {
-    this.short ??= { reason: "short", count: 0, firstLine: line };
-    this.short.count++;
-  }
-
-  get shortRows(): number {
-    return this.short?.count ?? 0;
-  }
-
   /** `rows` is how many were read. */
-  finish(rows: number): { skippedRows: SkippedRows[]; warnings: string[] } {
+  finish(
+    rows: number,
+    short: { count: number; firstLine: number },
+  ): { skippedRows: SkippedRows[]; warnings: string[] } {
     const undated = this.skipped.get("a price with no date");
     if (undated && undated.count > Math.max(2, rows / 5)) {
       throw unreadable(
@@ -122,12 +115,12 @@ export class OddRows {
       );
     }
     const skippedRows = [...this.skipped.values()];
-    const where = ({ count, firstLine }: SkippedRows): string =>
+    const where = ({ count, firstLine }: typeof short): string =>
       `${counted(count, "row")} (${count > 1 ? "the first on " : ""}line ${firstLine})`;
     const warnings = skippedRows
       .filter(({ reason }) => REASONS[reason as Reason])
       .map((entry) => `Skipped ${where(entry)}: ${entry.reason}.`);
-    if (this.short) warnings.push(`The last cells are missing from ${where(this.short)}, and were taken as blank.`);
+    if (short.count > 0) warnings.push(`The last cells are missing from ${where(short)}, and were taken as blank.`);
     return { skippedRows, warnings };
   }
 }

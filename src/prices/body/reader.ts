@@ -1,26 +1,15 @@
 import { isMissing, isNumber, parseNumber } from "../cells/numbers.js";
 import type { Scanner } from "../input/scanner.js";
-import type { Block, Plan } from "../layout/plan.js";
-import { quoted, unreadable } from "../refusal.js";
+import type { Plan } from "../layout/plan.js";
+import { unreadable } from "../refusal.js";
 import { type Axes, NONE } from "./axes.js";
 import type { DecimalJudge } from "./decimal.js";
 import { type Clash, Grid } from "./grid.js";
+import { type Lane, lanesOf, stockOf } from "./lane.js";
 import { OddRows, type Reason } from "./odd-rows.js";
+import { OtherSeries } from "./other-series.js";
+import { ShortRows } from "./short-rows.js";
 
-/** A block with its names turned into numbers. */
-interface Lane {
-  block: Block;
-  dateColumn: number;
-  /** The date of the current row. */
-  date: number;
-  /** The date of the row before. */
-  previous: number;
-  columns: Int32Array;
-  stocks: Int32Array;
-}
-
-/** The series of India's exchanges that are ordinary shares. Bonds and block deals are listed under the same symbol. */
-const SHARE_SERIES = /^(?:EQ|BE|BZ|SM|ST|SZ|)$/;
 const TOTAL = /^(?:(?:Grand )?Totals?|Sum|Average|Mean|Summe|Gesamt|合计):?$/;
 const NOTICE = /\d.* (?:dividend|(?:stock )?split|capital gain)/i;
 
@@ -29,6 +18,7 @@ export class BodyReader {
   readonly prices: Grid;
   readonly returns = new Grid(true);
   readonly odd: OddRows;
+  readonly short: ShortRows;
   /** Rows that gave a price. */
   rows = 0;
   /** The first price written as a percentage. */
@@ -37,15 +27,10 @@ export class BodyReader {
   private readonly lanes: Lane[];
   private readonly tickerColumn: number;
   private readonly onePriceARow: boolean;
-  /** Whether the rows so far leave nothing to check in one of `width` cells with a date, a ticker and a plain price. */
-  private routine = false;
-  private width = 0;
+  /** A row of this many cells with a date, a ticker and a plain price needs no further check. */
+  private routineWidth = NONE;
   private stock = NONE;
-  private readonly otherSeries = new Map<
-    number,
-    { series: Set<string>; rows: { line: number; store: () => void }[] }
-  >();
-  private readonly withShares = new Set<number>();
+  private readonly otherSeries = new OtherSeries();
 
   constructor(
     private readonly plan: Plan,
@@ -53,17 +38,10 @@ export class BodyReader {
     private readonly axes: Axes,
     private readonly decimal: DecimalJudge,
   ) {
-    const line = plan.header[0]?.line ?? 1;
-    this.lanes = plan.blocks.map((block) => ({
-      block,
-      dateColumn: typeof block.date === "number" ? block.date : NONE,
-      date: typeof block.date === "string" ? axes.date(block.date, line) : NONE,
-      previous: NONE,
-      columns: Int32Array.from(block.prices, ({ column }) => column),
-      stocks: Int32Array.from(block.prices, ({ ticker }) => (ticker === undefined ? NONE : axes.stock(ticker, line))),
-    }));
+    this.lanes = lanesOf(plan, axes);
     this.prices = new Grid(axes.tickers.length !== 1);
     this.odd = new OddRows(plan);
+    this.short = new ShortRows(record, this.lanes, this.prices, plan.width.least);
     this.tickerColumn = plan.tickerColumn?.column ?? NONE;
     const [{ columns, dateColumn }, ...others] = this.lanes;
     const qualified = (plan.returnColumn ?? plan.seriesColumn) !== undefined;
@@ -74,24 +52,18 @@ export class BodyReader {
   drain(): void {
     const { record, plan, odd } = this;
     while (record.next()) {
-      if (this.routine && this.readRoutineRow()) continue;
+      if (record.count === this.routineWidth && this.readRoutineRow()) continue;
       const reason = record.line >= plan.firstLine ? this.readRow() : undefined;
       if (reason) odd.skip(reason, record.line);
-      if (reason) this.routine &&= !odd.inOtherTable && !odd.strangeHeader;
-      else this.routine = this.onePriceARow && this.rows > 0 && this.decimal.mark !== undefined;
-      if (this.routine && record.count >= plan.width.least && record.count <= plan.width.most)
-        this.width = record.count;
+      const settled = this.rows > 0 && this.decimal.mark !== undefined && !odd.inOtherTable && !odd.strangeHeader;
+      const usual = record.count >= plan.width.least && record.count <= plan.width.most;
+      this.routineWidth = this.onePriceARow && settled && usual ? record.count : NONE;
     }
   }
 
   finish(): void {
     this.decimal.finish();
-    for (const [stock, { series, rows }] of this.otherSeries) {
-      for (const { line, store } of rows) {
-        if (this.withShares.has(stock) || series.size > 1) this.odd.skip("not the ordinary shares of its ticker", line);
-        else store();
-      }
-    }
+    for (const line of this.otherSeries.release()) this.odd.skip("not the ordinary shares of its ticker", line);
   }
 
   clashError({ stock, date, values }: Clash, line: number): Error {
@@ -112,7 +84,7 @@ export class BodyReader {
   private readRoutineRow(): boolean {
     const { record, axes, tickerColumn } = this;
     const lane = this.lanes[0];
-    if (record.count !== this.width || record.unterminated) return false;
+    if (record.unterminated) return false;
     const value = record.number(lane.columns[0]);
     const date = Number.isNaN(value) ? NONE : axes.dateAt(record, lane.dateColumn);
     if (date === NONE) return false;
@@ -127,7 +99,7 @@ export class BodyReader {
   /** Gives the reason if the row is skipped. */
   private readRow(): Reason | undefined {
     const { record, plan, lanes, odd } = this;
-    if (record.unterminated && this.isCut()) return "cut short at the end of the file";
+    if (record.unterminated && this.rows > 0 && this.short.isCut()) return "cut short at the end of the file";
     if (!this.moveToDates()) return odd.undated(record);
     if (odd.inOtherTable) return "in a table of dividends or splits";
     if (odd.strangeHeader) odd.refuseSecondTable();
@@ -141,7 +113,7 @@ export class BodyReader {
       if (lanes[0].dateColumn === NONE && TOTAL.test(this.axes.tickers[stock])) return "a note or total";
     }
     if (record.count >= plan.width.least) this.reachedFullWidth = true;
-    else if (this.hasPrice()) this.checkShort();
+    else if (this.hasPrice()) this.short.accept(this.stock, this.decimal.mark ?? ".");
 
     let found = 0;
     for (const lane of lanes) {
@@ -211,83 +183,25 @@ export class BodyReader {
     throw this.clashError({ stock, date, values: [this.prices.get(stock, date), value] }, line);
   }
 
-  private stockOf(lane: Lane, at: number): number {
-    return lane.stocks[at] === NONE ? this.stock : lane.stocks[at];
-  }
-
   /** A letter in place of a return is CRSP's code for why there is none. */
   private readReturn(lane: Lane, column: number): void {
-    const [stock, { date }] = [this.stockOf(lane, 0), lane];
+    const [stock, { date }] = [stockOf(lane, 0, this.stock), lane];
     const text = this.record.text(column);
     if (isNumber(text)) this.decimal.read(column, text, (value) => this.returns.put(stock, date, value));
   }
 
-  /** Paper other than shares waits until it is known whether its symbol also has shares. */
   private readSeries(lane: Lane, column: number): number {
-    const [stock, { date }, { line }] = [this.stockOf(lane, 0), lane, this.record];
-    const series = this.record.text(column);
-    if (SHARE_SERIES.test(series)) {
-      this.withShares.add(stock);
-      return this.readLane(lane);
-    }
+    const [stock, { date }, { line }] = [stockOf(lane, 0, this.stock), lane, this.record];
+    if (this.otherSeries.isShares(stock, this.record.text(column))) return this.readLane(lane);
     const text = this.record.text(lane.columns[0]);
     if (isMissing(text)) return 0;
-    const other = this.otherSeries.get(stock) ?? { series: new Set<string>(), rows: [] };
-    this.otherSeries.set(stock, other);
-    other.series.add(series);
     this.decimal.read(lane.columns[0], text, (value) => {
-      other.rows.push({ line, store: () => this.store(stock, date, value, line) });
+      this.otherSeries.hold(stock, { line, store: (): void => this.store(stock, date, value, line) });
     });
     return 1;
   }
 
   private hasPrice(): boolean {
     return this.lanes.some(({ columns }) => columns.some((column) => isNumber(this.record.text(column))));
-  }
-
-  /** The last price in the row, beside those of the row before for the same column and the column `shift` further on. */
-  private lastPrice(shift: number): { column: number; value: number; before: number; beside: number } | undefined {
-    const { record } = this;
-    const lane = this.lanes.findLast(({ columns }) => columns[0] < record.count);
-    const at = lane?.columns.findLastIndex((column) => column < record.count && !record.isBlank(column)) ?? -1;
-    if (!lane || at < 0) return undefined;
-    const date = lane.dateColumn === NONE ? NONE : lane.previous;
-    const earlier = (index: number): number =>
-      date === NONE || index >= lane.columns.length ? Number.NaN : this.prices.get(this.stockOf(lane, index), date);
-    const column = lane.columns[at];
-    const value = parseNumber(record.text(column), this.decimal.mark ?? ".");
-    return { column, value, before: earlier(at), beside: earlier(at + shift) };
-  }
-
-  /** Some programs leave out a row's empty last cells. A cell lost from the middle would shift the prices instead. */
-  private checkShort(): void {
-    const { record, plan } = this;
-    const last = this.lastPrice(plan.width.least - record.count);
-    if (last) {
-      const [own, shifted] = [last.before, last.beside].map((price) => Math.abs(Math.log(last.value / price)));
-      if (
-        Number.isNaN(shifted) ? own > Math.LN2 && this.lanes[0].columns.length === 1 : own > 0.05 && own > 3 * shifted
-      ) {
-        throw unreadable(
-          `the row has ${record.count} cells where the header has ${plan.width.least}, and ${quoted(record.text(last.column))} seems to be in the wrong column`,
-          "Put back the missing cell, empty if it has no value.",
-          record.line,
-        );
-      }
-    }
-    this.odd.noteShort(record.line);
-  }
-
-  /** Whether the last line, which has no line end, stops early: before its last cell, or inside its last price. */
-  private isCut(): boolean {
-    const { record, plan } = this;
-    if (this.rows === 0 || !/^"?\d/.test(record.text(Math.max(this.lanes[0].dateColumn, 0)) || "0")) return false;
-    const lastCell = record.text(record.count - 1);
-    if (record.count < plan.width.least) return this.odd.shortRows === 0 && record.cells().some(Boolean);
-    if (lastCell.startsWith('"') && !record.isQuoted(record.count - 1)) return true;
-    const lane = this.lanes[this.lanes.length - 1];
-    if (plan.tickerColumn || lane.columns.at(-1) !== record.count - 1 || !/^\d+$/.test(lastCell)) return false;
-    const before = lane.date === NONE ? Number.NaN : this.prices.get(lane.stocks[lane.stocks.length - 1], lane.date);
-    return !Number.isInteger(before) && Number(lastCell) < before / 5;
   }
 }

@@ -11,7 +11,7 @@ export type Order = (typeof ORDERS)[number];
 /** A date before the file's order is known: the day that it is under each order. Two-digit years stay below 100. */
 export interface WrittenDate extends Record<Order, Day> {
   /** "digits" has its year last or in two digits, as in 03/04/2021; "dotted" is the same with points. */
-  style: "year-first" | "named" | "digits" | "dotted" | "excel" | "unix";
+  style: "year-first" | "named" | "digits" | "dotted" | "six-digits" | "excel" | "unix";
 }
 
 const FIRST_YEAR = 1700;
@@ -112,7 +112,7 @@ function withWords(text: string): WrittenDate | undefined {
   return written("named", open ? dayFrom(first, month, last) : dayFirst, dayFirst);
 }
 
-/** A number in a column known to hold dates: an Excel serial, a Unix time (taken in UTC), or DDMMYYYY or MMDDYYYY. */
+/** A number in a column known to hold dates: an Excel serial, a Unix time (taken in UTC), or six or eight digits. */
 export function parseNumericDate(cell: string): WrittenDate | undefined {
   const whole = /^(\d+)(?:[.,]\d+)?$/.exec(cell)?.[1] ?? "";
   const at = (style: WrittenDate["style"], milliseconds: number): WrittenDate | undefined => {
@@ -120,6 +120,8 @@ export function parseNumericDate(cell: string): WrittenDate | undefined {
     return written(style, dayFrom(String(date.getUTCFullYear()), date.getUTCMonth() + 1, String(date.getUTCDate())));
   };
   if (whole.length === 5) return at("excel", (Number(whole) - EXCEL_DAY_OF_1970) * MS_PER_DAY);
+  const six = whole.length === 6 ? inDigits(whole.replace(/\d\d(?=\d)/g, "$&/")) : undefined;
+  if (six) return written("six-digits", six.ymd, six.dmy, six.mdy);
   if (whole.length === 7 || whole.length === 8) return inDigits(whole.replace(/(\d\d)(\d{4})$/, "/$1/$2"));
   if (whole.length < 9) return undefined;
   // Seconds, milliseconds, microseconds or nanoseconds: whichever gives a year from 1973 on.

@@ -6,7 +6,7 @@ import { type Role, VOCABULARY } from "./vocabulary.js";
 export const PRICE_ROLES: readonly Role[] = ["adjusted", "close", "last", "price", "value"];
 
 const ADJUSTED = new RegExp(
-  "(?:splits?|div(?:idend)?s?)?(?:adjusted|adj)|ajustad[oa]s?|ajustee?|ajus|aj$|bereinigt(?:er|e)?|angepasst(?:er|e)?|" +
+  "(?:splits?|div(?:idend)?s?)?(?:adjusted|adjustment|adj)|ajustad[oa]s?|ajustee?|ajus|aj$|(?:bereinigt|berichtigt|angepasst)(?:er|e)?|" +
     "skorygowan[aey]|rettificat[ao]|aggiustat[ao]|[前后]?复权|[前後]?復權|经?调整后?|經?調整後?|還原|수정",
 );
 const UNADJUSTED = /unadj(?:usted)?|^raw|不复权/;
@@ -56,9 +56,9 @@ export function looksLikeTicker(text: string): boolean {
   return /^[\^A-Z\d][A-Z\d.=^/&:-]{0,14}$/.test(text) || /^\S+(?: \w\w)? (?:equity|index|curncy|comdty)$/i.test(text);
 }
 
-/** Undoes the apostrophe by which CSV output keeps a spreadsheet from running text as a formula. */
+/** Drops the apostrophe that keeps a spreadsheet from taking text for a formula or a number. */
 export function tickerText(cell: string): string {
-  return cell.replace(/^'(?='*(?:\s*[-+=@]|[\t\r]))/, "");
+  return cell.replace(/^'(?='*(?:\s*[-+=@]|[\t\r])|\d+$)/, "");
 }
 
 /** The ticker and the field in a header such as "AAPL.Close", "Adj Close_MSFT" or "('Close', 'KO')". */

@@ -22,7 +22,7 @@ const FORMS = { ".": form(".", ",' "), ",": form(",", ".' ") };
 
 const MISSING = new RegExp(
   "^(?:\\p{Sc}? ?[-–—−.?*_]* ?\\p{Sc}?|#.*|\\$\\$ER.*|@?n[./]? ?[acdv]\\.?|[ks][./] ?[ad]\\.?|b[./]d\\.?|-?nan|nat|<na>|\\\\n|" +
-    "\\(?(?:null|none|nil|blank|empty)\\)?|missing|undefined|no data|not available|n/a n/a|brak|停牌|无|н/д)$",
+    "\\(?(?:null|none|nil|blank|empty)\\)?|missing|undefined|no data|no trades?|not available|holiday|(?:market )?closed|halted|suspended|delisted|n/a n/a|brak|停牌|无|н/д)$",
   "iu",
 );
 

@@ -38,7 +38,7 @@ export async function checkEncoding(encoding: string | undefined): Promise<void>
 export function decode(bytes: Peeked, declared: string | undefined): Decoded {
   const mark = MARKS.find(([signature]) => startsWith(bytes.head, signature));
   let encoding = mark?.[1] ?? declared ?? unmarkedUtf16(bytes.head);
-  if (!encoding && bytes.head.subarray(0, 512).includes(0)) {
+  if (!encoding && bytes.head.subarray(0, 512).filter((byte) => byte === 0).length > 2) {
     throw notPrices("it is not a text file", "Give a CSV, text or .xlsx file, gzipped or not.");
   }
   const decoded: Decoded = { chunks: convert(), encoding: encoding ?? "utf-8", guessed: false };
@@ -51,7 +51,7 @@ export function decode(bytes: Peeked, declared: string | undefined): Decoded {
       skip = 0;
       // ASCII reads alike in every encoding left, so the first other bytes decide, however late they come.
       if (!encoding && !isAscii(chunk)) {
-        if (!isUtf8UpToCut(chunk)) Object.assign(decoded, guessCodePage(chunk, await loadIconv()));
+        if (!seemsUtf8(chunk)) Object.assign(decoded, guessCodePage(chunk, await loadIconv()));
         encoding = decoded.encoding;
       }
       if (encoding && encoding !== "utf-8") decoder ??= (await loadIconv()).getDecoder(encoding as "utf8");
@@ -72,10 +72,12 @@ function unmarkedUtf16(head: Buffer): string | undefined {
   return ["utf-16be", "utf-16le"][side];
 }
 
-/** A chunk may end in the middle of a character. */
-function isUtf8UpToCut(chunk: Buffer): boolean {
+/** A chunk may end in the middle of a character, and a stray byte does not outweigh much that is sound. */
+function seemsUtf8(chunk: Buffer): boolean {
   const cut = /[\xc2-\xf4][\x80-\xbf]{0,2}$/.exec(chunk.subarray(-3).toString("latin1"));
-  return isUtf8(chunk.subarray(0, chunk.length - (cut?.[0].length ?? 0)));
+  if (isUtf8(chunk.subarray(0, chunk.length - (cut?.[0].length ?? 0)))) return true;
+  const foreign = chunk.toString().replace(/[\0-\x7f]+/g, "");
+  return foreign.replaceAll("\ufffd", "").length > 0.75 * foreign.length;
 }
 
 /** The code page under which the most cells become known headers, dates or amounts. */

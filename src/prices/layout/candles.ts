@@ -1,4 +1,5 @@
 import { ORDERS, parseDate, parseNumericDate } from "../cells/dates.js";
+import { roleOf } from "../cells/names.js";
 import { parseNumber, provenMark } from "../cells/numbers.js";
 import { type Table, valuesOf } from "./columns.js";
 
@@ -11,6 +12,11 @@ export interface Candles {
 const MOST_COLUMNS = 16;
 const LEAST_ROWS_TO_PICK = 8;
 
+export function isCandleField(name: string): boolean {
+  const role = roleOf(name);
+  return role === "open" || role === "high" || role === "low" || role === "volume";
+}
+
 /** The numbers in some columns of the sample, NaN for other cells. */
 export function numbersIn(table: Table, columns: readonly number[]): number[][] {
   const cells = columns.map((column) => valuesOf(table, column));
@@ -19,8 +25,8 @@ export function numbersIn(table: Table, columns: readonly number[]): number[][] 
 }
 
 /**
- * Looks for two columns that always stay between a third and a fourth, and change places at least `leastSwaps` times
- * or touch the bounds. Four stocks hardly ever do that.
+ * Looks for two columns that change places at least `leastSwaps` times, and stay between a third and a fourth that
+ * are only a few days' moves apart. Four stocks hardly ever do that.
  */
 export function findCandles(table: Table, columns: readonly number[], leastSwaps: number): Candles | undefined {
   if (columns.length < 4 || columns.length > MOST_COLUMNS) return undefined;
@@ -36,13 +42,31 @@ export function findCandles(table: Table, columns: readonly number[], leastSwaps
       if (inner.length < 2) continue;
       const [a, b] = [inner[0], inner.find((values) => rows.some((t) => values[t] !== inner[0][t])) ?? inner[1]];
       const swaps = rows.filter((t, at) => at > 0 && a[t] > b[t] !== a[rows[at - 1]] > b[rows[at - 1]]);
-      if (swaps.length < leastSwaps) continue;
+      const tight = rows.filter((t) => high[t] - low[t] < 6 * Math.abs(a[t] - a[t - 1]));
+      if (swaps.length < leastSwaps || (rows.length >= LEAST_ROWS_TO_PICK && 2 * tight.length < rows.length)) continue;
       const close = inner.length === 2 && rows.length >= LEAST_ROWS_TO_PICK ? closeAmong(table, a, b) : undefined;
       const rival = close && series.some((values) => ![high, low, a, b].includes(values) && tracks(values, close));
       return { close: close && !rival ? columns[series.indexOf(close)] : undefined };
     }
   }
   return undefined;
+}
+
+/** Whether a column has large whole numbers that typically change by more than any price does. */
+export function isVolume(table: Table, column: number): boolean {
+  const [values] = numbersIn(table, [column]);
+  if (values.length < 4 || !values.every(Number.isInteger)) return false;
+  const jumps = values.filter((value, t) => value >= 1000 && Math.abs(Math.log(value / values[t - 1])) > 0.12);
+  return 2 * jumps.length > values.length;
+}
+
+/** A column of unknown name that may be `close` adjusted: a little or a lot lower, and moving with it. */
+export function findAdjusted(table: Table, close: number, unknown: readonly number[]): number | undefined {
+  if (unknown.length === 0 || unknown.length > MOST_COLUMNS) return undefined;
+  const [closes, ...others] = numbersIn(table, [close, ...unknown]);
+  const lower = (values: number[]): boolean =>
+    values.every((value, t) => !(value >= closes[t] || value < closes[t] / 100));
+  return unknown[others.findIndex((values) => lower(values) && tracks(values, closes))];
 }
 
 /** A day opens near the close before it. */

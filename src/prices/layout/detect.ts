@@ -98,7 +98,7 @@ function planSnapshot(table: Table, naming: Naming, options: ReadOptions): Plan 
     .slice(0, -1)
     .flatMap((row) => row.cells)
     .join(" ");
-  const [inName, inTitle] = [naming.stem, title].map((text) => dateInText(text, options.dateFormat !== undefined));
+  const [inName, inTitle] = [naming.stem, title].map(dateInText);
   const date = inTitle ?? inName;
   if (!date || !found.tickerColumn) {
     const refuse = roleOf(found.prices[0].field) === "close" ? unreadable : notPrices;

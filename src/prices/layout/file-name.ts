@@ -4,7 +4,7 @@ import { fold } from "../cells/fold.js";
 /** Words that vendors and people put around the ticker. They are never all capitals, as tickers are. */
 const NOISE = new RegExp(
   "^(?:(?:historical|history|historic|hist|stocks?|shares?|prices?|quotes?|data|daily|weekly|monthly|adjusted|adj|close|" +
-    "download|export|table|equity|chart|ohlcv?|eod|timeseries|output|yahoo|macrotrends|bloomberg|refinitiv|df|wkn|copy|sheet\\d*)+|" +
+    "download|export|table|equity|chart|ohlcv?|eod|timeseries|output|yahoo|barchart|macrotrends|bloomberg|refinitiv|df|wkn|copy|sheet\\d*)+|" +
     "historische|daten|kurse|donnees|historiques?|cours|datos|dados|historicos?|precios|cotacoes|dane|historyczne|" +
     "dati|storici|gecmis|verileri|прошлые|данные|(?:tabelle|feuil|hoja|planilha|arkusz|foglio)\\d*|1(?:d|wk|mo))$",
 );
@@ -28,6 +28,7 @@ export function tickerInName(stem: string): string | undefined {
     .replace(/.+\(([A-Z][A-Z\d.]*)\).*|^\d\d-\d\d-\d{4}-TO-\d\d-\d\d-\d{4}-(.+)-(?:ALL|EQ)-N$/, "$1$2")
     .replace(/_(us|uk|de|jp|hk|hu)(?=_[dwm]$)/, ".$1")
     .replace(/ ?\(\d+\)$|^(?:ticker|symbol)=/, "")
+    .replace(/\b(?:STOCK|FUND|INDEX)_[A-Z]{2}_[A-Z]{4}_/, "")
     .replace(YAHOO_SUFFIX, ".$1")
     .replace(SOURCE_PREFIX, "")
     .replace(INTERVAL_SUFFIX, "")
@@ -44,13 +45,12 @@ export function tickerInName(stem: string): string | undefined {
   return /_[dwm]$/.test(stem) && ticker === ticker.toLowerCase() ? ticker.toUpperCase() : ticker;
 }
 
-/** The one date in a name or title, as text. Six digits count only when their order has been given. */
-export function dateInText(text: string, orderGiven: boolean): string | undefined {
+/** The one date in a name or title, as text.  */
+export function dateInText(text: string): string | undefined {
   const pattern =
     /(?<!\d)(?:\d{1,4}([-_./])\d\d?\1\d{1,4}|\d{8}|\d{6}|\d\d?[-_ ]?\p{L}{3,9}[-_ ]?\d{4})(?!\d)|\p{L}{3,9} \d\d?, \d{4}/gu;
   const dates = (text.match(pattern) ?? [])
     .map((found) => found.replaceAll("_", "-"))
-    .map((found) => (orderGiven ? found.replace(/^(\d\d)(\d\d)(\d\d)$/, "$1-$2-$3") : found))
     .filter((found) => parseDate(found) ?? parseNumericDate(found));
   return dates.length === 1 ? dates[0] : undefined;
 }

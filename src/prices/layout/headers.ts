@@ -38,15 +38,33 @@ export function findFieldRow(
     const prices = names.filter((name) => rank(name) >= 0);
     if (prices.length === 0) continue;
     const known = names.filter(roleOf).length;
-    const unknown = names.length - known;
-    // NAV, RET and their like are tickers too.
-    const acronyms = prices.every((name) => /^[a-z]{1,3}$/i.test(name) && roleOf(name));
-    const crowd =
-      unknown > MOST_UNKNOWN_FIELDS && prices.every((name) => /^[A-Z]{1,5}$/.test(name) && name !== "CLOSE");
-    if (!hasTickerColumn && unknown > known && (acronyms || crowd)) continue;
+    if (!hasTickerColumn && listsStocks(table, columns, row, prices, rank)) continue;
     if (known > (best?.known ?? -1)) best = { row, known };
   }
   return best?.row;
+}
+
+/** The columns of numbers under a header that is not known. */
+export function unknownNumbers(table: Table, columns: number[], row: Row): number[] {
+  return columns.filter(
+    (column) => table.columns[column].kind === "number" && cellAt(row, column) && !roleOf(row.cells[column]),
+  );
+}
+
+/** Whether a row lists stocks, some of which happen to be called like `prices`: NAV, or a fund named Value. */
+function listsStocks(table: Table, columns: number[], row: Row, prices: string[], rank: Ranking): boolean {
+  const roles = columns.flatMap((column) => (cellAt(row, column) ? [roleOf(row.cells[column])] : []));
+  const unknown = roles.filter((role) => !role).length;
+  if (unknown === 0 || !prices.every(roleOf)) return false;
+  if (prices.every((name) => roleOf(name) === "value" && rank(name) > 0))
+    return unknownNumbers(table, columns, row).length > 0;
+  if (unknown > MOST_UNKNOWN_FIELDS && prices.every((name) => /^[A-Z]{1,5}$/.test(name) && name !== "CLOSE"))
+    return true;
+  const acronyms = prices.every(
+    (name) => /^(?:[a-z]{1,3}|[A-Z]{1,4})$/.test(name) && !/^(?:LAST|KURS|CENA|PRIX)$/.test(name),
+  );
+  const withFields = roles.some((role) => role === "high" || role === "volume" || role === "totalReturn");
+  return acronyms && (2 * unknown > roles.length || (!withFields && unknownNumbers(table, columns, row).length > 0));
 }
 
 /** A merged cell is saved in the first of its columns only. */
@@ -97,7 +115,7 @@ export function labelFromCompounds(table: Table, columns: number[], rank: Rankin
     return rank(text) >= 0 || (text.length > 2 && role !== undefined && !["ticker", "date", "counter"].includes(role));
   };
   for (const row of table.header.slice(0, 2)) {
-    const named = columns.filter((column) => cellAt(row, column));
+    const named = columns.filter((column) => cellAt(row, column) && table.columns[column].kind !== "text");
     const labels = named.flatMap((column) => {
       const parts = splitHeader(row.cells[column], isField);
       return parts && !roleOf(row.cells[column]) ? [{ column, ticker: tickerText(parts[0]), field: parts[1] }] : [];

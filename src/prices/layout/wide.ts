@@ -1,6 +1,7 @@
 import { listed } from "../../core/text.js";
 import { isUnit, looksLikeTicker, rankOf, roleOf, tickerText } from "../cells/names.js";
 import { quoted } from "../refusal.js";
+import { isVolume } from "./candles.js";
 import { isCounter, labelOf, type Table } from "./columns.js";
 import type { Labelled } from "./headers.js";
 import { cellAt, type Row } from "./sample.js";
@@ -36,7 +37,8 @@ export function findTickerRow(table: Table, columns: number[]): Row | undefined 
  * written unlike the others.
  */
 function namesField(name: string, lowerCaseTickers: boolean): boolean {
-  if (!roleOf(name)) return false;
+  const role = roleOf(name);
+  if (!role || role === "value" || (role === "ticker" && /^(?:stock|asset|fund|security)$/i.test(name))) return false;
   return !(/^[A-Z][A-Z.-]{0,4}$/.test(name) || (lowerCaseTickers && /^[a-z]{1,4}$/.test(name)));
 }
 
@@ -50,10 +52,12 @@ export function stockColumns(table: Table, columns: number[], row: Row, warnings
     const overDates = table.columns[column - 1]?.kind === "date" && !roleOf(cellAt(row, column - 1));
     const name = cellAt(row, column) || (overDates && table.dateColumn >= 0 ? cellAt(row, column - 1) : "");
     const unnamed = UNNAMED.test(name);
-    const countsRows = (unnamed || roleOf(name) === "counter" || /^id$/i.test(name)) && isCounter(table, column);
-    if (countsRows && (name.length !== 1 || column < table.dateColumn)) return [];
+    const first = column < table.dateColumn && /^[01]$/.test(cellAt(table.rows[0], column));
+    const mayCount = unnamed || first || /^id$/i.test(name) || (roleOf(name) === "counter" && name.length > 1);
+    if (mayCount && isCounter(table, column)) return [];
     const words = kind === "text" && table.rows.every(({ kinds }) => kinds[column] !== "number");
-    if (!unnamed && !words && !namesField(name, lowerCase)) return [{ column, field: "", ticker: tickerText(name) }];
+    if (!unnamed && !words && !namesField(name, lowerCase) && (looksLikeTicker(name) || !isVolume(table, column)))
+      return [{ column, field: "", ticker: tickerText(name) }];
     if (kind !== "empty") ignored.push(name ? quoted(name) : labelOf(row, column));
     return [];
   });

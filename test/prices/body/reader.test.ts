@@ -79,6 +79,15 @@ describe("the order of dates", () => {
     );
   });
 
+  it("reads six digits only where their order shows", async () => {
+    const dates = weekdays(60);
+    const short = dates.map((date) => date.slice(2).split("-"));
+    expect(await datesOf(short.map((parts) => parts.join("")))).toEqual(dates);
+    expect(await datesOf(short.map((parts) => parts.toReversed().join("")))).toEqual(dates);
+    expect(await refusal(closes(";", "210114;1.5"))).toMatch(/--date-format ymd/);
+    expect(await refusal(closes(";", "200101;1.5", "200102;1.5"))).toMatch(/a day or a month/);
+  });
+
   it("reads Excel serials and Unix times", async () => {
     expect(await datesOf(["44210", "44211.5"])).toEqual(["2021-01-14", "2021-01-15"]);
     expect((await read(lines(",AAA", "44210,1.5", "44211,1.5", "44214,1.5"))).table.dates[2]).toBe("2021-01-18");

@@ -128,6 +128,34 @@ describe("open, high, low and close in an unknown language", () => {
       expect((await read(content, { priceColumn })).prices.ACME[days[1].date]).toBe(days[1].close);
   });
 
+  it("are not read as stocks where only some names are known", async () => {
+    const body = rows.slice(0, 1);
+    expect(
+      await refusal(
+        lines(
+          "Date,Mwisho,Mwanzo,High,Chini,Volume",
+          body.map((row) => row.replace(/,[^,]+/, ",99")),
+        ),
+      ),
+    ).toMatch(/--price-column/);
+  });
+
+  it("may be a price and a volume alone", async () => {
+    const body = days.map(({ date, close }, t) => [date, close, 5000 * (1 + (t % 3))].join());
+    for (const header of ["Siku,Bei,Kiasi", "Siku,Bei,Volume"])
+      expect((await read(lines(header, body))).prices).toEqual(closes);
+  });
+
+  it("earn a warning where a column beside a known close may be its adjusted twin", async () => {
+    const { warnings } = await read(
+      lines(
+        "Date,Close,Sahihi",
+        days.map(({ date, close }) => [date, close, 0.9 * close].join()),
+      ),
+    );
+    expect(warnings).toEqual([expect.stringMatching(/"Sahihi" is the adjusted close/)]);
+  });
+
   it("are refused where another column may be the adjusted close", async () => {
     const body = rows.map((row, t) => `${row},${days[t].close * 0.8}`);
     expect(await refusal(lines("Siku,Mwisho,Mwanzo,Juu,Chini,Kiasi,Sahihi", body))).toMatch(/--price-column/);
@@ -136,6 +164,14 @@ describe("open, high, low and close in an unknown language", () => {
 
 describe("several stocks", () => {
   it.each([
+    [
+      "a stacked series",
+      lines(
+        "Date,level_1,0",
+        long((...cells) => cells.join()),
+      ),
+    ],
+    ["a counter of any name", lines("t,Date,AAA,BBB", `1,${WIDE[0]}`, `2,${WIDE[1]}`)],
     ["a plain header", lines("Date,AAA,BBB", WIDE)],
     ["an unnamed index", lines(",AAA,BBB", WIDE)],
     ["no label over the index", lines('"AAA","BBB"', WIDE)],
@@ -269,6 +305,29 @@ describe("several stocks", () => {
     for (const first of tickers) {
       const rows = [first, "ZED"].flatMap((ticker) => [`${D1},${ticker},1.5`, `${D2},${ticker},2.5`]);
       expect((await read(lines("date,ticker,price", rows))).table.tickers).toEqual([first, "ZED"].sort());
+    }
+  });
+
+  it.each(["Growth,Value", "AAA,NAV", "LOW,OPEN", "LOW,SON", "Bond,Stock", "Open Text,T. Rowe Price"])(
+    "takes %s for stocks",
+    async (names) => {
+      expect((await read(lines(`Date,${names}`, WIDE))).table.tickers).toEqual(names.split(","));
+    },
+  );
+
+  it("does not take stocks that start alike and move together for one stock's open, high, low and close", async () => {
+    const random = new Random(2);
+    for (let market = 0; market < 100; market++) {
+      const names = Array.from({ length: 4 + random.below(8) }, (_, at) =>
+        (market % 2 ? "S" : "Firm").concat("x".repeat(at).toUpperCase()),
+      );
+      const prices = names.map(() => 100);
+      const rows = weekdays(50).map((date) => {
+        const common = random.normal();
+        for (const at of prices.keys()) prices[at] *= Math.exp(0.01 * (common + (at < 2 ? 0.1 : 1) * random.normal()));
+        return [date, ...prices.map((price) => price.toFixed(2))].join();
+      });
+      expect((await read(lines(`Date,${names}`, rows))).table.tickers).toEqual(names);
     }
   });
 

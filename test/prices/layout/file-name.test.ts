@@ -33,6 +33,7 @@ it.each([
   ["上证指数历史数据", "上证指数"],
   ["weekly_adjusted_ACME", "ACME"],
   ["ACME_2019", "ACME"],
+  ["Download Data - STOCK_US_XNYS_ACME", "ACME"],
   ["ACME_2019-01-01_2020-01-01", "ACME"],
   ["ACME (2)", "ACME"],
   ["acme_us_d", "ACME.US"],
@@ -50,12 +51,5 @@ it.each([
 
 it("finds the one date in a name", () => {
   const names = ["eod_2021-03-25", "cm25MAR2021bhav", "all_25032021", "EQ250321", "2021-03-01_2021-03-25"];
-  expect(names.map((name) => dateInText(name, false))).toEqual([
-    "2021-03-25",
-    "25MAR2021",
-    "25032021",
-    undefined,
-    undefined,
-  ]);
-  expect(dateInText("EQ250321", true)).toBe("25-03-21");
+  expect(names.map(dateInText)).toEqual(["2021-03-25", "25MAR2021", "25032021", "250321", undefined]);
 });

@@ -1,0 +1,33 @@
+import type { Block, Plan } from "../layout/plan.js";
+import { type Axes, NONE } from "./axes.js";
+
+/** A block with its names turned into numbers. */
+export interface Lane {
+  block: Block;
+  /** NONE where the block has one fixed date. */
+  dateColumn: number;
+  /** The date of the current row. */
+  date: number;
+  /** The date of the row before. */
+  previous: number;
+  columns: Int32Array;
+  /** NONE where the row names the stock. */
+  stocks: Int32Array;
+}
+
+export function lanesOf({ blocks, header }: Plan, axes: Axes): Lane[] {
+  const line = header[0]?.line ?? 1;
+  return blocks.map((block) => ({
+    block,
+    dateColumn: typeof block.date === "number" ? block.date : NONE,
+    date: typeof block.date === "string" ? axes.date(block.date, line) : NONE,
+    previous: NONE,
+    columns: Int32Array.from(block.prices, ({ column }) => column),
+    stocks: Int32Array.from(block.prices, ({ ticker }) => (ticker === undefined ? NONE : axes.stock(ticker, line))),
+  }));
+}
+
+/** The stock of a lane's `at`-th price, where `named` is the one that the row names. */
+export function stockOf(lane: Lane, at: number, named: number): number {
+  return lane.stocks[at] === NONE ? named : lane.stocks[at];
+}
