@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
 import { type Executor, inProcess, type RunContext, type Task } from "../core/tasks.js";
-import { checkInteger } from "../core/validate.js";
+import { checkNumber } from "../core/validate.js";
 
 /** A thread runs JavaScript, so a task defined in a source file is found in its built twin. */
 function builtModule(url: string): string {
@@ -32,7 +32,7 @@ export async function withThreads<Result>(
   context: RunContext,
   work: (context: RunContext) => Promise<Result>,
 ): Promise<Result> {
-  checkInteger("--threads", threads, 1);
+  checkNumber("--threads", threads, "a whole number from 1 to 256", (n) => Number.isInteger(n) && n >= 1 && n <= 256);
   if (context.executor) return work(context);
   const count = threads ?? availableParallelism();
   // With a signal to hear, even one thread is a worker: a long task would deafen this one.

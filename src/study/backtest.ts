@@ -93,7 +93,7 @@ export function backtestPortfolio(
     return {
       portfolio,
       inSample: trial.window.from <= asOf,
-      ...trial.account(days.map((day) => ({ day, stocks, weights }))),
+      ...trial.account(days.map((day) => ({ day, stocks, weights })), portfolio.name),
     };
   });
   const hindsight = runs

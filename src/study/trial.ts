@@ -5,6 +5,7 @@ import { checkNumber } from "../core/validate.js";
 import { syntheticWarnings } from "../market/sample.js";
 import { periodsPerYear, usablePrices, type Window } from "../market/window.js";
 import { costRate, DEFAULT_COST_BPS } from "../portfolio/orders.js";
+import { nearestSplit } from "../prices/splits.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
 import { findBadTicks } from "../prices/ticks.js";
 import { alignBenchmark } from "./benchmark.js";
@@ -128,7 +129,7 @@ export class Trial {
   }
 
   /** Runs a strategy and accounts for it stock by stock. Its warnings join the trial's. */
-  account(targets: readonly Target[]): Performance & Ledger {
+  account(targets: readonly Target[], name: string): Performance & Ledger {
     const simulation = this.simulate(targets);
     const { table, dates, columns } = this;
     const delisted: Ledger["delisted"] = [];
@@ -149,7 +150,7 @@ export class Trial {
         `${counted(delisted.length, "holding")} stopped trading and became cash at the last price, which a real delisting may not pay: ${names}.`,
       );
     }
-    this.warnOfBadTicks(targets);
+    this.checkHeldPrices(targets, name);
     const contributions = [...simulation.gains].map(([stock, contribution]) => ({
       ticker: table.tickers[stock],
       contribution,
@@ -168,17 +169,28 @@ export class Trial {
     if (!this.warnings.includes(warning)) this.warnings.push(warning);
   }
 
-  /** The screens see only the window of the pick, and a bad tick after it goes straight into the returns. */
-  private warnOfBadTicks(targets: readonly Target[]): void {
+  /** The screens see only the window of the pick, and a false price after it goes straight into the returns. */
+  checkHeldPrices(targets: readonly Target[], whose: string): void {
     const found = targets.flatMap(({ day, stocks }, index) => {
       const held = this.columns.slice(day, (targets[index + 1]?.day ?? this.columns.length) + 1);
-      return stocks.flatMap((stock) =>
-        findBadTicks(usablePrices(this.table, stock, held))
-          .slice(0, 1)
-          .map(({ at }) => `${this.table.tickers[stock]} (${this.dates[day + at]})`),
-      );
+      return stocks.flatMap((stock) => {
+        const at = firstFalseMove(usablePrices(this.table, stock, held));
+        return at === undefined ? [] : [`${this.table.tickers[stock]} (${this.dates[day + at]})`];
+      });
     });
-    if (found.length > 0)
-      this.warn(`The returns include moves that look like bad ticks: ${listed(found, 12)}. See coplex check.`);
+    if (found.length === 0) return;
+    this.warn(`The returns of ${whose} include moves that look like bad ticks or unadjusted splits: ${listed(found, 8)}. See coplex check.`);
   }
+}
+
+/** A 3-for-2 split is left to `coplex check`: too many real falls look like one. */
+function firstFalseMove(prices: Float64Array): number | undefined {
+  const [tick] = findBadTicks(prices);
+  let before = Number.NaN;
+  for (let at = 0; at < (tick?.at ?? prices.length); at++) {
+    const move = prices[at] / before;
+    if ((move < 0.6 || move > 1.7) && nearestSplit(move)) return at;
+    if (prices[at] > 0) before = prices[at];
+  }
+  return tick?.at;
 }

@@ -89,7 +89,7 @@ export async function walkForward(
   const walked = await walk(prices, settings, grid, { ...options, draws: settings.draws }, context);
   const { trial, dates, repicks } = walked;
   const targets = walked.targets(({ picks }) => picks[0]);
-  const { metrics, ...account } = trial.account(targets);
+  const { metrics, ...account } = trial.account(targets, "the picks");
   const realised = realisedCorrelation(prices, trial.columns, targets);
   const rebalances = repicks.map(({ picks: [{ theta, objective, stocks, weights }] }, index) => ({
     date: dates[index],
@@ -129,8 +129,11 @@ export function follow(
 
 function runBaselines(prices: PriceTable, walked: Walk, draws: number): WalkForward["baselines"] {
   type Baskets = NonNullable<Repick["baselines"]>;
-  const run = (choose: (baskets: Baskets) => Basket): ReturnType<typeof follow> =>
-    follow(prices, walked, ({ baselines }) => choose(baselines as Baskets));
+  const run = (choose: (baskets: Baskets) => Basket, name?: string): ReturnType<typeof follow> => {
+    const basket = ({ baselines }: Repick): Basket => choose(baselines as Baskets);
+    if (name) walked.trial.checkHeldPrices(walked.targets(basket), name);
+    return follow(prices, walked, basket);
+  };
   const dated = ({ metrics, equity }: ReturnType<typeof follow>): Baseline => ({
     metrics,
     ...walked.trial.performance(equity),
@@ -144,8 +147,8 @@ function runBaselines(prices: PriceTable, walked: Walk, draws: number): WalkForw
   }
   const equity = runs[0].equity.map((_, day) => mean(runs.map((each) => each.equity[day])));
   return {
-    equalWeight: dated(run(({ equalWeight: stocks }) => ({ stocks, weights: stocks.map(() => 1 / stocks.length) }))),
-    topScore: dated(run(({ topScore }) => topScore)),
+    equalWeight: dated(run(({ equalWeight: stocks }) => ({ stocks, weights: stocks.map(() => 1 / stocks.length) }), "the equal-weight universe, from which the random portfolios are drawn,")),
+    topScore: dated(run(({ topScore }) => topScore, "the top scorers")),
     random: { ...dated({ metrics, equity }), draws: runs.map((each) => each.metrics) },
   };
 }

@@ -74,8 +74,9 @@ describe("trading", () => {
     expect(values(run(table, halves, { rebalance: "monthly" })).at(-1)).toBeCloseTo(0.8, 12);
   });
 
-  it("warns of a bad tick while held", () => {
-    expect(run(tableOf({ A: [9, 10, 100, 10] }), { A: 1 }).warnings).toEqual([expect.stringMatching(/bad ticks: A/)]);
+  it("warns of a bad tick or an unadjusted split while held", () => {
+    expect(run(tableOf({ A: [9, 10, null, 5.1, 5] }), { A: 1 }).warnings).toEqual([expect.stringMatching(/splits: A .2020-01-06/)]);
+    expect(run(tableOf({ A: [9, 10, 100, 10] }), { A: 1 }).warnings).toEqual([expect.stringMatching(/bad ticks.*: A/)]);
   });
 });
 

@@ -13,8 +13,9 @@ export function formatPortfolio(portfolio: AnyPortfolio): string {
   );
 }
 
-function formatSetting({ window, asOf, theta, k, universe, options }: AnyPortfolio): string {
+function formatSetting({ source, window, asOf, theta, k, universe, options }: AnyPortfolio): string {
   if (!window || !universe || theta === null) return `As of ${asOf}`;
+  const allocation = source === "own" && options.allocation === "equal" ? "" : `, ${options.allocation} allocation`;
   const limits = [
     k === 1
       ? "k = 1: no two holdings move together"
@@ -26,8 +27,8 @@ function formatSetting({ window, asOf, theta, k, universe, options }: AnyPortfol
     [
       ["Window", formatWindow(window)],
       ["Graph", `${counted(universe.stocks, "eligible stock")}; ${formatThreshold(theta, universe)}`],
-      ["Rule", limits.filter(Boolean).join("; ")],
-      ["Method", `${options.correlation} correlation, ${options.score} score, ${options.allocation} allocation`],
+      [source === "own" ? "Judged by" : "Rule", limits.filter(Boolean).join("; ")],
+      ["Method", `${options.correlation} correlation, ${options.score} score${allocation}`],
     ],
     "l",
   );
