@@ -6,8 +6,14 @@ import { SAMPLE } from "../src/market/sample.js";
 import { program, root, workspace } from "./support/cli.js";
 
 const read = (page) => readFileSync(join(root, page), "utf8");
-const blocks = (page, language) => [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, "g"))].map(([, code]) => code);
-const pages = ["README.md", ...readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, "g"))].map(([, code]) => code);
+const pages = [
+  "README.md",
+  ...readdirSync(join(root, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 
 /** A folder like a reader's: the sample under the names that the examples use, and coplex installed. */
 function readersFolder() {
@@ -18,7 +24,12 @@ function readersFolder() {
   mkdirSync(folder.path("node_modules"));
   symlinkSync(root, folder.path("node_modules/coplex"));
   const { COPLEX_DB: _, ...env } = process.env;
-  const run = (command, ...args) => spawnSync(command, args, { cwd: folder.folder, encoding: "utf8", env: { ...env, PATH: `${folder.folder}:${env.PATH}` } });
+  const run = (command, ...args) =>
+    spawnSync(command, args, {
+      cwd: folder.folder,
+      encoding: "utf8",
+      env: { ...env, PATH: `${folder.folder}:${env.PATH}` },
+    });
   return { ...folder, run };
 }
 
@@ -40,6 +51,8 @@ it.each(["README.md", "docs/library.md"])("the first program of %s runs as writt
 });
 
 it("links only to files that exist", () => {
-  const links = pages.flatMap((page) => [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)));
+  const links = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
+  );
   expect(links.filter((path) => !existsSync(join(root, path)))).toEqual([]);
 });

@@ -40,6 +40,9 @@ it("imports with types that need no other package's", () => {
      console.log(portfolio.holdings.length);`,
   );
   const tsc = join(root, "node_modules/typescript/bin/tsc");
-  expect(node(tsc, "--strict", "--module", "nodenext", "--target", "es2022", "use.mts")).toMatchObject({ status: 0, stdout: "" });
+  expect(node(tsc, "--strict", "--module", "nodenext", "--target", "es2022", "use.mts")).toMatchObject({
+    status: 0,
+    stdout: "",
+  });
   expect(node("use.mjs").stdout).toMatch(/5/);
 });

@@ -93,7 +93,10 @@ export function backtestPortfolio(
     return {
       portfolio,
       inSample: trial.window.from <= asOf,
-      ...trial.account(days.map((day) => ({ day, stocks, weights })), portfolio.name),
+      ...trial.account(
+        days.map((day) => ({ day, stocks, weights })),
+        portfolio.name,
+      ),
     };
   });
   const hindsight = runs

@@ -35,7 +35,10 @@ export async function testOutOfSample(
     runs.map(({ equity }) => excessReturns(periodReturns(equity), trial.conventions)),
   );
   // The cell that a reader will quote is checked for delistings and bad ticks.
-  trial.account(walked.targets(({ picks }) => picks[overfitting.best]), "the best cell");
+  trial.account(
+    walked.targets(({ picks }) => picks[overfitting.best]),
+    "the best cell",
+  );
   const benchmark = trial.benchmark && { name: trial.benchmark.name, metrics: trial.benchmark.metrics };
   return {
     summary: { window: trial.window, picks: repicks.length, overfitting, benchmark },

@@ -179,7 +179,9 @@ export class Trial {
       });
     });
     if (found.length === 0) return;
-    this.warn(`The returns of ${whose} include moves that look like bad ticks or unadjusted splits: ${listed(found, 8)}. See coplex check.`);
+    this.warn(
+      `The returns of ${whose} include moves that look like bad ticks or unadjusted splits: ${listed(found, 8)}. See coplex check.`,
+    );
   }
 }
 

@@ -147,7 +147,12 @@ function runBaselines(prices: PriceTable, walked: Walk, draws: number): WalkForw
   }
   const equity = runs[0].equity.map((_, day) => mean(runs.map((each) => each.equity[day])));
   return {
-    equalWeight: dated(run(({ equalWeight: stocks }) => ({ stocks, weights: stocks.map(() => 1 / stocks.length) }), "the equal-weight universe, from which the random portfolios are drawn,")),
+    equalWeight: dated(
+      run(
+        ({ equalWeight: stocks }) => ({ stocks, weights: stocks.map(() => 1 / stocks.length) }),
+        "the equal-weight universe, from which the random portfolios are drawn,",
+      ),
+    ),
     topScore: dated(run(({ topScore }) => topScore, "the top scorers")),
     random: { ...dated({ metrics, equity }), draws: runs.map((each) => each.metrics) },
   };

@@ -75,7 +75,9 @@ describe("trading", () => {
   });
 
   it("warns of a bad tick or an unadjusted split while held", () => {
-    expect(run(tableOf({ A: [9, 10, null, 5.1, 5] }), { A: 1 }).warnings).toEqual([expect.stringMatching(/splits: A .2020-01-06/)]);
+    expect(run(tableOf({ A: [9, 10, null, 5.1, 5] }), { A: 1 }).warnings).toEqual([
+      expect.stringMatching(/splits: A .2020-01-06/),
+    ]);
     expect(run(tableOf({ A: [9, 10, 100, 10] }), { A: 1 }).warnings).toEqual([expect.stringMatching(/bad ticks.*: A/)]);
   });
 });

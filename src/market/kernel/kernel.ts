@@ -146,7 +146,9 @@ export class Kernel {
 const LEAST_PARALLEL_WORK = 1e9;
 
 export function threadsFor({ stocks, days }: Returns, context: RunContext): number {
-  return (stocks * stocks * days) / 2 < LEAST_PARALLEL_WORK ? 1 : Math.min(context.executor?.threads ?? 1, Math.ceil(stocks / BLOCK));
+  return (stocks * stocks * days) / 2 < LEAST_PARALLEL_WORK
+    ? 1
+    : Math.min(context.executor?.threads ?? 1, Math.ceil(stocks / BLOCK));
 }
 
 /** Runs `task` once for each thread's share of the tiles. */
