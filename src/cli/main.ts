@@ -2,7 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { isInputError, messageOf } from "../core/errors.js";
 import { VERSION } from "../core/version.js";
-import { printLabelled } from "./support/print.js";
+import { inert, printLabelled } from "./support/print.js";
 
 /** Each command is defined by the file of its name, which is loaded only when the command is asked for. */
 const COMMANDS = {
@@ -34,6 +34,8 @@ async function main(args: string[]): Promise<void> {
     .option("--db <file>", "the database (default: $COPLEX_DB, else ./coplex.db)")
     .option("--json", "print the result as JSON")
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
+    // A mistyped flag is echoed, and may hold a queue's password.
+    .configureOutput({ outputError: (text, write): void => write(inert(text.replace(/:\/\/\S*@/g, "://…@"))) })
     .showHelpAfterError("       Add --help to see how the command is used.")
     .addHelpText("after", "\nExamples:\n  coplex demo\n  coplex pick prices.csv --lookback 1y --max-holdings 20")
     .exitOverride();

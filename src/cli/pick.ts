@@ -28,6 +28,7 @@ export function define(command: Command): void {
   flag.addThresholdFlags(command);
   flag.addKFlag(command);
   flag.addPickFlags(command);
+  const pickFlags = command.options.map((option) => option.attributeName());
   addReadFlags(command);
   addExamples(
     command,
@@ -40,11 +41,19 @@ export function define(command: Command): void {
     store.checkName(flags.name);
     const portfolio = await running(flags.threads, async (context) => {
       if (flags.fromStudy !== undefined) {
-        refuseOtherFlags(command, "--from-study", ["fromStudy", "theta", "density", "k", "name", "threads"]);
+        refuseOtherFlags(command, "--from-study, which uses the study's prices and options", [
+          "fromStudy",
+          "theta",
+          "density",
+          "k",
+          "name",
+          "threads",
+        ]);
         return pickFromStudy(store, flags.fromStudy, flags, context);
       }
       const settings = pickSettings({ ...flags, ...(await sectorOptions(flags.sectors)) });
       if (paths.length > 0) return pickFromFiles(store, paths, settings, flags, context);
+      refuseOtherFlags(command, "a pick from stored prices, which reads no file", pickFlags);
       const dataset = store.loadDataset(flags.dataset);
       return store.save(await pickPortfolio(dataset.table, settings, context), dataset, flags.name);
     });

@@ -27,7 +27,7 @@ export async function correlationsAmong(
   if (tickers.length > MOST_STOCKS) {
     throw new InputError(
       `A full matrix of ${grouped(tickers.length)} stocks is over the limit of ${grouped(MOST_STOCKS)}.`,
-      "Choose fewer stocks; a pick can be held to fewer with --max-holdings.",
+      "Choose fewer stocks, or build the market graph, which needs no matrix.",
     );
   }
   const returns = stocks ? selectReturns(universe.comovement, stocks) : universe.comovement;

@@ -3,7 +3,7 @@ import { counted } from "../core/text.js";
 import type { PriceTable } from "../prices/table.js";
 import { comovement } from "./comovement.js";
 import { checkMarketOptions, type Score, type UniverseOptions } from "./options.js";
-import { createReturns, logReturns, type Returns, returnsOf, yearlyRisk } from "./returns.js";
+import { createReturns, logReturns, type Returns, returnsOf, selectReturns, yearlyRisk } from "./returns.js";
 import { syntheticWarnings } from "./sample.js";
 import { countExclusions, type Exclusion, screen } from "./screens.js";
 import { resolveWindow, usablePrices, type Window } from "./window.js";
@@ -83,6 +83,19 @@ function scoreOf(score: Score, growth: number, returns: Float64Array, window: Wi
     case "sharpe":
       return yearlyRisk(returns, window.periodsPerYear).sharpe;
   }
+}
+
+/** The universe of `stocks` alone. Residuals stay those against the whole market. */
+export function narrowUniverse(universe: Universe, stocks: readonly number[]): Universe {
+  const returns = selectReturns(universe.returns, stocks);
+  return {
+    ...universe,
+    tickers: stocks.map((stock) => universe.tickers[stock]),
+    returns,
+    comovement: universe.comovement === universe.returns ? returns : selectReturns(universe.comovement, stocks),
+    growth: Float64Array.from(stocks, (stock) => universe.growth[stock]),
+    scores: Float64Array.from(stocks, (stock) => universe.scores[stock]),
+  };
 }
 
 export function requireEligibleStocks({ tickers, window, excluded }: Universe): void {

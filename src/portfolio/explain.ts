@@ -1,11 +1,10 @@
 import { InputError } from "../core/errors.js";
 import { counted, fixed, listed } from "../core/text.js";
-import { correlationsAmong } from "../market/correlations.js";
 import { PRICES_CHANGED, pricesChanged } from "../market/fingerprint.js";
 import { syntheticWarnings } from "../market/sample.js";
 import { selectUniverse, type Universe } from "../market/universe.js";
 import type { PriceTable } from "../prices/table.js";
-import { linksIn } from "./holdings.js";
+import { linksTo } from "./holdings.js";
 import { sectorOf } from "./options.js";
 import { findStocks } from "./tickers.js";
 import type { AnyPortfolio, Link } from "./types.js";
@@ -58,8 +57,8 @@ export async function explainStock(prices: PriceTable, portfolio: AnyPortfolio, 
 }
 
 export async function explainIn(universe: Universe, portfolio: AnyPortfolio, ticker: string): Promise<Explanation> {
-  const holdings = portfolio.holdings.map((holding) => holding.ticker);
-  const held = holdings.includes(ticker);
+  const holdings = new Set(portfolio.holdings.map((holding) => holding.ticker));
+  const held = holdings.has(ticker);
   const stock = universe.tickers.indexOf(ticker);
   const base = { ticker, held, score: null, rank: null, movesWith: [], blockers: [], warnings: [] };
   const exclusion = [...portfolio.excluded, ...universe.excluded].find((each) => each.ticker === ticker);
@@ -71,9 +70,12 @@ export async function explainIn(universe: Universe, portfolio: AnyPortfolio, tic
   if (Number.isNaN(score))
     return { ...base, summary: `${ticker} is held, but has too few prices in the window to judge.` };
 
-  const others = holdings.filter((other) => other !== ticker).map((other) => universe.tickers.indexOf(other));
-  const { tickers, values } = await correlationsAmong(universe, [stock, ...others]);
-  const movesWith = linksIn(values, 0, tickers, portfolio.theta ?? 1);
+  const others = [...universe.tickers.keys()].filter(
+    (other) => other !== stock && holdings.has(universe.tickers[other]),
+  );
+  const movesWith = linksTo(universe, stock, others).filter(
+    ({ correlation }) => (correlation ?? 1) > (portfolio.theta ?? 1),
+  );
   const rank = 1 + universe.scores.filter((other) => other > score).length;
   const standing = `It scores ${fixed(score, 3)}, rank ${rank} of ${universe.tickers.length}`;
   const known = { ...base, score, rank, movesWith };

@@ -1,21 +1,21 @@
 import { finiteOrNull } from "../core/plain.js";
 import { compareText, counted, listed } from "../core/text.js";
-import { correlationsAmong, summariseCorrelations } from "../market/correlations.js";
-import type { MarketGraph } from "../market/graph.js";
+import { hasEdge } from "../graph/graph.js";
+import { buildMarketGraph, type MarketGraph } from "../market/graph.js";
+import { pearson } from "../market/pearson.js";
 import { returnsOf, yearlyRisk } from "../market/returns.js";
-import type { Universe } from "../market/universe.js";
+import { narrowUniverse, type Universe } from "../market/universe.js";
 import type { Window } from "../market/window.js";
 import { findProblems } from "../prices/findings.js";
 import type { PriceTable } from "../prices/table.js";
 import { type PickSettings, sectorOf } from "./options.js";
 import type { Holding, Link, Risk, UniverseSummary } from "./types.js";
 
-/** Of the stocks whose correlations are `row`, those joined to its own at `theta`, the closest first. */
-export function linksIn(row: Float64Array, self: number, tickers: readonly string[], theta: number): Link[] {
-  return tickers
-    .flatMap((ticker, other) =>
-      other === self || row[other] <= theta ? [] : [{ ticker, correlation: finiteOrNull(row[other]) }],
-    )
+/** How `stock` correlates with each of `others`, the closest first. */
+export function linksTo({ comovement, tickers }: Universe, stock: number, others: readonly number[]): Link[] {
+  const own = returnsOf(comovement, stock);
+  return others
+    .map((other) => ({ ticker: tickers[other], correlation: finiteOrNull(pearson(own, returnsOf(comovement, other))) }))
     .sort((a, b) => (b.correlation ?? 1) - (a.correlation ?? 1));
 }
 
@@ -26,19 +26,24 @@ export async function describeHoldings(
   weights: readonly number[],
   settings: PickSettings,
 ): Promise<Risk & { holdings: Holding[] }> {
-  const matrix = await correlationsAmong(universe, stocks);
-  const { tickers, values } = matrix;
+  const { graph, meanCorrelation, maxCorrelation } = await buildMarketGraph(narrowUniverse(universe, stocks), {
+    theta,
+  });
   const holdings = stocks.map((stock, index) => ({
-    ticker: tickers[index],
+    ticker: universe.tickers[stock],
     score: universe.scores[stock],
     weight: weights[index],
     totalReturn: finiteOrNull(universe.growth[stock] - 1),
     volatility: finiteOrNull(yearlyRisk(returnsOf(universe.returns, stock), universe.window.periodsPerYear).volatility),
-    sector: sectorOf(settings, tickers[index]) ?? null,
-    movesWith: linksIn(values.subarray(index * stocks.length), index, tickers, theta),
+    sector: sectorOf(settings, universe.tickers[stock]) ?? null,
+    movesWith: linksTo(
+      universe,
+      stock,
+      stocks.filter((_, other) => hasEdge(graph, index, other)),
+    ),
   }));
   holdings.sort((a, b) => b.score - a.score || compareText(a.ticker, b.ticker));
-  return { holdings, ...summariseCorrelations(matrix), volatility: volatilityOf(universe, stocks, weights) };
+  return { holdings, meanCorrelation, maxCorrelation, volatility: volatilityOf(universe, stocks, weights) };
 }
 
 /** At constant weights. On a day when some holdings have no return, the others stand in for them. */
@@ -77,7 +82,8 @@ const MOST_WARNED = 8;
 /** Warnings about holdings whose prices look wrong inside the window. */
 export function dataWarnings(table: PriceTable, tickers: readonly string[], { from, to }: Window): string[] {
   const findings = findProblems(table, { tickers, from, to });
-  const flagged = tickers.filter((ticker) => findings.some((finding) => finding.ticker === ticker));
+  const found = new Set(findings.map(({ ticker }) => ticker));
+  const flagged = tickers.filter((ticker) => found.has(ticker));
   const warnings = flagged.slice(0, MOST_WARNED).map((ticker) => {
     const own = findings.filter((finding) => finding.ticker === ticker);
     const kinds = [...new Set(own.map((finding) => finding.kind))].join(", ");

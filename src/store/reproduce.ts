@@ -20,7 +20,7 @@ export function commandFor(item: Stored): string {
     words.push(...[item, ...item.comparisons].map(({ portfolio }) => portfolio.name));
   } else if (item.kind === "portfolio" && item.source === "own") {
     words = ["add", `${item.name}-again`, item.file ?? "holdings.csv", "--as-of", item.asOf];
-    options.to = undefined;
+    Object.assign(options, { to: undefined, seed: undefined });
   } else if (item.kind === "portfolio" && item.fromStudy !== undefined) {
     return `coplex pick --from-study ${item.fromStudy} --theta ${item.theta} -k ${item.k}`;
   } else if (item.kind === "portfolio" || (item.kind === "sweep" && !item.walkForward)) {

@@ -68,15 +68,16 @@ export function finishEntry(database: Database, id: number, result: Result): voi
   database.prepare("DELETE FROM steps WHERE study_id = ?").run(id);
 }
 
+type EntryRow = Stamp & Pick<Entry, "kind" | "revision"> & { finished: number; document: string };
+
 export function readEntry(database: Database, id: number): Entry {
   const row = database
-    .prepare<[number], Stamp & Pick<Entry, "kind" | "revision"> & { finished: number; document: string }>(
+    .prepare<[number], EntryRow>(
       `SELECT r.id, r.name, d.name AS dataset, r.created_at AS createdAt, r.version,
          r.kind, r.finished, r.dataset_revision AS revision, r.document
        FROM results r JOIN datasets d ON d.id = r.dataset_id WHERE r.id = ?`,
     )
-    .get(id);
-  if (!row) throw new InputError(`Study ${id} was deleted while it ran.`, "Run it again.");
+    .get(id) as EntryRow;
   const { kind, finished, revision, document, ...stamp } = row;
   return { stamp, kind, finished: finished === 1, revision, document: JSON.parse(document) };
 }

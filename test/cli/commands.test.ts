@@ -106,6 +106,8 @@ describe("bad input", () => {
     ["pick --from-study 4 --theta 0.3 -k 2 --max-holdings 3", /cannot go with --from-study/],
     ["pick --from-study best", /not a sweep/],
     ["pick --nonsense", /unknown option/],
+    ["sweep --queu=redis://:hidden@127.0.0.1", /redis:..…@/],
+    ["pick --price-column Close", /reads no file/],
     ["graph --out g.png", /--format/],
     ["graph --out nowhere/g.csv", /Cannot write/],
     ["export best --out coplex.db", /the database itself/],

@@ -47,8 +47,5 @@ export function refuseOtherFlags(command: Command, source: string, allowed: read
   });
   const extra = given?.long ?? command.args[0];
   if (extra === undefined) return;
-  throw new InputError(
-    `${extra} cannot go with ${source}, which uses the study's own prices and options.`,
-    "Leave it out, or start anew.",
-  );
+  throw new InputError(`${extra} cannot go with ${source}.`, "Leave it out.");
 }

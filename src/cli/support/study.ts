@@ -57,7 +57,12 @@ export function defineStudy(command: Command, kind: StudyRequest["kind"]): void 
 }
 
 function checkResume(command: Command, store: Store, reference: string): void {
-  refuseOtherFlags(command, "--resume", ["resume", "threads", "queue", "queueTimeout"]);
+  refuseOtherFlags(command, "--resume, which uses the study's prices and options", [
+    "resume",
+    "threads",
+    "queue",
+    "queueTimeout",
+  ]);
   const { kind, name } = store.get(reference);
   if (kind !== command.name())
     throw new InputError(`${name} is a ${kind}, not a ${command.name()}.`, "Run coplex list to see what is stored.");

@@ -1,8 +1,13 @@
 import { sum } from "simple-statistics";
+import { InputError } from "../../core/errors.js";
+import { grouped } from "../../core/text.js";
 import { momentsOf, type Returns, returnsOf } from "../../market/returns.js";
 import { hierarchicalRiskParity } from "./hrp.js";
 import type { AllocationOptions } from "./methods.js";
 import { minimumVariance } from "./min-variance.js";
+
+/** A covariance matrix costs the square of this in memory, and its optimum the cube in time. */
+const MOST_FOR_COVARIANCE = 2000;
 
 /**
  * Weights for `stocks`, from their simple returns. They add up to 1, or to less where `maxWeight` times their number
@@ -15,6 +20,12 @@ export async function allocate(
 ): Promise<number[]> {
   if (allocation === "equal" || stocks.length * maxWeight <= 1) {
     return stocks.map(() => Math.min(1 / stocks.length, maxWeight));
+  }
+  if (allocation !== "inverse-volatility" && stocks.length > MOST_FOR_COVARIANCE) {
+    throw new InputError(
+      `--allocation ${allocation} takes up to ${grouped(MOST_FOR_COVARIANCE)} holdings, and there are ${grouped(stocks.length)}.`,
+      "Hold fewer with --max-holdings, or use equal or inverse-volatility.",
+    );
   }
   const series = stocks.map((stock) => returnsOf(logReturns, stock).map(Math.expm1));
   if (allocation === "min-variance") return capWeights(await minimumVariance(series, maxWeight), maxWeight);
