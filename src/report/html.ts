@@ -22,6 +22,12 @@ function markupOf(content: Content): string {
 
 const entity = (character: string): string => `&#${character.charCodeAt(0)};`;
 
+/** Running text, in which no line ends inside a date, a flag or a ticker such as BRK-B. */
+export function prose(text: string): Html {
+  const words = text.split(/(\s+)/);
+  return html`${words.map((word) => (word.includes("-") && word.length < 20 ? html`<span class="word">${word}</span>` : word))}`;
+}
+
 /** Replaces the control characters, which XML forbids, and those that would reverse the text around them. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, "\ufffd");

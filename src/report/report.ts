@@ -85,7 +85,8 @@ function allWarnings(parts: readonly Part[]): string[] {
   const warnings = new Map<string, string>();
   for (const [index, { item, chapter }] of parts.entries()) {
     for (const warning of chapter.warnings) {
-      if (!warnings.has(warning)) warnings.set(warning, index === 0 ? warning : `${item.name}: ${warning}`);
+      if (!warnings.has(warning))
+        warnings.set(warning, index === 0 ? warning : `In ${item.kind} ${item.id}: ${warning}`);
     }
   }
   return [...warnings.values()];

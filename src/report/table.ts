@@ -1,4 +1,5 @@
-import { type Content, type Html, html } from "./html.js";
+import { grouped } from "../core/text.js";
+import { type Content, type Html, html, prose } from "./html.js";
 
 export interface Column<Row> {
   label: Content;
@@ -13,8 +14,8 @@ export function nameColumn<Row>(label: string, name: (row: Row, index: number) =
   return { label, cell: (row, index) => html`<th scope="row"><span>${name(row, index)}</span></th>` };
 }
 
-export function textColumn<Row>(label: string, text: (row: Row) => Content): Column<Row> {
-  return { label, cell: (row) => html`<td class="text">${text(row)}</td>` };
+export function textColumn<Row>(label: string, text: (row: Row) => string): Column<Row> {
+  return { label, cell: (row) => html`<td class="text">${prose(text(row))}</td>` };
 }
 
 /** Its cells keep their unrounded values, to sort by. `tint` gives the value that is coloured most strongly. */
@@ -49,7 +50,8 @@ export function table<Row>(
   const body = rows.map((row, index) => html`<tr>${columns.map(({ cell }) => cell(row, index))}</tr>\n`);
   return html`<div class="table${rows.length > LONG && " long"}" tabindex="0" role="group" aria-label="${name}">
     <table data-table="${name}"${sortable && html` data-sortable`}>
-    <thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+    <thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>
+${rows.length > LONG && html`<p class="note hint">Scroll the table for all ${grouped(rows.length)} rows.</p>`}`;
 }
 
 /** Folded away until it is asked for. */

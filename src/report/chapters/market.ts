@@ -1,6 +1,6 @@
 import { isInputError } from "../../core/errors.js";
 import type { RunContext } from "../../core/tasks.js";
-import { counted, fixed, grouped, percent } from "../../core/text.js";
+import { counted, fixed, grouped } from "../../core/text.js";
 import {
   type CorrelationMatrix,
   correlationDistribution,
@@ -54,7 +54,7 @@ export async function describeMarket(
     charts.length > 0 && {
       title: "Diversification",
       intro:
-        "Each square is a pair of stocks, ordered so that those that move together stand together. Red pairs are above θ.",
+        "Each square is a pair of stocks, ordered so that those that move together stand together. Orange pairs are above θ.",
       blocks: charts,
     },
     {
@@ -140,7 +140,7 @@ function sectorChart({ holdings, options }: AnyPortfolio, eligible: readonly str
   return {
     name: "sectors",
     title: "Sectors",
-    caption: `The largest is ${ranked[0].label}, with ${percent(ranked[0].value)} of the money.`,
+    caption: "The figures are each sector's share of the money.",
     draw: bars(
       compared ? ranked : ranked.map(({ label, value }) => ({ label, value })),
       "Share, %",

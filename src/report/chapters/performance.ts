@@ -47,7 +47,7 @@ export function walkForwardChapter(study: WalkForward): Chapter {
     blocks: [
       timelineChart(snapshots, window, "The weights are those of each pick."),
       ...ledgerBlocks(study, window),
-      folded(`List the ${counted(rebalances.length, "pick")}`, picksTable(rebalances)),
+      folded("Show every pick", picksTable(rebalances)),
     ],
   };
   const inCash = rebalances.filter(({ tickers }) => tickers.length === 0).length;
@@ -59,7 +59,7 @@ export function walkForwardChapter(study: WalkForward): Chapter {
     runs,
     [trading],
     present(
-      `coplex picked ${options.every}, ${counted(rebalances.length, "time")} in all, each time from the ${options.lookback} of prices before, with k = ${options.k}. It held ${fixed(size, 1)} stocks on average${inCash > 0 ? `, and spent ${counted(inCash, "period")} in cash` : ""}. Trading cost ${options.costBps} bps.`,
+      `coplex picked ${options.every}, ${counted(rebalances.length, "time")} in all, each time from earlier prices only, with a lookback of ${options.lookback} and k = ${options.k}. It held ${fixed(size, 1)} stocks on average${inCash > 0 ? `, and spent ${counted(inCash, "period")} in cash` : ""}. Trading cost ${options.costBps} bps.`,
       outcomeOf(runs[0], window),
       metrics.sharpe !== null &&
         `Its Sharpe ratio of ${fixed(metrics.sharpe)} stands against ${fixed(equalWeight.metrics.sharpe)} for all eligible stocks in equal weights and ${fixed(topScore.metrics.sharpe)} for as many top scorers, and beats ${beaten} of ${counted(options.draws, "random portfolio")}.`,

@@ -135,7 +135,7 @@ function exclusionsSection({ excluded }: AnyPortfolio): Section | false {
     excluded.length > 0 && {
       title: "Left out from the start",
       intro: `${countExclusions(excluded).join("; ")}.`,
-      blocks: [folded(`List the ${counted(excluded.length, "stock")}`, list)],
+      blocks: [excluded.length > 8 ? folded("Show each, with its reason", list) : list],
     }
   );
 }

@@ -66,7 +66,7 @@ export function sweepChapter(sweep: Sweep & { id?: number }): Chapter {
         blocks: [
           densityChart(sweep),
           frequencyChart(sweep),
-          folded(`List the ${counted(cells.length, "cell")}`, cellsTable(sweep, anchor)),
+          folded("Show every cell in a table", cellsTable(sweep, anchor)),
         ],
       },
     ),
@@ -74,7 +74,7 @@ export function sweepChapter(sweep: Sweep & { id?: number }): Chapter {
 }
 
 function range(values: readonly number[], format: (value: number) => string): string {
-  const [low, high] = extent(values).map(format);
+  const [low, high] = extent(values).map((value) => format(value));
   return low === high ? low : `${low} to ${high}`;
 }
 
@@ -145,8 +145,9 @@ function frequencyChart({ frequency }: Sweep): Chart {
 
 function cellPanel(cell: Cell, anchor: string, chosen: boolean, study: number | undefined): Html {
   const { tickers, weights, outOfSample, theta, targetDensity, k } = cell;
+  const equal = new Set(weights).size === 1;
   const facts = present(
-    counted(cell.size, "holding"),
+    counted(cell.size, "holding") + (equal ? ` at ${percent(weights[0])}` : ""),
     `objective ${fixed(cell.objective, 3)}${cell.optimal ? " (proven optimal)" : ""}`,
     `density ${percent(cell.density)}`,
     `mean correlation ${fixed(cell.meanCorrelation)}`,
@@ -155,7 +156,7 @@ function cellPanel(cell: Cell, anchor: string, chosen: boolean, study: number | 
       `out of sample, a Sharpe ratio of ${fixed(outOfSample.sharpe)} and ${percent(outOfSample.cagr)} a year`,
   );
   const threshold = targetDensity === undefined ? `--theta ${theta}` : `--density ${targetDensity}`;
-  const holdings = tickers.map((ticker, index) => html`<li><b>${ticker}</b> ${percent(weights[index])}`);
+  const holdings = tickers.map((ticker, index) => html`<li><b>${ticker}</b>${!equal && ` ${percent(weights[index])}`}`);
   return html`<div class="cell${chosen && " chosen"}" id="${anchor}"><h4>${cellName(cell)}</h4>
     <p>${facts.join("; ")}.</p><ul>${holdings}</ul>
     <p>Store it: <code>coplex pick --from-study ${study} ${threshold} -k ${k}</code></p></div>`;

@@ -5,6 +5,8 @@ import { widest } from "./text.js";
 export interface ValueAxis {
   scale: Plot.ScaleOptions;
   ticks: number[];
+  label: string;
+  format: (value: number) => string;
   /** The margin that its labels need on the left. */
   room: number;
 }
@@ -20,25 +22,32 @@ interface AxisOptions {
   count?: number;
   /** The smallest distance between ticks. */
   least?: number;
+  /** Ends at the values, not at the round numbers beyond them. */
+  tight?: boolean;
+  /** Moves a logarithmic tick to where its label is a round number. */
+  nudge?: (tick: number) => number;
 }
 
 /** An axis from round number to round number. Its ticks are settled here, so that its margin can be too. */
 export function linearAxis(values: readonly number[], options: AxisOptions): ValueAxis {
   const { count = 5, least = 0.001 } = options;
   const [low, high] = extent(values);
-  const rough = Math.max((high - low) / count, least);
+  const rough = Math.max((high - low) / count, least, Math.abs(high) / 1000);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
   const first = Math.floor(low / step + 1e-9);
   const steps = Math.max(Math.ceil(high / step - 1e-9) - first, 1);
   const ticks = Array.from({ length: steps + 1 }, (_, index) => Number(((first + index) * step).toPrecision(12)));
-  return axisOf("linear", [ticks[0], ticks[steps]], ticks, options);
+  const inside = ticks.filter((tick) => tick >= low && tick <= high);
+  return options.tight && inside.length > 1
+    ? axisOf("linear", [low, high], inside, options)
+    : axisOf("linear", [ticks[0], ticks[steps]], ticks, options);
 }
 
-/** Logarithmic where the values, all above 0, differ more than fivefold. */
+/** Logarithmic where the values, all above 0, differ more than tenfold. */
 export function ratioAxis(values: readonly number[], options: AxisOptions): ValueAxis {
   const [low, high] = extent(values);
-  if (!(low > 0 && high > 5 * low)) return linearAxis(values, options);
+  if (!(low > 0 && high > 10 * low)) return linearAxis(values, { ...options, tight: true });
   const decades = Math.log10(high / low);
   const most = (options.count ?? 5) + 2;
   const factors = 3 * decades <= most ? [1, 2, 5] : 2 * decades <= most ? [1, 3] : [1];
@@ -46,26 +55,41 @@ export function ratioAxis(values: readonly number[], options: AxisOptions): Valu
   for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power += Math.ceil(decades / most)) {
     ticks.push(...factors.map((factor) => Number(`${factor}e${power}`)));
   }
-  const shown = ticks.filter((tick) => tick >= low / 1.1 && tick <= high * 1.1);
+  const shown = ticks.map(options.nudge ?? Number).filter((tick) => tick >= low / 1.1 && tick <= high * 1.1);
   return axisOf("log", [low / 1.1, high * 1.1], shown, { ...options, label: `${options.label} (log scale)` });
 }
 
 function axisOf(type: "linear" | "log", domain: number[], ticks: number[], { label, format }: AxisOptions): ValueAxis {
-  const room = Math.max(widest(ticks.map(format)) + 10, 44);
-  return { scale: { type, domain, ticks, label, tickFormat: (tick) => format(tick) }, ticks, room };
+  const room = Math.max(widest(ticks.map(format)) + 12, 44);
+  return { scale: { type, domain }, ticks, label, format, room };
 }
 
 const GRID = { stroke: COLOUR.rule, strokeOpacity: 1 };
 
-export const gridY = ({ ticks }: ValueAxis): Plot.Markish => Plot.ruleY(ticks, GRID);
-export const gridX = ({ ticks }: ValueAxis): Plot.Markish => Plot.ruleX(ticks, GRID);
+// The labels are given as text, since a logarithmic scale would blank those that it does not find round.
+const labelled = ({ label, format }: ValueAxis): Plot.AxisOptions => ({
+  label,
+  text: (tick) => format(tick),
+  labelArrow: "none",
+  tickSize: 0,
+  tickPadding: 9,
+});
+
+export const ruledY = (axis: ValueAxis): Plot.Markish => [
+  Plot.ruleY(axis.ticks, GRID),
+  Plot.axisY(axis.ticks, labelled(axis)),
+];
+export const ruledX = (axis: ValueAxis): Plot.Markish => [
+  Plot.ruleX(axis.ticks, GRID),
+  Plot.axisX(axis.ticks, labelled(axis)),
+];
 
 const DAY = 86_400_000;
 
 /** Dates as milliseconds, never ticked more finely than by day. */
 export function dateAxis(from: string, to: string, width: number): Plot.ScaleOptions {
   const domain = [new Date(from), new Date(to)];
-  const count = Math.round(width / 100);
+  const count = Math.max(Math.round(width / 100), 5);
   return {
     type: "utc",
     domain,

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { percent } from "../../core/text.js";
-import { gridX, linearAxis } from "./axes.js";
+import { linearAxis, ruledX } from "./axes.js";
 import type { Chart } from "./chart.js";
 import { COLOUR } from "./colours.js";
 import type { KeyEntry } from "./key.js";
@@ -15,17 +15,17 @@ export interface Bar {
 }
 
 const ROW = 22;
-const LABEL_ROOM = 150;
+const LABEL_ROOM = 164;
 
 /** Percentages as bars, with names down the left and values down the right. */
 export function bars(rows: readonly Bar[], unit: string, key: KeyEntry[] = []): Chart["draw"] {
   const labels = rows.map(({ label }) => shorten(label, LABEL_ROOM));
   const values = rows.map(({ value }) => percent(value));
   const x = linearAxis([0, ...rows.flatMap(({ value, reference = 0 }) => [value, reference])], {
-    ...{ label: unit, format: percentTick, count: 3 },
+    ...{ label: unit, format: percentTick, count: 3, tight: true },
   });
   const y = (_: unknown, row: number): number => row;
-  const marginRight = widest(values) + 14;
+  const marginRight = widest(values) + 16;
   return () => ({
     ...{
       key,
@@ -34,11 +34,11 @@ export function bars(rows: readonly Bar[], unit: string, key: KeyEntry[] = []): 
       marginRight,
       marginLeft: Math.max(widest(labels) + 10, 32),
     },
-    x: x.scale,
+    x: { ...x.scale, insetLeft: 4 },
     y: { type: "band", domain: [...rows.keys()], label: null, padding: 0.3, tickFormat: (row) => labels[row] },
     color: { type: "identity" },
     marks: [
-      gridX(x),
+      ruledX(x),
       Plot.barX(rows, {
         ...{ x: "value", y, fillOpacity: 0.85 },
         fill: ({ value }) => (value < 0 ? COLOUR.red : COLOUR.blue),

@@ -3,14 +3,15 @@ import { counted, fixed } from "../../core/text.js";
 import type { CorrelationBin, CorrelationMatrix } from "../../market/correlations.js";
 import { clusterOrder } from "../../portfolio/allocation/hrp.js";
 import { type Html, html } from "../html.js";
-import { gridY, linearAxis } from "./axes.js";
+import { linearAxis, ruledY } from "./axes.js";
 import type { Chart, Drawing, Frame } from "./chart.js";
 import { COLOUR } from "./colours.js";
 import type { Paint } from "./key.js";
 import { numberTick, percentTick, shorten, widest } from "./text.js";
 
 const STEPS = 8;
-const MOST_NAMED = 24;
+/** Up to here, each pair is an element with a tooltip. */
+const MOST_POINTABLE = 40;
 const LABEL_SIZE = 12;
 const LABEL_ROOM = 80;
 
@@ -48,7 +49,7 @@ export function heatMap(
     steps: PAINTS,
     labels: [`≤ ${fixed(lowest)}`, `θ = ${fixed(theta)}`, "1"],
   };
-  if (size > MOST_NAMED) {
+  if (size > MOST_POINTABLE) {
     return (width) => ({
       ...{ key, height: width, marginTop: 0, marginRight: 0, marginBottom: 0, marginLeft: 0 },
       overlay: (frame) => pixels(size, paintAt, frame),
@@ -57,12 +58,14 @@ export function heatMap(
 
   const places = [...order.keys()];
   const cells = places.flatMap((row) => places.map((column) => ({ row, column, ...paintAt(row, column) })));
-  const room = Math.min(widest([...tickers, ...beside], LABEL_SIZE), LABEL_ROOM) + 8;
+  const margin = Math.min(widest([...tickers, ...beside], LABEL_SIZE), LABEL_ROOM) + 8;
   const axis = {
     ...{ fontSize: LABEL_SIZE, tickSize: 0, tickPadding: 5, label: null },
     tickFormat: (place: number): string => shorten(tickers[order[place]], LABEL_ROOM, LABEL_SIZE),
   };
   return (width): Drawing => {
+    const named = (width - margin) / size >= LABEL_SIZE + 1;
+    const room = named ? margin : 0;
     const side = Math.min(width - room, 64 * size);
     return {
       ...{
@@ -73,13 +76,12 @@ export function heatMap(
         marginBottom: room,
         marginLeft: room,
       },
-      x: { domain: places, padding: 0, round: false },
-      y: { domain: places, padding: 0, round: false },
+      x: { axis: null, domain: places, padding: 0, round: false },
+      y: { axis: null, domain: places, padding: 0, round: false },
       color: { type: "identity" },
       opacity: { type: "identity" },
       marks: [
-        Plot.axisX({ ...axis, tickRotate: -90 }),
-        Plot.axisY(axis),
+        named ? [Plot.axisX({ ...axis, tickRotate: -90 }), Plot.axisY(axis)] : null,
         Plot.cell(cells, {
           ...{ x: "column", y: "row", fill: "colour", inset: 0.5 },
           fillOpacity: ({ opacity = 1 }) => opacity,
@@ -146,7 +148,7 @@ export function distributionChart(bins: readonly CorrelationBin[], theta: number
         { label: `θ = ${fixed(theta, 3)}`, shape: "tick", colour: COLOUR.ink },
       ],
       marks: [
-        gridY(y),
+        ruledY(y),
         Plot.rectY(bars, {
           ...{ x1: "x1", x2: "x2", y: "share", fill: "colour", fillOpacity: 0.7, insetLeft: 0.5 },
           title: (bar) => `${fixed(bar.from)} to ${fixed(bar.to)}: ${counted(bar.pairs, "pair")}`,

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { fixed, percent } from "../../core/text.js";
 import type { Cell, Sweep } from "../../study/sweep.js";
-import { extent, gridX, gridY, linearAxis } from "./axes.js";
+import { extent, linearAxis, ruledX, ruledY } from "./axes.js";
 import type { Chart, Drawing } from "./chart.js";
 import { COLOUR } from "./colours.js";
 import { shade, shades } from "./key.js";
@@ -16,7 +16,7 @@ export interface CellMeasure extends Pick<Chart, "name" | "title" | "caption"> {
 
 export const cellName = ({ theta, k }: Cell): string => `θ = ${fixed(theta, 3)}, k = ${k}`;
 
-const STRONGEST = 0.6;
+const STRONGEST = 0.55;
 
 /** Every so-manyth of `count` places, so that labels of `size` fit into `room`. */
 function spaced(count: number, size: number, room: number): number[] {
@@ -97,8 +97,8 @@ export function densityChart({ cells, options }: Sweep): Chart {
     draw: () => ({
       ...{ height: 320, marginLeft: y.room, x: { ...x.scale, inset: 6 }, y: y.scale },
       marks: [
-        gridX(x),
-        gridY(y),
+        ruledX(x),
+        ruledY(y),
         Plot.line(points, { ...channels, stroke: COLOUR.blue, strokeWidth: 2 }),
         Plot.dot(points, {
           ...{ ...channels, fill: COLOUR.blue, r: points.length > 40 ? 1.5 : 3.5 },

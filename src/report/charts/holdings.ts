@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { counted, percent } from "../../core/text.js";
 import type { Window } from "../../market/window.js";
 import type { Ledger } from "../../study/trial.js";
-import { dateAxis, extent, gridY, linearAxis } from "./axes.js";
+import { dateAxis, extent, linearAxis, ruledY } from "./axes.js";
 import type { Chart } from "./chart.js";
 import { COLOUR } from "./colours.js";
 import { shade, shades } from "./key.js";
@@ -86,7 +86,7 @@ export function turnoverChart([, ...trades]: Ledger["trades"], window: Window): 
       x: dateAxis(window.from, window.to, width),
       y: y.scale,
       marks: [
-        gridY(y),
+        ruledY(y),
         Plot.ruleX(trades, {
           x: ({ date }) => Date.parse(date),
           y: ({ traded }) => traded / 2,

@@ -41,7 +41,7 @@ function drawEntries(entries: readonly KeyEntry[], width: number): { picture: Ht
     x += room + 16;
     return html`<g transform="${at}">${symbolOf(entry)}<text x="${indent}" y="4.5" text-anchor="start">${label}</text></g>`;
   });
-  return { picture: html`${drawn}`, height: entries.length > 0 ? y + LINE / 2 + 6 : 0 };
+  return { picture: html`${drawn}`, height: entries.length > 0 ? y + LINE / 2 + 9 : 0 };
 }
 
 function symbolOf({ shape, colour, opacity = 1, dash = "none" }: KeyEntry): Html {

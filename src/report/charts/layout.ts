@@ -6,7 +6,9 @@ import type { Universe } from "../../market/universe.js";
 export type Edge = readonly [number, number];
 
 const LEVELS = 9;
-const EDGES_EACH = 3;
+
+/** Fewer as the market grows, or the picture would be all edges. */
+const edgesEach = (stocks: number): number => Math.min(Math.max(Math.round(1200 / stocks), 2), 10);
 
 /**
  * A few of each stock's strongest edges. The graph is cut at a ladder of thresholds in one pass, which takes a bit a
@@ -23,7 +25,7 @@ export async function strongestEdges(universe: Universe, theta: number, context:
     for (const other of byStrength(graphs, stock)) {
       const edge = [Math.min(stock, other), Math.max(stock, other)] as const;
       edges.set(edge[0] * universe.tickers.length + edge[1], edge);
-      if (++found === EDGES_EACH) break;
+      if (++found === edgesEach(universe.tickers.length)) break;
     }
   }
   return [...edges.values()];
@@ -54,7 +56,7 @@ export function layOut(order: number, edges: readonly Edge[]): { x: Float64Array
     Float64Array.from({ length: order }, (_, v) => Math.sqrt((v + 0.5) / order) * turn(v * GOLDEN_ANGLE));
   const [x, y] = [spiral(Math.cos), spiral(Math.sin)];
   const [forceX, forceY, stiffness] = [0, 0, 0].map(() => new Float64Array(order));
-  const spring = 2 + Math.sqrt(order) / 10;
+  const spring = (6 + Math.sqrt(order) / 5) / edgesEach(order);
   stiffness.fill(2);
   for (const edge of edges) for (const v of edge) stiffness[v] += spring;
   const rivals = Math.min(order - 1, Math.ceil(PUSHES / order));

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { EquityPoint } from "../../study/metrics.js";
 import type { Run } from "../../study/runs.js";
-import { dateAxis, extent, gridY, type ValueAxis } from "./axes.js";
+import { dateAxis, extent, ruledY, type ValueAxis } from "./axes.js";
 import { type Chart, WIDE } from "./chart.js";
 import { COLOUR } from "./colours.js";
 import type { KeyEntry } from "./key.js";
@@ -15,7 +15,7 @@ const DASHES = [undefined, "7 3", "2 3"];
 
 /** A run looks the same in every chart. After the third, dashes tell runs apart as well as hues. */
 export function styleOf({ role }: Run, index: number): Omit<KeyEntry, "label"> {
-  if (role === "benchmark") return { shape: "line", colour: COLOUR.muted };
+  if (role === "benchmark") return { shape: "line", colour: COLOUR.ink };
   return { shape: "line", colour: HUES[index % HUES.length], dash: DASHES[Math.floor(index / 3) % DASHES.length] };
 }
 
@@ -45,13 +45,13 @@ export function lines(all: readonly Line[], { axis, format, height, period, fill
       y: axis.scale,
       key: [...all],
       marks: [
-        gridY(axis),
+        ruledY(axis),
         filled ? Plot.areaY(thinned[0].points, { x: time, y: "value", fill: all[0].colour, fillOpacity: 0.12 }) : null,
         thinned
           .map(({ points, colour, dash }, index) =>
             Plot.line(points, {
               ...{ x: time, y: "value", stroke: colour, strokeDasharray: dash },
-              strokeWidth: index === 0 ? 2 : 1.2,
+              strokeWidth: index === 0 ? 2 : 1.1,
             }),
           )
           .reverse(),

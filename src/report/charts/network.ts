@@ -5,7 +5,7 @@ import { sectorOf } from "../../portfolio/options.js";
 import type { AnyPortfolio } from "../../portfolio/types.js";
 import { type Chart, WIDE } from "./chart.js";
 import { COLOUR } from "./colours.js";
-import { layOut, strongestEdges } from "./layout.js";
+import { type Edge, layOut, strongestEdges } from "./layout.js";
 import { STOCK_KEY, type StockPoint, segments, stockDots, stockLabels } from "./stocks.js";
 
 export async function marketGraphChart(
@@ -16,17 +16,18 @@ export async function marketGraphChart(
 ): Promise<Chart> {
   const { tickers, scores } = universe;
   const edges = await strongestEdges(universe, theta, context);
-  const { x, y } = layOut(tickers.length, edges);
+  const places = new Map(tickers.map((ticker, stock) => [ticker, stock]));
+  const stockOf = ({ ticker }: { ticker: string }): number => places.get(ticker) as number;
+  const together = holdings.flatMap((holding) =>
+    holding.movesWith.slice(0, 3).map((link): Edge => [stockOf(holding), stockOf(link)]),
+  );
+  const { x, y } = layOut(tickers.length, [...edges, ...together]);
   const points = tickers.map((ticker, stock) => ({
     ...{ ticker, x: x[stock], y: y[stock] },
     title: [ticker, sectorOf(options, ticker), `score ${fixed(scores[stock], 3)}`].filter(Boolean).join("\n"),
   }));
-  const byTicker = new Map(points.map((point) => [point.ticker, point]));
-  const pointOf = ({ ticker }: { ticker: string }): StockPoint => byTicker.get(ticker) as StockPoint;
-  const held = new Set(holdings.map(pointOf));
-  const together = holdings.flatMap((holding) =>
-    holding.movesWith.slice(0, 3).map((link) => [pointOf(holding), pointOf(link)]),
-  );
+  const held = new Set(holdings.map((holding) => points[stockOf(holding)]));
+  const ends = (edge: Edge): StockPoint[] => edge.map((stock) => points[stock]);
   const crowded = tickers.length > 1000;
   return {
     name: "marketGraph",
@@ -44,11 +45,15 @@ export async function marketGraphChart(
         ...(together.length > 0 ? [{ label: "between holdings", shape: "line" as const, colour: COLOUR.red }] : []),
       ],
       marks: [
-        segments(
-          edges.map((edge) => edge.map((stock) => points[stock])),
-          { stroke: COLOUR.crowd, strokeOpacity: crowded ? 0.25 : 0.5, strokeWidth: crowded ? 0.4 : 0.8 },
-        ),
-        segments(together, { stroke: COLOUR.red, strokeWidth: held.size > 300 ? 0.4 : held.size > 40 ? 0.9 : 1.5 }),
+        segments(edges.map(ends), {
+          stroke: COLOUR.crowd,
+          strokeOpacity: crowded ? 0.25 : 0.4,
+          strokeWidth: crowded ? 0.4 : 0.8,
+        }),
+        segments(together.map(ends), {
+          stroke: COLOUR.red,
+          strokeWidth: held.size > 300 ? 0.4 : held.size > 40 ? 0.9 : 1.5,
+        }),
         stockDots(
           [...held],
           points.filter((point) => !held.has(point)),

@@ -3,7 +3,7 @@ import { percent } from "../../core/text.js";
 import { returnsOf, yearlyRisk } from "../../market/returns.js";
 import type { Universe } from "../../market/universe.js";
 import type { AnyPortfolio } from "../../portfolio/types.js";
-import { gridX, gridY, ratioAxis } from "./axes.js";
+import { ratioAxis, ruledX, ruledY } from "./axes.js";
 import type { Chart, Drawing } from "./chart.js";
 import { COLOUR } from "./colours.js";
 import { STOCK_KEY, stockDots, stockLabels } from "./stocks.js";
@@ -32,7 +32,12 @@ export function riskReturnChart(universe: Universe, { holdings, volatility }: An
       });
       const y = ratioAxis(
         points.map((point) => point.y),
-        { label: "Total return, %", format: (growth) => percentTick(growth - 1), count: 6 },
+        {
+          label: "Total return, %",
+          format: (growth) => percentTick(growth - 1),
+          count: 6,
+          nudge: (growth) => (growth < 3 ? growth : growth + 1),
+        },
       );
       return {
         height: 420,
@@ -45,8 +50,8 @@ export function riskReturnChart(universe: Universe, { holdings, volatility }: An
           { label: `portfolio, ${percent(volatility)}`, shape: "line", colour: COLOUR.blue, dash: "4 3" },
         ],
         marks: [
-          gridX(x),
-          gridY(y),
+          ruledX(x),
+          ruledY(y),
           Plot.ruleX(together, { stroke: COLOUR.blue, strokeWidth: 1.5, strokeDasharray: "4 3" }),
           stockDots(
             [...held],

@@ -64,24 +64,28 @@ const overlap = (a: Box, b: Box): boolean =>
   a.left < b.left + b.width && b.left < a.left + a.width && a.top < b.top + b.height && b.top < a.top + a.height;
 
 const SIZE = 12;
-const MOST_LABELS = 40;
+const MOST_LABELS = 50;
 
-/** Names the first holdings, each on a side where it hides no other name and no named dot. The rest go unnamed. */
+/** Names the first holdings, each on a side where it hides no other name or holding. The rest go unnamed. */
 export function stockLabels(held: readonly StockPoint[], frame: Frame): Html {
   const radius = radiusFor(held.length);
-  const named = held.slice(0, MOST_LABELS).map(({ ticker, x, y }) => ({ ticker, x: frame.x(x), y: frame.y(y) }));
-  const taken: Box[] = named.map(({ x, y }) => ({
+  const dots = held.map(({ ticker, x, y }) => ({ ticker, x: frame.x(x), y: frame.y(y) }));
+  const taken: Box[] = dots.map(({ x, y }) => ({
     ...{ left: x - radius, top: y - radius },
     ...{ width: 2 * radius, height: 2 * radius },
   }));
-  const labels = named.map(({ ticker, x, y }) => {
+  const labels = dots.slice(0, MOST_LABELS).map(({ ticker, x, y }) => {
     const text = shorten(ticker, 100, SIZE);
-    const [width, height, gap] = [textWidth(text, SIZE), SIZE + 2, radius + 2];
+    const [width, height, gap] = [textWidth(text, SIZE) + 4, SIZE + 2, radius + 1];
     const box = [
       [x + gap, y - height / 2],
       [x - gap - width, y - height / 2],
       [x - width / 2, y - gap - height],
       [x - width / 2, y + gap],
+      [x, y - gap - height],
+      [x - width, y - gap - height],
+      [x, y + gap],
+      [x - width, y + gap],
     ]
       .map(([left, top]) => ({ left, top, width, height }))
       .filter(({ left }) => left >= frame.left && left + width <= frame.right)

@@ -28,12 +28,17 @@ export function standaloneSvg(chart: Chart, marks: readonly string[]): string {
   return withoutVariables(svg.markup);
 }
 
-const MARGINS = { marginTop: 30, marginRight: 16, marginBottom: 44, marginLeft: 52 };
+const MARGINS = { marginTop: 30, marginRight: 16, marginBottom: 46, marginLeft: 52 };
 const AXIS = { labelArrow: "none", tickSize: 0, tickPadding: 7 } as const;
 
 function paint(chart: Chart, width: number): { picture: Html; height: number } {
   const { key = [], overlay, ...drawing }: Drawing = chart.draw(width);
-  const options = { ...MARGINS, ...drawing, x: { ...AXIS, ...drawing.x }, y: { ...AXIS, ...drawing.y } };
+  const options = {
+    ...MARGINS,
+    ...drawing,
+    x: { ...AXIS, tickPadding: 9, ...drawing.x },
+    y: { ...AXIS, ...drawing.y },
+  };
   const plot = Plot.plot({ ...options, width, document: parseHTML("<html><body></body></html>").document });
   plot.querySelector("style")?.remove();
   for (const element of plot.querySelectorAll("*")) roundAttributes(element);

@@ -5,7 +5,7 @@ import type { Stored } from "../../store/types.js";
 import { type Chapter, isChart, type KeyFigure, type Section } from "../chapter.js";
 import { type Chart, NARROW, WIDE } from "../charts/chart.js";
 import { inlineSvg } from "../charts/svg.js";
-import { type Html, html, trusted } from "../html.js";
+import { type Html, html, prose, trusted } from "../html.js";
 import { SCRIPT } from "./script.js";
 import { STYLE } from "./style.js";
 
@@ -25,7 +25,7 @@ export function renderPage(parts: readonly Part[], warnings: readonly string[]):
   const commands = parts.map(
     ({ item }) =>
       html`<p class="note">${kindOf(item)} ${item.id}, made on ${item.createdAt.slice(0, 10)} by coplex ${item.version}:</p>
-        <pre>${commandFor(item)}</pre>`,
+        <pre>${prose(commandFor(item))}</pre>`,
   );
   return html`<!doctype html>
     <html lang="en">
@@ -53,11 +53,11 @@ const tags = (marks: readonly string[]): Html[] => marks.map((mark) => html` <sp
 function article({ item, chapter }: Part, warnings: readonly string[], first: boolean): Html {
   const { period, marks, findings, figures, sections } = chapter;
   const warned = html`<aside class="warnings"><h3>Read with care</h3>
-    <ul>${warnings.map((warning) => html`<li>${warning}</li>`)}</ul></aside>`;
+    <ul>${warnings.map((warning) => html`<li>${prose(warning)}</li>`)}</ul></aside>`;
   return html`<article id="result-${item.id}">
     <header>${first ? html`<h1>${item.name}</h1>` : html`<h2>${item.name}</h2>`}
-    <p>${kindOf(item)} on dataset “${item.dataset}”, <span class="period">${period}</span>${tags(marks)}</p></header>
-    <div class="findings">${findings.map((finding) => html`<p>${finding}</p>`)}</div>
+    <p>${kindOf(item)} on dataset “${item.dataset}”, ${prose(period)}${tags(marks)}</p></header>
+    <div class="findings">${findings.map((finding) => html`<p>${prose(finding)}</p>`)}</div>
     ${warnings.length > 0 && warned}
     ${figures.length > 0 && html`<dl class="figures">${figures.map(keyFigure)}</dl>`}
     ${sections.map((each) => section(each, marks))}
@@ -71,15 +71,27 @@ function keyFigure({ label, value, note }: KeyFigure): Html {
 /** Marks stand on each chart, and on the title where there is none, so that a cutting still carries them. */
 function section({ title, intro, blocks }: Section, marks: readonly string[]): Html {
   return html`<section><h3>${title}${!blocks.some(isChart) && tags(marks)}</h3>
-    ${intro && html`<p class="intro">${intro}</p>`}
-    ${blocks.map((block) => (isChart(block) ? figure(block, marks) : block))}</section>`;
+    ${intro && html`<p class="intro">${prose(intro)}</p>`}
+    ${arrange(blocks, marks)}</section>`;
+}
+
+/** Narrow charts stand two to a row. */
+function arrange([first, ...rest]: Section["blocks"], marks: readonly string[]): Html[] {
+  if (!first) return [];
+  if (!isChart(first)) return [first, ...arrange(rest, marks)];
+  if (first.wide) return [figure(first, marks), ...arrange(rest, marks)];
+  const second = rest[0] && isChart(rest[0]) && !rest[0].wide && figure(rest[0], marks);
+  return [
+    html`<div class="pair">${figure(first, marks)}${second}</div>`,
+    ...arrange(rest.slice(second ? 1 : 0), marks),
+  ];
 }
 
 function figure(chart: Chart, marks: readonly string[]): Html {
   const pictures = chart.wide
     ? html`<div class="large">${inlineSvg(chart, WIDE)}</div><div class="small">${inlineSvg(chart, NARROW)}</div>`
     : inlineSvg(chart, NARROW);
-  return html`<figure class="${chart.wide ? "wide" : "half"}" data-chart="${chart.name}">
+  return html`<figure data-chart="${chart.name}">
     <h4>${chart.title}${tags([...marks, ...(chart.marks ?? [])])}</h4>${pictures}
     <figcaption>${chart.caption}</figcaption></figure>`;
 }

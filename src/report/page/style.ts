@@ -21,7 +21,7 @@ h4 { margin: 22px 0 8px; font-size: 15px; }
 p { margin: 0 0 10px; }
 article + article, footer { margin-top: 64px; border-top: 2px solid var(--ink); }
 header p { margin-bottom: 24px; color: var(--muted); }
-.period { white-space: nowrap; }
+.word { white-space: nowrap; }
 .findings { max-width: 46em; font-size: 17px; }
 .intro, .note, figcaption { max-width: 56em; color: var(--muted); font-size: 14px; }
 .note { margin: 16px 0 6px; }
@@ -43,11 +43,10 @@ details { margin-top: 14px; }
 summary { color: var(--blue); font-size: 14px; cursor: pointer; }`;
 
 const CHARTS = `
-figure { margin: 0 0 8px; }
+figure { margin: 0; padding-bottom: 12px; }
+.pair { display: grid; grid-template-columns: repeat(2, ${(100 * NARROW) / WIDE}%); justify-content: space-between; }
 figure svg { display: block; width: 100%; height: auto; }
 figcaption { margin-top: 6px; }
-.half { display: inline-block; width: ${(100 * NARROW) / WIDE}%; vertical-align: top; }
-.half:nth-child(even of .half) { margin-left: ${Math.floor(100 - (200 * NARROW) / WIDE)}%; }
 .small { display: none; }
 .readings line:hover { stroke-opacity: .1; }
 svg a:hover rect, svg a.chosen rect { stroke: var(--ink); stroke-width: 1.5; }
@@ -59,8 +58,8 @@ svg a:hover rect, svg a.chosen rect { stroke: var(--ink); stroke-width: 1.5; }
 .cell.chosen, .cells:not(.scripted) .cell:target { display: block; }
 .cells:not(.scripted):has(:target) .cell:not(:target) { display: none; }
 .cell h4 { margin: 0 0 2px; color: var(--ink); }
-.cell ul { display: flex; flex-wrap: wrap; gap: 2px 20px; margin: 0 0 10px; padding: 0; list-style: none; }
-.cell li { min-width: 0; }
+.cell ul { display: flex; flex-wrap: wrap; gap: 2px 16px; margin: 0 0 10px; padding: 0; list-style: none; }
+.cell li { min-width: 3.6em; }
 .cell b { color: var(--ink); font-weight: 600; }`;
 
 const TABLES = `
@@ -82,7 +81,8 @@ td:not(.text) + td.text, th.number + th:not(.number) { padding-left: 28px; }
 [data-table="why not"] td.text, [data-table="picks"] td.text { width: 70%; min-width: 20em; }
 [data-table="metrics"] tbody th { font-weight: 400; }
 [data-table="months"] :is(td, .number) { width: 8%; padding-inline: 6px; font-size: 13px; }
-[data-table="years"] td { width: 20%; }
+[data-table="metrics"], [data-table="years"] { width: auto; min-width: ${(100 * NARROW) / WIDE}%; }
+:is([data-table="metrics"], [data-table="years"]) td { width: 130px; }
 th button { all: unset; cursor: pointer; }
 th button:focus-visible { outline: 2px solid var(--blue); }
 [aria-sort] button { color: var(--ink); }
@@ -95,21 +95,26 @@ const PHONE = `
   h1, h2 { font-size: 27px; }
   .findings { font-size: 16px; }
   .figures { grid-template-columns: repeat(2, minmax(0, 1fr)); }
-  figure.half:nth-child(n) { display: block; width: auto; margin-left: 0; }
+  .pair { display: block; }
   .large { display: none; }
   .small { display: block; }
   th, td { padding-inline: 7px; }
-  [data-table="why not"] td.text { min-width: 12em; padding-left: 10px !important; }
+  [data-table="why not"] thead { display: none; }
+  [data-table="why not"] tr { display: flex; flex-wrap: wrap; padding: 8px 0; border-bottom: 1px solid var(--rule); }
+  [data-table="why not"] tbody tr > * { width: auto; padding: 0 14px 0 0; border: 0; }
+  [data-table="why not"] td:nth-child(2)::before { content: "rank "; }
+  [data-table="why not"] td:nth-child(3)::before { content: "score "; }
+  [data-table="why not"] td.text:last-child { width: 100%; min-width: 0; padding: 0; color: var(--muted); }
 }`;
 
 const PRINT = `
 @page { margin: 16mm 14mm; }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
-  nav a, .tooltip, details:not([open]) { display: none; }
+  nav a, .hint, .tooltip, details:not([open]) { display: none; }
   h1, h2 { margin-top: 12px; font-size: 22pt; }
   h3, h4, .intro, footer .note { break-after: avoid; }
-  figure, tr, pre, .figures, .warnings, [data-table="metrics"] { break-inside: avoid; }
+  figure, .pair, tr, pre, .figures, .warnings, [data-table="metrics"] { break-inside: avoid; }
   article + article { margin: 0; border: 0; break-before: page; }
   section, footer { margin-top: 28px; }
   .findings { font-size: 11pt; }
@@ -118,7 +123,7 @@ const PRINT = `
   .table, .table.long { border: 0; background: none; }
   th, td { padding: 3px 6px; }
   thead th, th:first-child { position: static; }
-  thead th { overflow-wrap: anywhere; }
+  th button { display: contents; }
   td.text { min-width: 0; }
 }`;
 

@@ -1,0 +1,154 @@
+import { statSync } from "node:fs";
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { fixed, percent } from "../../src/core/text.js";
+import { openStore, renderReport } from "../../src/index.js";
+import { workspace } from "../support/cli.js";
+import { describeNeeding, describeWithReference, referencePath } from "../support/reference.js";
+import { chromiumPath, DESKTOP, launch, layoutFaults, open, PHONE } from "./browser.js";
+import { CASES, ODD_NAME, ODD_SECTOR, ODD_TICKERS } from "./cases.js";
+
+const rowsOf = (page, table, within = "body") =>
+  page
+    .locator(`${within} [data-table="${table}"] tbody tr`)
+    .evaluateAll((rows) =>
+      rows.map((row) => [...row.cells].map((cell) => ({ text: cell.textContent, value: Number(cell.dataset.value) }))),
+    );
+
+describeNeeding("Chromium (on PATH, or COPLEX_CHROMIUM)", chromiumPath, "a report in a browser", () => {
+  const space = workspace();
+  let browser;
+  let demo;
+  let path;
+  beforeAll(async () => {
+    demo = space.json("demo");
+    path = space.path(demo.path);
+    browser = await launch();
+  });
+  afterAll(() => browser?.close());
+
+  async function expectSound(file, ...views) {
+    for (const view of [DESKTOP, PHONE, ...views]) {
+      const { page, incidents } = await open(browser, file, view);
+      expect(await layoutFaults(page)).toEqual([]);
+      expect(incidents).toEqual([]);
+      await page.close();
+    }
+  }
+
+  async function writeCase(name) {
+    const store = openStore(":memory:");
+    const { html } = await renderReport(store, await CASES[name](store), { threads: 1 });
+    store.close();
+    expect(html).not.toMatch(/NaN(?!\()|undefined(?!:)|Infinity|\[object|⚠/);
+    return space.write("case.html", html);
+  }
+
+  it("loads nothing, logs nothing and keeps its labels readable, from phone to desktop", () =>
+    expectSound(path, { viewport: { width: 768, height: 1024 }, colorScheme: "dark" }));
+
+  it.each(Object.keys(CASES))("holds up for %s", async (name) => expectSound(await writeCase(name)));
+
+  it("shows the figures of --json", async () => {
+    const { portfolio, backtest, sweep } = demo;
+    const { page } = await open(browser, path);
+    const holdings = await rowsOf(page, "holdings");
+    expect(holdings.map((row) => row.slice(0, 6).map(({ text }) => text))).toEqual(
+      portfolio.holdings.map((each) => [
+        ...[each.ticker, percent(each.weight), fixed(each.score, 3)],
+        ...[percent(each.totalReturn), percent(each.volatility), each.sector],
+      ]),
+    );
+    expect(holdings.map((row) => row[2].value)).toEqual(portfolio.holdings.map(({ score }) => score));
+    expect(await page.locator(`#result-${portfolio.id} .value`).allTextContents()).toEqual([
+      ...[String(portfolio.holdings.length), fixed(portfolio.meanCorrelation)],
+      ...[percent(portfolio.volatility), fixed(portfolio.objective, 3)],
+    ]);
+
+    const metrics = await rowsOf(page, "metrics");
+    expect(metrics.map((row) => row[1].value).sort()).toEqual(Object.values(backtest.metrics).sort());
+    expect(metrics.find(([label]) => label.text === "Sharpe ratio").map(({ text }) => text)).toEqual([
+      ...["Sharpe ratio", fixed(backtest.metrics.sharpe), fixed(backtest.benchmark.metrics.sharpe)],
+    ]);
+    for (const [year, [, ...months]] of (await rowsOf(page, "months")).entries()) {
+      const compounded = months.reduce((growth, { value }) => growth * (1 + value), 1) - 1;
+      expect(compounded).toBeCloseTo(backtest.returnsByYear[year].return, 10);
+    }
+
+    const sharpes = await page.locator('[data-chart="outOfSampleSharpe"] [aria-label="text"] text').allTextContents();
+    expect(sharpes).toEqual(sweep.cells.map(({ outOfSample }) => fixed(outOfSample.sharpe)));
+    expect((await rowsOf(page, "cells")).map((row) => row[2].value)).toEqual(sweep.cells.map((cell) => cell.objective));
+    expect(await page.locator(".findings").last().textContent()).toContain(sweep.walkForward.overfitting.verdicts[1]);
+  });
+
+  it("says why not in the words of explain", async () => {
+    const { page } = await open(browser, path);
+    const [[ticker, rank, , reason]] = await rowsOf(page, "why not");
+    const explanation = space.json("explain", String(demo.portfolio.id), ticker.text);
+    expect(explanation).toMatchObject({ held: false, rank: rank.value });
+    expect(explanation.summary).toContain(reason.text);
+  });
+
+  it.each([true, false])("shows the holdings of a chosen cell (scripts: %s)", async (javaScriptEnabled) => {
+    const { page, incidents } = await open(browser, path, { javaScriptEnabled });
+    const shown = () => page.locator(".cell:visible li b").allTextContents();
+    const { cells, walkForward } = demo.sweep;
+    expect(await shown()).toEqual(cells[walkForward.overfitting.best].tickers);
+    for (const [chart, cell] of [
+      ["objective", 0],
+      ["correlation", cells.length - 1],
+    ]) {
+      await page.locator(`[data-chart="${chart}"] a`).nth(cell).click();
+      expect(await shown()).toEqual(cells[cell].tickers);
+      const { y } = await page.locator(".cell:visible h4").boundingBox();
+      expect(y > 0 && y < DESKTOP.viewport.height).toBe(true);
+    }
+    expect(incidents).toEqual([]);
+  });
+
+  it("sorts a table by value, and shows a tooltip", async () => {
+    const { page } = await open(browser, path);
+    const returns = demo.portfolio.holdings.map(({ totalReturn }) => totalReturn).sort((a, b) => a - b);
+    for (const expected of [returns.toReversed(), returns]) {
+      await page.getByRole("button", { name: "Return" }).click();
+      expect((await rowsOf(page, "holdings")).map((row) => row[3].value)).toEqual(expected);
+    }
+    await page.locator('[data-chart="contributions"] [aria-label="bar"] rect').first().hover();
+    await page.mouse.down();
+    const [{ ticker, contribution }] = demo.backtest.contributions;
+    expect(await page.locator(".tooltip:visible").textContent()).toBe(`${ticker}: ${percent(contribution)}`);
+  });
+
+  it("prints in light colours, with each chart once", async () => {
+    const { page } = await open(browser, path, { colorScheme: "dark" });
+    const paper = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    expect(await paper()).not.toBe("rgb(255, 255, 255)");
+    await page.emulateMedia({ media: "print" });
+    expect(await paper()).toBe("rgb(255, 255, 255)");
+    expect(await page.locator("figure svg:visible").count()).toBe(await page.locator("figure").count());
+  });
+
+  it("keeps tickers, sectors and names as text", async () => {
+    const { page, incidents } = await open(browser, await writeCase("odd text"));
+    expect(await page.locator("img, i, u, svg b, svg script").count()).toBe(0);
+    expect(await page.locator("script").count()).toBe(1);
+    expect(await page.locator("h1").textContent()).toBe(ODD_NAME);
+    expect(await page.title()).toContain(ODD_NAME);
+    expect((await rowsOf(page, "holdings"))[0][5].text).toBe(ODD_SECTOR);
+    const tips = await page.locator('[data-chart="marketGraph"] .large title').allTextContents();
+    expect(tips.map((tip) => tip.split("\n")[0]).sort()).toEqual(ODD_TICKERS.toSorted());
+    expect((await page.locator(".cell").last().locator("b").allTextContents()).sort()).toEqual(ODD_TICKERS.toSorted());
+    expect(incidents).toEqual([]);
+  });
+
+  describeWithReference("on the S&P 500", () => {
+    it("is sound and under 3 MB", async () => {
+      const market = (name) => referencePath("markets", name);
+      const options = ["--to", "2019-12-31", "--sectors", market("sp500-sectors.csv"), "--iterations", "2"];
+      space.json("pick", market("sp500-2010-2025.csv.gz"), ...options, "--name", "sp");
+      space.json("backtest", "sp", "--benchmark", market("SPY.csv"), "--rebalance", "monthly");
+      const file = space.path(space.json("report", "sp").path);
+      expect(statSync(file).size).toBeLessThan(3e6);
+      await expectSound(file);
+    });
+  });
+});

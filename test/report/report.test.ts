@@ -1,0 +1,132 @@
+import { DOMParser, parseHTML } from "linkedom";
+import { describe, expect, it } from "vitest";
+import * as coplex from "../../src/index.js";
+import { driftingWeights } from "../../src/report/chapters/drift.js";
+import { rollingVolatility } from "../../src/report/chapters/returns.js";
+import { commandFor } from "../../src/store/reproduce.js";
+import { randomMarket, sectorsOf, seriesByTicker, tableOf, weekdays } from "../support/markets.js";
+import { CASES } from "./cases.js";
+
+const table = randomMarket({ days: 300 });
+const options = { to: table.dates[150], sectors: sectorsOf(table), threads: 1 };
+const texts = (node, selector) => [...node.querySelectorAll(selector)].map((each) => each.textContent);
+
+async function stored(prices = table) {
+  const store = coplex.openStore(":memory:");
+  const { dataset } = store.importPrices(prices);
+  const portfolio = store.save(await coplex.pickPortfolio(prices, { ...options, sectors: sectorsOf(prices) }), dataset);
+  const read = async (ids = portfolio.id) => parseHTML((await coplex.renderReport(store, ids)).html).document;
+  return { store, dataset, portfolio, read };
+}
+
+describe("a report", () => {
+  it("opens with findings, then warnings, and ends with the commands that reproduce it", async () => {
+    const { store, dataset, portfolio, read } = await stored();
+    const backtest = store.save(coplex.backtestPortfolio(table, portfolio, { from: table.dates[0] }), dataset);
+    const page = await read();
+    const [own, tested] = page.querySelectorAll("article");
+    expect([...own.children].slice(1, 3).map(({ className }) => className)).toEqual(["findings", "warnings"]);
+    expect(texts(own, ".findings p").at(-1)).toContain("in-sample");
+    expect(texts(own, ".warnings li")).toContain(`In backtest ${backtest.id}: ${backtest.warnings[0]}`);
+    expect(texts(tested, "figure h4").filter((title) => !title.includes("in-sample"))).toEqual([]);
+    expect(texts(page, "footer pre")).toEqual([commandFor(portfolio), commandFor(backtest)]);
+  });
+
+  it("is the same every time, and shows a result once however often it is named", async () => {
+    const { store, portfolio } = await stored();
+    expect(await coplex.renderReport(store, [portfolio.id, portfolio.name])).toEqual(
+      await coplex.renderReport(store, portfolio.id),
+    );
+  });
+
+  it("marks every chart of synthetic prices, and no other", async () => {
+    const series = Object.entries(seriesByTicker(table)).map(([ticker, prices]) => [`SYN-${ticker}`, prices]);
+    const synthetic = await (await stored(tableOf(Object.fromEntries(series)))).read();
+    expect(texts(synthetic, "figure .mark")).toEqual(texts(synthetic, "figure").map(() => "synthetic data"));
+    expect(texts(await (await stored()).read(), ".mark")).toEqual([]);
+  });
+
+  it("keeps the stored figures when prices change, and marks what it redraws", async () => {
+    const { store, portfolio, read } = await stored();
+    const before = await read();
+    const series = seriesByTicker(table);
+    series[portfolio.holdings[0].ticker][75] *= 1.1;
+    store.importPrices(tableOf(series));
+    const after = await read();
+    for (const stays of ['[data-table="holdings"] td', ".value"])
+      expect(texts(after, stays)).toEqual(texts(before, stays));
+    expect(texts(after, ".warnings li")[0]).toContain("prices have changed");
+    expect(texts(after, "figure h4").filter((title) => !title.includes("today's prices"))).toEqual([]);
+    expect(texts(after, "section").find((text) => text.startsWith("Why not"))).toContain("today's prices");
+  });
+
+  it("shows a walk-forward's periods in cash", async () => {
+    const store = coplex.openStore(":memory:");
+    const [id] = await CASES["a walk-forward with periods in cash"](store);
+    const inCash = store.get(id).rebalances.filter(({ tickers }) => tickers.length === 0);
+    const page = parseHTML((await coplex.renderReport(store, id)).html).document;
+    expect(texts(page, ".findings p")[0]).toContain(`${inCash.length} periods in cash`);
+    expect(texts(page, ".large title").filter((tip) => tip.startsWith("(cash)"))).toEqual(
+      inCash.map(({ tradeDate }) => `(cash): 100.0% on ${tradeDate}`),
+    );
+  });
+});
+
+describe("drawCharts", () => {
+  it("gives SVG files that need no page, for results that were never stored", async () => {
+    const charts = await coplex.drawCharts(table, await coplex.pickPortfolio(table, options));
+    expect(Object.keys(charts)).toEqual([
+      ...["correlations", "topScorerCorrelations", "marketGraph", "riskReturn", "correlationDistribution", "sectors"],
+    ]);
+    for (const svg of Object.values(charts)) {
+      const root = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+      expect(root.getAttribute("xmlns")).toBe("http://www.w3.org/2000/svg");
+      expect(svg).not.toContain("var(");
+    }
+  });
+
+  it("marks hindsight on the picture itself, and numbers the charts of compared portfolios", async () => {
+    const portfolio = await coplex.pickPortfolio(table, options);
+    const backtest = coplex.backtestPortfolio(table, [portfolio, portfolio], { from: table.dates[0] });
+    const charts = await coplex.drawCharts(table, backtest);
+    expect(charts).toHaveProperty("contributions2");
+    expect(Object.keys(charts).filter((name) => !charts[name].includes("in-sample"))).toEqual([]);
+  });
+
+  it("draws what is stored when the prices no longer hold the portfolio", async () => {
+    const portfolio = await coplex.pickPortfolio(table, options);
+    const other = tableOf({ X: seriesByTicker(table).S000 });
+    expect(Object.keys(await coplex.drawCharts(other, portfolio))).toEqual(["sectors"]);
+    expect(await coplex.drawCharts(other, coplex.backtestPortfolio(table, portfolio))).toHaveProperty("growth");
+  });
+});
+
+describe("what is worked out for a chart", () => {
+  const holdings = ["A", "B"].map((ticker) => ({ ticker, weight: 0.5 }));
+
+  it("weights drift with prices, and a stock that stops becomes cash until a rebalance", () => {
+    const days = Array.from({ length: 30 }, (_, day) => day);
+    const prices = tableOf({
+      A: days.map((day) => (day < 3 ? 10 : 30)),
+      B: days.map((day) => (day < 6 ? 10 : null)),
+      C: days.map(() => 1),
+    });
+    const run = coplex.backtestPortfolio(prices, { asOf: prices.dates[0], holdings }, { rebalance: "monthly" });
+    const weights = Object.fromEntries(driftingWeights(run, prices).map(({ date, weights }) => [date, weights]));
+    expect([1, 4, 10].map((day) => weights[prices.dates[day]])).toEqual([
+      [0.5, 0.5],
+      [0.75, 0.25],
+      [0.75, 0],
+    ]);
+    expect(weights["2020-02-03"]).toEqual([1, 0]);
+  });
+
+  it("rolling volatility is dated at the last of its returns", () => {
+    const dates = weekdays(4);
+    const equity = [1, 1.1, 0.99, 0.891].map((value, day) => ({ date: dates[day], value }));
+    expect(rollingVolatility(equity, 2, 50)).toEqual([
+      { date: dates[2], value: expect.closeTo(1, 10) },
+      { date: dates[3], value: expect.closeTo(0, 10) },
+    ]);
+  });
+});
