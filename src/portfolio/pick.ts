@@ -6,7 +6,7 @@ import { buildMarketGraph, type MarketGraph } from "../market/graph.js";
 import type { Exclusion } from "../market/screens.js";
 import { selectUniverse, type Universe } from "../market/universe.js";
 import type { PriceTable } from "../prices/table.js";
-import { findCoKPlex } from "../solver/solve.js";
+import { findCoKPlex, gapOf } from "../solver/solve.js";
 import type { Solution } from "../solver/types.js";
 import { allocate } from "./allocation/allocate.js";
 import { checkNamedStocks, requireCandidates, selectCandidates } from "./candidates.js";
@@ -83,10 +83,6 @@ export async function describePortfolio(
     ...provenance(prices, universe.window),
     warnings,
   };
-}
-
-export function gapOf(objective: number, upperBound: number): number {
-  return upperBound > objective ? (upperBound - objective) / Math.max(Math.abs(upperBound), Math.abs(objective)) : 0;
 }
 
 /** The ineligible stocks, and the eligible ones that `exclude` names. */

@@ -1,7 +1,6 @@
-import type { Random } from "../core/random.js";
 import { countBits, degree } from "../graph/graph.js";
-import { bitRange, clearBit, listBits, setBit } from "./bits.js";
-import { isUnweighted } from "./problem.js";
+import { bitRange, clearBit, setBit } from "./bits.js";
+import type { Episode } from "./episode.js";
 import type { Selection } from "./selection.js";
 
 /**
@@ -9,10 +8,12 @@ import type { Selection } from "./selection.js";
  * list. Unweighted, that list holds the candidates with few neighbours among the candidates, and α = 0 is greedy.
  * Weighted, it holds the heavy ones, and α = 1 is greedy.
  */
-export function construct(selection: Selection, alpha: number, random: Random): void {
+export function construct(episode: Episode, alpha: number): void {
+  const { selection, random } = episode;
   const { scores } = selection.problem.graph;
-  const degrees = isUnweighted(selection.problem) ? new CandidateDegrees(selection) : undefined;
+  const degrees = episode.unweighted ? new CandidateDegrees(selection) : undefined;
   for (let candidates = selection.fitting(); candidates.length > 0; candidates = selection.fitting()) {
+    if (episode.isStopped()) break;
     const values = degrees?.among(candidates) ?? scores;
     let least = Infinity;
     let most = -Infinity;
@@ -25,8 +26,9 @@ export function construct(selection: Selection, alpha: number, random: Random): 
       degrees ? values[vertex] <= threshold : values[vertex] >= threshold,
     );
     selection.add(restricted[random.below(restricted.length)]);
-    selection.work += 4 * candidates.length;
+    selection.work += 10 * candidates.length;
   }
+  episode.fill();
 }
 
 /** The thesis's DegreeCand: each candidate's degree in the subgraph on the candidates, which only ever get fewer. */
@@ -38,7 +40,7 @@ class CandidateDegrees {
     const { graph } = selection.problem;
     this.degrees = graph.scores.map((_, vertex) => degree(graph, vertex));
     this.candidates = bitRange(graph.stride, 0, graph.order);
-    selection.work += graph.order * graph.stride;
+    selection.work += 2 * graph.order * graph.stride;
   }
 
   among(candidates: readonly number[]): Float64Array {
@@ -53,19 +55,20 @@ class CandidateDegrees {
       if (gone[word] === 0) continue;
       for (const vertex of candidates)
         this.degrees[vertex] -= countBits(adjacency[vertex * stride + word] & gone[word]);
-      this.selection.work += candidates.length;
+      this.selection.work += 3 * candidates.length;
     }
     return this.degrees;
   }
 }
 
 /** The thesis's local search (Figures 7 and 9): make the first improving (q,1) exchange, until there is none. */
-export function exchangeUntilStuck(selection: Selection): void {
+export function exchangeUntilStuck(episode: Episode): void {
+  const { selection } = episode;
   const { fixedCount } = selection.problem;
   for (let improved = true; improved; ) {
     improved = false;
-    for (const member of listBits(selection.members)) {
-      if (member >= fixedCount && exchange(selection, member)) improved = true;
+    for (const member of selection.members()) {
+      if (member >= fixedCount && !episode.isStopped() && exchange(selection, member)) improved = true;
     }
   }
 }
@@ -80,26 +83,15 @@ function exchange(selection: Selection, member: number): boolean {
   const room = maxSize - selection.size;
   for (let first = 0; first < candidates.length; first++) {
     const rest = candidates.slice(first);
-    selection.work += rest.length;
+    selection.work += 5 * rest.length;
     if (rest.slice(0, room).reduce((sum, vertex) => sum + graph.scores[vertex], 0) <= toBeat) break;
-    const added = addFitting(selection, rest);
+    const added = selection.addFitting(rest);
     if (added.reduce((sum, vertex) => sum + graph.scores[vertex], 0) > toBeat) {
-      addFitting(selection, [...candidates, member]);
+      selection.addFitting([...candidates, member]);
       return true;
     }
     for (const vertex of added) selection.remove(vertex);
   }
   selection.add(member);
   return false;
-}
-
-/** Adds, in order, each of `vertices` that fits by then, and returns those. */
-export function addFitting(selection: Selection, vertices: Iterable<number>): number[] {
-  const added: number[] = [];
-  for (const vertex of vertices) {
-    if (!selection.fits(vertex)) continue;
-    selection.add(vertex);
-    added.push(vertex);
-  }
-  return added;
 }

@@ -1,4 +1,4 @@
-import { type Graph, hasEdge, inducedSubgraph } from "../graph/graph.js";
+import { degree, type Graph, hasEdge, inducedSubgraph } from "../graph/graph.js";
 import type { Limits } from "./types.js";
 
 /**
@@ -6,6 +6,8 @@ import type { Limits } from "./types.js";
  * and fit beside the fixed ones. So a scan of a bit set meets the heavy vertices first.
  */
 export interface Problem {
+  /** Tells problems apart on a thread that is sent a copy with each task. */
+  readonly id: number;
   readonly graph: Graph;
   readonly k: number;
   readonly fixedCount: number;
@@ -31,6 +33,7 @@ export function createProblem(graph: Graph, k: number, limits: Limits): Problem 
   const maxSize = Math.min(limits.maxSize ?? Infinity, vertices.length);
   const groups = vertices.map((vertex) => limits.groups?.of[vertex] ?? -1);
   return {
+    id: Math.random(),
     graph: inducedSubgraph(graph, vertices),
     k: Math.max(1, Math.min(k, maxSize)),
     fixedCount: fixed.length,
@@ -53,9 +56,11 @@ function admissibleVertices(graph: Graph, k: number, fixed: number[], { maxSize,
     const neighbours = fixedNeighbours(vertex);
     return neighbours.length < k && !neighbours.some((other) => saturated.has(other)) && hasRoom(vertex);
   };
+  // Among equals, branch and bound does best by deciding first on the vertices with most neighbours.
+  const degrees = graph.scores.map((_, vertex) => degree(graph, vertex));
   return Array.from(graph.scores.keys())
     .filter((vertex) => graph.scores[vertex] > 0 && !fixed.includes(vertex) && fits(vertex))
-    .sort((u, v) => graph.scores[v] - graph.scores[u]);
+    .sort((u, v) => graph.scores[v] - graph.scores[u] || degrees[v] - degrees[u]);
 }
 
 function numberGroups(groups: number[], limit: number): Pick<Problem, "groupOf" | "groupCount"> {
@@ -73,4 +78,9 @@ export function isUnweighted({ graph, fixedCount }: Problem): boolean {
 
 export function totalScore(graph: Graph, vertices: readonly number[]): number {
   return vertices.reduce((sum, vertex) => sum + graph.scores[vertex], 0);
+}
+
+/** Objectives this close to a candidate's differ by rounding alone. */
+export function roundingOf({ graph }: Problem, { vertices }: Candidate): number {
+  return 1e-12 * vertices.reduce((sum, vertex) => sum + Math.abs(graph.scores[vertex]), 0);
 }

@@ -1,83 +1,208 @@
-import { bitRange, clearBit, listBits, lowestBit, setBit } from "./bits.js";
+import { hasBit, listBits } from "./bits.js";
+import { type Counters, loadCounters } from "./counters.js";
 import { type Candidate, type Problem, totalScore } from "./problem.js";
-import { Tally } from "./tally.js";
 
+export interface Snapshot {
+  readonly state: Int32Array;
+  size: number;
+  objective: number;
+}
+
+/**
+ * A feasible set of vertices that always holds the fixed ones. For every vertex it counts the neighbours among the
+ * members, and the saturated ones: those that have k − 1 neighbours and can take no more.
+ */
 export class Selection {
-  readonly members: Int32Array;
+  k = 1;
   size = 0;
+  /** The sum of `scores` over the members, up to rounding. */
   objective = 0;
+  /** The problem's scores, unless `rescore` has put others in their place. */
+  scores: Float64Array;
+  /** The effort spent so far, counted alike on every machine. A unit takes about a nanosecond. */
   work = 0;
-  private readonly neighbours: Tally;
-  private readonly blockers: Tally;
-  private readonly degree: Int32Array;
-  private readonly groupSize: Int32Array;
-  private readonly all: Int32Array;
+  /** Filled by `listNear`. */
+  readonly near: Int32Array;
+  /** Filled by `listAdjacent`. It has room for two lists. */
+  readonly adjacent: Int32Array;
+  private readonly counters: Counters;
+  private readonly nearAt: number;
+  private readonly adjacentAt: number;
+  private readonly blocks: number;
 
   constructor(readonly problem: Problem) {
-    const { graph } = problem;
-    this.members = new Int32Array(graph.stride);
-    this.neighbours = new Tally(graph, problem.maxSize);
-    this.blockers = new Tally(graph, problem.maxSize);
-    this.degree = new Int32Array(graph.order);
-    this.groupSize = new Int32Array(problem.groupCount);
-    this.all = bitRange(graph.stride, 0, graph.order);
-    for (let vertex = 0; vertex < problem.fixedCount; vertex++) this.add(vertex);
+    this.counters = loadCounters(problem);
+    this.near = this.counters.near;
+    this.adjacent = this.counters.adjacent;
+    this.nearAt = this.near.byteOffset;
+    this.adjacentAt = this.adjacent.byteOffset;
+    this.blocks = this.counters.members.length >>> 2;
+    this.scores = problem.graph.scores;
+    this.reset();
   }
 
-  add(vertex: number): void {
-    const { graph, k, groupOf } = this.problem;
-    this.degree[vertex] = 0;
-    for (let word = 0; word < graph.stride; word++) {
-      for (let bits = graph.adjacency[vertex * graph.stride + word] & this.members[word]; bits; bits &= bits - 1) {
-        const other = (word << 5) | lowestBit(bits);
-        this.degree[vertex]++;
-        if (++this.degree[other] === k - 1) this.blockers.update(other, 0);
-      }
-    }
-    if (this.degree[vertex] === k - 1) this.blockers.update(vertex, 0);
-    this.neighbours.update(vertex, 0);
-    setBit(this.members, vertex);
-    if (groupOf[vertex] >= 0) this.groupSize[groupOf[vertex]]++;
-    this.size++;
-    this.objective += graph.scores[vertex];
-    this.work += graph.stride;
+  /** Starts again from the fixed vertices and those of `vertices` that fit. */
+  reset(vertices: Iterable<number> = [], k: number = this.problem.k): void {
+    this.counters.clear(k);
+    this.k = k;
+    this.size = 0;
+    this.objective = 0;
+    this.scores = this.problem.graph.scores;
+    for (let vertex = 0; vertex < this.problem.fixedCount; vertex++) this.add(vertex);
+    this.addFitting(vertices);
   }
 
-  remove(vertex: number): void {
-    const { graph, k, groupOf } = this.problem;
-    for (let word = 0; word < graph.stride; word++) {
-      for (let bits = graph.adjacency[vertex * graph.stride + word] & this.members[word]; bits; bits &= bits - 1) {
-        const other = (word << 5) | lowestBit(bits);
-        if (this.degree[other]-- === k - 1) this.blockers.update(other, -1);
-      }
-    }
-    if (this.degree[vertex] === k - 1) this.blockers.update(vertex, -1);
-    this.neighbours.update(vertex, -1);
-    clearBit(this.members, vertex);
-    if (groupOf[vertex] >= 0) this.groupSize[groupOf[vertex]]--;
-    this.size--;
-    this.objective -= graph.scores[vertex];
-    this.work += graph.stride;
+  rescore(scores: Float64Array): void {
+    this.scores = scores;
+    this.objective = this.members().reduce((sum, member) => sum + scores[member], 0);
+  }
+
+  has(vertex: number): boolean {
+    return hasBit(this.counters.members, vertex);
+  }
+
+  isSaturated(member: number): boolean {
+    return this.k === 1 || hasBit(this.counters.saturated, member);
+  }
+
+  isFull(): boolean {
+    return this.size === this.problem.maxSize;
+  }
+
+  isGroupFull(vertex: number): boolean {
+    const { groupCount, groupOf, groupLimit } = this.problem;
+    return groupCount > 0 && groupOf[vertex] >= 0 && this.counters.groupSizes[groupOf[vertex]] === groupLimit;
+  }
+
+  /** How many more vertices each group can take. */
+  groupRooms(): Int32Array {
+    return this.counters.groupSizes.map((size) => this.problem.groupLimit - size);
   }
 
   fits(vertex: number): boolean {
-    const { groupOf, groupLimit, maxSize } = this.problem;
-    if (this.size === maxSize || (groupOf[vertex] >= 0 && this.groupSize[groupOf[vertex]] === groupLimit)) return false;
-    return (this.open(vertex >>> 5) & (1 << vertex)) !== 0;
+    this.work += 15;
+    return !this.isFull() && !this.isGroupFull(vertex) && this.counters.isOpen(vertex, this.size) !== 0;
   }
 
-  private open(word: number): number {
-    return (
-      this.all[word] & ~this.members[word] & this.neighbours.below(word, this.problem.k) & this.blockers.below(word, 1)
-    );
+  countNeighbours(vertex: number): number {
+    this.work += 30;
+    return this.counters.countNeighbours(vertex, this.size);
   }
 
+  /** The vertex must fit. */
+  add(vertex: number): void {
+    this.counters.toggle(vertex, ++this.size);
+    this.account(vertex, 1);
+  }
+
+  remove(member: number): void {
+    this.counters.toggle(member, this.size--);
+    this.account(member, -1);
+  }
+
+  /** Adds, in order, each of `vertices` that fits by then, and returns those. */
+  addFitting(vertices: Iterable<number>): number[] {
+    const added: number[] = [];
+    for (const vertex of vertices) {
+      if (!this.fits(vertex)) continue;
+      this.add(vertex);
+      added.push(vertex);
+    }
+    return added;
+  }
+
+  /**
+   * Puts into `near`, heaviest first, the vertices outside with at most `slack` neighbours too many and at most `slack`
+   * saturated ones, and returns their number. The limits on size and groups play no part.
+   */
+  listNear(slack: number, skipMarked: boolean = false): number {
+    const count = this.counters.listNear(slack, skipMarked, this.size, this.nearAt);
+    this.work += this.sweepCost() + 4 * count;
+    return count;
+  }
+
+  /** Marks what `listNear` would list now, in place of any earlier marks, and returns the marks as a bit set. */
+  markNear(slack: number): Int32Array {
+    this.counters.markNear(slack, this.size);
+    this.work += this.sweepCost();
+    return this.counters.marked;
+  }
+
+  /** Puts the members joined to `vertex` into `adjacent` from `start` on, and returns where they end. */
+  listAdjacent(vertex: number, start: number): number {
+    const count = this.counters.listNeighbours(vertex, this.adjacentAt + 4 * start);
+    this.work += 40 + this.blocks + 15 * count;
+    return start + count;
+  }
+
+  /** The last member before `end`, and so the lightest of those, or −1. */
+  memberBefore(end: number): number {
+    const { members } = this.counters;
+    for (let word = (end - 1) >> 5, mask = -1 >>> -end; word >= 0; word--, mask = -1) {
+      if ((members[word] & mask) !== 0) return (word << 5) | (31 - Math.clz32(members[word] & mask));
+    }
+    return -1;
+  }
+
+  members(): number[] {
+    this.work += 10 * this.size;
+    return listBits(this.counters.members);
+  }
+
+  /** The vertices that fit, heaviest first. */
   fitting(): number[] {
-    return listBits(this.all.map((_, word) => this.open(word))).filter((vertex) => this.fits(vertex));
+    const count = this.isFull() ? 0 : this.listNear(0);
+    const fitting: number[] = [];
+    for (let index = 0; index < count; index++) if (!this.isGroupFull(this.near[index])) fitting.push(this.near[index]);
+    this.work += 6 * count;
+    return fitting;
   }
 
   candidate(): Candidate {
-    const vertices = listBits(this.members);
+    const vertices = this.members();
     return { vertices, objective: totalScore(this.problem.graph, vertices) };
   }
+
+  snapshot(): Snapshot {
+    return { state: this.counters.state.slice(), size: this.size, objective: this.objective };
+  }
+
+  save(snapshot: Snapshot): void {
+    snapshot.state.set(this.counters.state);
+    snapshot.size = this.size;
+    snapshot.objective = this.objective;
+    this.work += this.sweepCost();
+  }
+
+  /** The snapshot must have been taken under the present k and scores. */
+  restore(snapshot: Snapshot): void {
+    this.counters.state.set(snapshot.state);
+    this.size = snapshot.size;
+    this.objective = snapshot.objective;
+    this.work += this.sweepCost();
+  }
+
+  private account(vertex: number, change: 1 | -1): void {
+    const { groupCount, groupOf } = this.problem;
+    if (groupCount > 0 && groupOf[vertex] >= 0) this.counters.groupSizes[groupOf[vertex]] += change;
+    this.objective += change * this.scores[vertex];
+    this.work += this.sweepCost() * (this.k === 1 ? 1 : 2);
+  }
+
+  private sweepCost(): number {
+    return 25 + ((this.blocks * (32 - Math.clz32(this.size))) >>> 1);
+  }
+}
+
+let loaded: Selection | undefined;
+
+/**
+ * This thread's selection for `problem`, reset to `vertices`. Loading a graph costs more than a short task, so the last
+ * one is kept; a caller must be done with it before it awaits anything.
+ */
+export function selectionFor(problem: Problem, vertices: Iterable<number> = []): Selection {
+  if (loaded?.problem.id !== problem.id) loaded = new Selection(problem);
+  loaded.reset(vertices);
+  loaded.work = 0;
+  return loaded;
 }

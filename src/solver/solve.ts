@@ -1,12 +1,18 @@
-import { DEFAULT_SEED, deriveSeed, Random } from "../core/random.js";
+import { InputError } from "../core/errors.js";
+import { DEFAULT_SEED } from "../core/random.js";
+import { sharedInt32 } from "../core/shared.js";
 import type { RunContext } from "../core/tasks.js";
 import { checkChoice, checkInteger, checkNumber } from "../core/validate.js";
 import type { Graph } from "../graph/graph.js";
+import { rootBound } from "./branch.js";
 import { findViolation } from "./check.js";
-import { addFitting, construct, exchangeUntilStuck } from "./grasp.js";
-import { checkLimits } from "./limits.js";
-import { createProblem, totalScore } from "./problem.js";
-import { Selection } from "./selection.js";
+import { checkLimits, checkVertices } from "./limits.js";
+import { createProblem, type Problem, totalScore } from "./problem.js";
+import { Relaxation } from "./relaxation.js";
+import { type Budget, Search } from "./search.js";
+import { complete, Standing } from "./standing.js";
+import { now } from "./stop.js";
+import { runBatch } from "./strategies.js";
 import { ALGORITHMS, type Solution, type SolveOptions } from "./types.js";
 
 export const DEFAULT_K = 2;
@@ -29,40 +35,105 @@ export async function findCoKPlex(
   options: SolveOptions = {},
   context: RunContext = {},
 ): Promise<Solution> {
-  const { k = DEFAULT_K, seed = DEFAULT_SEED, iterations = 100, algorithm = "hybrid" } = options;
-  const began = performance.now();
+  const { k = DEFAULT_K, seed = DEFAULT_SEED, algorithm = "hybrid" } = options;
+  const began = now();
   checkSolveOptions(options);
+  checkScores(graph);
   checkLimits(graph, k, options);
+  for (const start of options.starts ?? []) checkVertices(graph, start, "A vertex of a start");
+
   const problem = createProblem(graph, k, options);
-  const greedy = new Selection(problem);
-  addFitting(greedy, problem.original.keys());
-  let best = greedy.candidate();
-  for (let iteration = 0; iteration < iterations && !context.signal?.aborted; iteration++) {
-    const random = new Random(deriveSeed(seed, iteration));
-    const selection = new Selection(problem);
-    construct(selection, random.next(), random);
-    exchangeUntilStuck(selection);
-    if (selection.objective > best.objective) best = selection.candidate();
+  const standing = new Standing(problem, options.target);
+  standing.lowerBound(rootBound(problem));
+  const search = new Search(standing, algorithm, seed, context);
+  const deadline = began + 1000 * (options.timeLimit ?? Infinity);
+  if (problem.graph.order > problem.fixedCount) {
+    await searchAndBound(standing, search, budgetFor(problem, options, deadline), context);
+    // Only a search that was stopped at once has nothing better than the greedy solution.
+    if (search.iterations === 0) standing.offer(complete(problem));
+    if (options.exact && !standing.isSettled() && !context.signal?.aborted) {
+      await (await import("./exact.js")).proveOptimum(standing, search, deadline, context);
+    }
+    takeStarts(standing, options.starts ?? [], seed, context.signal?.aborted ? 0 : deadline);
   }
-  const vertices = best.vertices.map((vertex) => problem.original[vertex]).sort((u, v) => u - v);
+
+  const vertices = standing.best.vertices.map((vertex) => problem.original[vertex]).sort((u, v) => u - v);
   const violation = findViolation(graph, vertices, k, options);
   if (violation) throw new Error(`The solver's answer failed its check: ${violation}.`);
   const objective = totalScore(graph, vertices);
-  const upperBound = Math.max(
-    objective,
-    problem.graph.scores.slice(0, problem.maxSize).reduce((a, b) => a + b, 0),
-  );
-  const seconds = (performance.now() - began) / 1000;
-  const interrupted = context.signal?.aborted ?? false;
   return {
     vertices,
     objective,
-    upperBound,
-    optimal: upperBound === objective,
-    interrupted,
+    upperBound: standing.isOptimal() ? objective : standing.bound,
+    optimal: standing.isOptimal(),
+    interrupted: context.signal?.aborted === true && !standing.isSettled(),
     algorithm,
-    iterations,
-    seconds,
-    secondsToBest: seconds,
+    iterations: search.iterations,
+    seconds: (now() - began) / 1000,
+    secondsToBest: (standing.foundAt - began) / 1000,
+    ...(algorithm === "grasp" && { statistics: search.graspTotals.statistics() }),
   };
+}
+
+/** How far the objective may be from the optimum, as a share of the greater of it and the bound. */
+export function gapOf(objective: number, upperBound: number): number {
+  return upperBound > objective ? (upperBound - objective) / Math.max(Math.abs(upperBound), Math.abs(objective)) : 0;
+}
+
+function checkScores({ order, scores }: Graph): void {
+  if (scores.length === order && scores.reduce((sum, score) => sum + Math.abs(score), 0) < 1e300) return;
+  throw new InputError(
+    "The vertex weights are missing, not numbers, or too large to add up.",
+    "Give each vertex a finite weight.",
+  );
+}
+
+/** The default budget, in units of about a nanosecond: 0.05 s for 100 vertices, 0.7 s for 400, and at most 4 s. */
+function defaultWork({ graph: { order } }: Problem): number {
+  return Math.min(4e9, 1.8e6 * order, 1e6 + 5000 * order ** 2);
+}
+
+function budgetFor(problem: Problem, { iterations, timeLimit, exact }: SolveOptions, deadline: number): Budget {
+  const byDefault = iterations === undefined && (timeLimit === undefined || exact);
+  return {
+    work: byDefault ? defaultWork(problem) : Infinity,
+    iterations: iterations ?? Infinity,
+    // A proof gets at least half of the time.
+    deadline: exact ? (now() + deadline) / 2 : deadline,
+  };
+}
+
+/** The relaxation waits for the opening of the search, since on easy problems that ends in a proof. */
+async function searchAndBound(
+  standing: Standing,
+  search: Search,
+  budget: Budget,
+  { signal }: RunContext,
+): Promise<void> {
+  const { problem } = standing;
+  const share = defaultWork(problem) / 10;
+  await search.run({ ...budget, work: share, deadline: (now() + budget.deadline) / 2 }, budget);
+  if (standing.isOptimal() || signal?.aborted) return;
+  const work = Math.min(share, 2e5 * (budget.deadline - now()));
+  if (work > 0)
+    standing.lowerBound(new Relaxation(problem).tighten(work, { deadline: budget.deadline, flag: sharedInt32(1) }));
+  await search.run(budget);
+}
+
+/** Starts come last, as extra work, so that they cannot lead the search away from what it finds without them. */
+function takeStarts(standing: Standing, starts: readonly (readonly number[])[], seed: number, deadline: number): void {
+  const { problem } = standing;
+  const numbers = new Map(Array.from(problem.original, (original, vertex) => [original, vertex]));
+  const stop = { deadline, flag: sharedInt32(1) };
+  for (const [first, start] of starts.entries()) {
+    const candidate = complete(
+      problem,
+      start.flatMap((vertex) => numbers.get(vertex) ?? []),
+    );
+    standing.offer(candidate);
+    if (standing.isSettled()) continue;
+    const elite = [candidate, standing.best];
+    for (const polished of runBatch({ problem, strategy: "polish", elite, seed, first, count: 1, stop }))
+      standing.offer(polished);
+  }
 }

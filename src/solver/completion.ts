@@ -1,0 +1,129 @@
+import { hasEdge } from "../graph/graph.js";
+import { listBits, lowestBit, nextBit } from "./bits.js";
+import type { Selection } from "./selection.js";
+
+/**
+ * Bounds the score that can still be added to a selection. The vertices that fit are split into bins: the neighbours
+ * of a member, which can take only so many more, and cliques, which give at most k. Only the heaviest of each bin
+ * count, and of those only as many as the size limit has room for.
+ */
+export class CompletionBound {
+  /** The heaviest of the vertices that `from` last took into account, or −1 if none fits. */
+  first = -1;
+  /** The vertices that fit and are in no bin yet. */
+  private readonly left: Int32Array;
+  /** Those of `left` that are joined to all of the clique being grown. */
+  private readonly common: Int32Array;
+  private readonly counted: Int32Array;
+  /** The members that can take more neighbours and have no bin yet, and how many each can take. */
+  private readonly hosts: number[] = [];
+  private readonly spare: Int32Array;
+
+  constructor(private readonly selection: Selection) {
+    const { order, stride } = selection.problem.graph;
+    this.left = new Int32Array(stride);
+    this.common = new Int32Array(stride);
+    this.counted = new Int32Array(stride);
+    this.spare = new Int32Array(order);
+  }
+
+  /** No set of the vertices from `start` on adds more than this to the selection, whose members are `members`. */
+  from(start: number, members: readonly number[]): number {
+    const { selection, left } = this;
+    const room = selection.problem.maxSize - selection.size;
+    this.first = -1;
+    if (room === 0 || start === selection.problem.graph.order) return 0;
+    left.set(selection.markNear(0));
+    left.fill(0, 0, start >>> 5);
+    left[start >>> 5] &= -1 << start;
+    const byGroups = selection.problem.groupCount > 0 ? this.boundByGroups(room) : Infinity;
+    this.first = nextBit(left, start);
+    this.hosts.length = 0;
+    for (const member of members) {
+      if (selection.isSaturated(member)) continue;
+      this.spare[member] = selection.k - 1 - selection.countNeighbours(member);
+      this.hosts.push(member);
+    }
+    selection.work += 200 + 5 * members.length;
+    return Math.min(byGroups, this.boundByBins(room));
+  }
+
+  /** Also takes the vertices of full groups out of `left`. */
+  private boundByGroups(room: number): number {
+    const { selection, left } = this;
+    const { graph, groupOf } = selection.problem;
+    const rooms = selection.groupRooms();
+    let sum = 0;
+    let taken = 0;
+    for (const vertex of listBits(left)) {
+      selection.work += 15;
+      if (selection.isGroupFull(vertex)) left[vertex >>> 5] ^= 1 << vertex;
+      else if ((groupOf[vertex] < 0 || rooms[groupOf[vertex]]-- > 0) && taken++ < room) sum += graph.scores[vertex];
+    }
+    return sum;
+  }
+
+  private boundByBins(room: number): number {
+    const { left, counted } = this;
+    const { scores, stride } = this.selection.problem.graph;
+    counted.fill(0);
+    let sum = 0;
+    let taken = 0;
+    for (let word = 0; word < stride; word++) {
+      for (let bits = left[word] | counted[word]; bits !== 0; bits = left[word] | counted[word]) {
+        const bit = bits & -bits;
+        const vertex = (word << 5) | lowestBit(bit);
+        // The heaviest vertex of a bin always counts.
+        if ((left[word] & bit) !== 0) this.openBin(vertex);
+        counted[word] ^= bit;
+        sum += scores[vertex];
+        if (++taken === room) return sum;
+      }
+    }
+    return sum;
+  }
+
+  private openBin(vertex: number): void {
+    const { selection, hosts, spare } = this;
+    let tightest = -1;
+    for (let index = 0; index < hosts.length; index++) {
+      if (tightest >= 0 && spare[hosts[index]] >= spare[hosts[tightest]]) continue;
+      if (hasEdge(selection.problem.graph, hosts[index], vertex)) tightest = index;
+    }
+    selection.work += 30 + 4 * hosts.length;
+    if (tightest < 0) {
+      this.binClique(vertex >>> 5);
+      return;
+    }
+    this.binNeighbours(hosts[tightest], vertex >>> 5);
+    hosts[tightest] = hosts[hosts.length - 1];
+    hosts.pop();
+  }
+
+  private binNeighbours(host: number, firstWord: number): void {
+    const { left, counted } = this;
+    const { adjacency, stride } = this.selection.problem.graph;
+    for (let word = firstWord, capacity = this.spare[host]; word < stride; word++) {
+      let bits = left[word] & adjacency[host * stride + word];
+      left[word] ^= bits;
+      for (; bits !== 0 && capacity > 0; bits &= bits - 1, capacity--) counted[word] |= bits & -bits;
+    }
+    this.selection.work += 2 * (stride - firstWord);
+  }
+
+  private binClique(firstWord: number): void {
+    const { selection, left, common, counted } = this;
+    const { adjacency, stride } = selection.problem.graph;
+    for (let word = firstWord; word < stride; word++) common[word] = left[word];
+    for (let word = firstWord, capacity = selection.k; word < stride; word++) {
+      while (common[word] !== 0) {
+        const bit = common[word] & -common[word];
+        const row = ((word << 5) | lowestBit(bit)) * stride;
+        left[word] ^= bit;
+        if (capacity-- > 0) counted[word] |= bit;
+        for (let later = word; later < stride; later++) common[later] &= adjacency[row + later];
+        selection.work += 10 + stride - word;
+      }
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import type { Random } from "../core/random.js";
+import { isUnweighted } from "./problem.js";
+import { Push } from "./push.js";
+import type { Selection } from "./selection.js";
+import { isStopped, type Stop } from "./stop.js";
+
+const WORK_BETWEEN_POLLS = 1e6;
+
+/** One iteration of a search: a selection, its own stream of random numbers, and the moves that all strategies use. */
+export class Episode {
+  readonly push: Push;
+  readonly unweighted: boolean;
+  /** A gain this small may be rounding, and to chase it could cycle. */
+  readonly tolerance: number;
+  private nextPoll = WORK_BETWEEN_POLLS;
+  private stopped = false;
+
+  constructor(
+    readonly selection: Selection,
+    readonly random: Random,
+    private readonly stop: Stop,
+  ) {
+    const { graph, fixedCount } = selection.problem;
+    this.push = new Push(selection, random);
+    this.unweighted = isUnweighted(selection.problem);
+    this.tolerance = 1e-12 * graph.scores[fixedCount];
+  }
+
+  isStopped(): boolean {
+    if (this.selection.work >= this.nextPoll) {
+      this.nextPoll = this.selection.work + WORK_BETWEEN_POLLS;
+      this.stopped = isStopped(this.stop);
+    }
+    return this.stopped;
+  }
+
+  /** Adds vertices until none fits: heaviest first, or in random order where all weigh the same. */
+  fill(): void {
+    const { selection, random } = this;
+    const { near } = selection;
+    const count = selection.isFull() ? 0 : selection.listNear(0);
+    for (let index = 0; index < count && !selection.isFull(); index++) {
+      const drawn = this.unweighted ? index + random.below(count - index) : index;
+      const vertex = near[drawn];
+      near[drawn] = near[index];
+      if (selection.fits(vertex)) selection.add(vertex);
+    }
+  }
+
+  /** Fills and makes improving pushes until there are none, leaving out the marked vertices if asked to. */
+  descend(skipMarked: boolean = false): void {
+    const { selection, push } = this;
+    const { near, scores } = selection;
+    for (let improved = true; improved; ) {
+      improved = false;
+      this.fill();
+      const lightest = push.lightest();
+      if (this.unweighted || lightest < 0) return;
+      const count = selection.listNear(1, skipMarked);
+      for (let index = 0; index < count && near[index] < lightest; index++) {
+        const vertex = near[index];
+        if (scores[vertex] - push.plan(vertex) <= this.tolerance) continue;
+        push.apply(vertex);
+        improved = true;
+      }
+    }
+  }
+
+  /** The mean score of the members that are not fixed: the scale of a move. */
+  meanScore(): number {
+    const { problem, scores } = this.selection;
+    const chosen = this.selection.members().slice(problem.fixedCount);
+    return chosen.reduce((sum, member) => sum + scores[member], 0) / Math.max(1, chosen.length);
+  }
+}

@@ -1,0 +1,51 @@
+import { sharedFloat64, sharedInt32 } from "../core/shared.js";
+import { inProcess, type RunContext, type Task } from "../core/tasks.js";
+import { listBits } from "./bits.js";
+import { type Board, type ProofInput, prove } from "./prover.js";
+import type { Search } from "./search.js";
+import { complete, type Standing } from "./standing.js";
+import { now } from "./stop.js";
+
+const proofTask: Task<ProofInput, void> = { module: new URL("prover.js", import.meta.url).href, run: prove };
+const WATCH_MS = 100;
+
+/**
+ * Runs the prover as a task, and takes over what it has found, however it ends. HiGHS may go long without looking at
+ * the clock, so at the deadline or on a signal its thread is ended from here.
+ */
+export async function proveOptimum(
+  standing: Standing,
+  search: Search,
+  deadline: number,
+  context: RunContext,
+): Promise<void> {
+  const { problem, best, target } = standing;
+  const { executor = inProcess, signal, onProgress } = context;
+  const board: Board = { best: sharedInt32(problem.graph.stride), bound: sharedFloat64(1).fill(Infinity) };
+  const flag = sharedInt32(1);
+  const ending = new AbortController();
+  const began = now();
+  const watch = setInterval(() => {
+    if (signal?.aborted || now() >= deadline) ending.abort();
+    standing.lowerBound(board.bound[0]);
+    onProgress?.({ stage: "proving", done: now() - began, total: deadline - began, detail: standing.describe() });
+  }, WATCH_MS);
+  const input = { problem, best, place: search.place, target, board, stop: { deadline, flag } };
+  const proof = executor
+    .run(proofTask, input, ending.signal)
+    .catch((error) => {
+      if (!ending.signal.aborted) throw error;
+    })
+    .finally(() => Atomics.store(flag, 0, 1));
+  // Against the clock, the best solution matters as much as the proof, so the other threads search on.
+  const searchesOn = deadline < Infinity && executor.threads > 1;
+  const searching = searchesOn && search.runBeside({ deadline, flag }).finally(() => ending.abort());
+  try {
+    await Promise.all([proof, searching]);
+  } finally {
+    clearInterval(watch);
+  }
+  // The thread may have been ended halfway through writing, so only what fits is taken.
+  standing.offer(complete(problem, listBits(board.best)));
+  standing.lowerBound(board.bound[0]);
+}

@@ -1,0 +1,81 @@
+import type { Episode } from "./episode.js";
+
+/** A run of kicks ends after this much work, however large the selection. */
+const MOST_WORK = 1e8;
+const KICKS_PER_MEMBER = 4;
+/** Starting temperatures, in members' mean scores. No one suits all graphs, so each run draws its own. */
+const HEATS = [0.03, 0.06, 0.12, 0.25, 0.5];
+/** The share of kicks that evict at random: for k above 1 the lightest evictions often lead nowhere. */
+const RANDOM_EVICTIONS = 0.7;
+const MOST_DRAWS = 16;
+const DEEPEST_DISCOUNT = 0.5;
+
+/**
+ * Iterated local search. A kick forces a promising vertex in, pins it, and repairs the selection around it; so a heavy
+ * vertex with many neighbours is judged by what can be built beside it, not by what it evicts. The outcome is kept or
+ * undone as in annealing, at a temperature that falls to zero. Ends on the best selection met.
+ */
+export function anneal(episode: Episode): void {
+  const { selection, push, random } = episode;
+  episode.descend();
+  const mean = episode.meanScore();
+  const heat = HEATS[random.below(HEATS.length)] * mean;
+  const kicks = KICKS_PER_MEMBER * selection.size;
+  const firstWork = selection.work;
+  const current = selection.snapshot();
+  const best = selection.snapshot();
+  // A push that did not pay before a kick seldom does after it, unless a limit ties distant vertices together.
+  const skipOld = selection.problem.groupCount === 0 && !selection.isFull();
+  selection.markNear(1);
+  for (let kick = 1, progress = 0; progress < 1 && !episode.isStopped(); kick++) {
+    progress = Math.max(kick / kicks, (selection.work - firstWork) / MOST_WORK);
+    const vertex = drawPromising(episode);
+    if (vertex < 0 || !push.force(vertex, random.next() < RANDOM_EVICTIONS)) continue;
+    push.pinned = vertex;
+    episode.descend(skipOld);
+    push.pinned = -1;
+    if (selection.objective > current.objective - mean) episode.descend(skipOld);
+    const allowedLoss = -heat * (1 - progress) * Math.log(1 - random.next());
+    if (selection.objective < current.objective - allowedLoss) {
+      selection.restore(current);
+      continue;
+    }
+    selection.save(current);
+    selection.markNear(1);
+    if (selection.objective > best.objective + episode.tolerance) selection.save(best);
+  }
+  selection.restore(best);
+  episode.descend();
+}
+
+/** The best of a few vertices outside, by score for each neighbour too many; or −1. Heavy ones are drawn more often. */
+function drawPromising({ selection, random, unweighted }: Episode): number {
+  const { graph, fixedCount } = selection.problem;
+  let chosen = -1;
+  let greatest = 0;
+  for (let draws = 1 + random.below(MOST_DRAWS); draws > 0; draws--) {
+    const share = random.next();
+    const vertex = fixedCount + (((unweighted ? share : share * share) * (graph.order - fixedCount)) | 0);
+    if (selection.has(vertex)) continue;
+    const promise = selection.scores[vertex] / (Math.max(0, selection.countNeighbours(vertex) - selection.k + 1) + 0.5);
+    if (promise <= greatest) continue;
+    greatest = promise;
+    chosen = vertex;
+  }
+  return chosen;
+}
+
+/**
+ * Anneals for a while with the members' scores cut at random. On market graphs most restarts end in one basin, which
+ * need not be the best; this lifts the search out of it while keeping what is good on any reckoning.
+ */
+export function detour(episode: Episode): void {
+  const { selection, random } = episode;
+  const { scores } = selection.problem.graph;
+  const depth = DEEPEST_DISCOUNT * random.next();
+  const discounted = scores.slice();
+  for (const member of selection.members()) discounted[member] *= 1 - depth * random.next();
+  selection.rescore(discounted);
+  anneal(episode);
+  selection.rescore(scores);
+}

@@ -1,0 +1,69 @@
+import type { Outcome, Strategy } from "./strategies.js";
+import type { Algorithm } from "./types.js";
+
+/** Each strategy's share of the work, as long as it keeps up with the best. */
+const SHARES: Record<Algorithm, [Strategy, number][]> = {
+  grasp: [["grasp", 1]],
+  hybrid: [
+    ["restart", 1],
+    ["relink", 1.5],
+    ["detour", 3],
+    ["walk", 4],
+    ["spread", 6],
+  ],
+};
+/** What is left of a share, however far its strategy falls behind. */
+const LEAST_FAVOUR = 0.02;
+/** Stands for the work of an iteration until one has been measured, so that all strategies are tried first. */
+const UNKNOWN_WORK = 1e12;
+
+class Account {
+  planned = 0;
+  done = 0;
+  work = 0;
+  reach = -Infinity;
+
+  constructor(
+    readonly strategy: Strategy,
+    private readonly share: number,
+  ) {}
+
+  meanWork(): number {
+    return this.done === 0 ? UNKNOWN_WORK : this.work / this.done;
+  }
+
+  /** The work planned, over the share that its results have earned. */
+  usage(best: number, meanScore: number): number {
+    const shortfall = this.done === 0 ? 0 : Math.max(0, best - this.reach) / meanScore;
+    return (this.planned * this.meanWork()) / (this.share * Math.max(LEAST_FAVOUR, 1 / (1 + 3 * shortfall) ** 2));
+  }
+}
+
+/**
+ * Divides the work among an algorithm's strategies by their results on the graph at hand: the further a strategy's best
+ * falls short of the best of all, the less it gets.
+ */
+export class Mix {
+  private readonly accounts: Account[];
+
+  constructor(algorithm: Algorithm) {
+    this.accounts = SHARES[algorithm].map(([strategy, share]) => new Account(strategy, share));
+  }
+
+  /** The strategy that is furthest behind its share, and how many of its iterations make about `work`. */
+  plan(work: number, best: number, meanScore: number): { strategy: Strategy; count: number } {
+    const next = this.accounts.reduce((a, b) => (b.usage(best, meanScore) < a.usage(best, meanScore) ? b : a));
+    const count = Math.max(1, Math.floor(work / next.meanWork()));
+    next.planned += count;
+    return { strategy: next.strategy, count };
+  }
+
+  record(strategy: Strategy, { work, objective }: Outcome): void {
+    for (const account of this.accounts) {
+      if (account.strategy !== strategy) continue;
+      account.done++;
+      account.work += work;
+      account.reach = Math.max(account.reach, objective);
+    }
+  }
+}

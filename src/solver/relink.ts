@@ -1,0 +1,72 @@
+import type { Episode } from "./episode.js";
+
+/** A step compares only this many of the vertices still missing, the heaviest. */
+const MOST_COMPARED = 50;
+
+/**
+ * Path relinking: walks from the selection towards `guide`, each time pushing in the vertex of `guide` that gains most,
+ * and ends on the best selection in the middle half of the path.
+ */
+export function walkTowards(episode: Episode, guide: readonly number[]): void {
+  const { selection, push, random } = episode;
+  const missing = guide.filter((vertex) => !selection.has(vertex));
+  const distance = missing.length;
+  const blur = 0.3 * episode.meanScore();
+  const best = selection.snapshot();
+  for (let step = 1; step <= 0.75 * distance && !episode.isStopped(); step++) {
+    const gains = missing
+      .slice(0, MOST_COMPARED)
+      .map((vertex) => selection.scores[vertex] - push.plan(vertex) + blur * random.next());
+    push.force(missing.splice(gains.indexOf(Math.max(...gains)), 1)[0]);
+    if (step <= Math.ceil(distance / 4) || selection.objective > best.objective) selection.save(best);
+  }
+  selection.restore(best);
+}
+
+/**
+ * Takes over from `guide` each part in which it is better. A part is a connected piece of the graph on the vertices
+ * that only one of the two holds; large solutions differ in many parts, which hardly affect each other.
+ */
+export function adoptBetterParts(episode: Episode, guide: readonly number[]): void {
+  const { selection, push } = episode;
+  const current = selection.snapshot();
+  for (const part of differingParts(episode, guide)) {
+    for (const vertex of part.leaving) if (selection.has(vertex)) selection.remove(vertex);
+    for (const vertex of part.entering) push.force(vertex);
+    episode.fill();
+    if (selection.objective > current.objective + episode.tolerance) selection.save(current);
+    else selection.restore(current);
+  }
+}
+
+interface Part {
+  leaving: number[];
+  entering: number[];
+}
+
+function differingParts({ selection }: Episode, guide: readonly number[]): Set<Part> {
+  const kept = new Set(guide);
+  const partOf = new Map<number, Part>();
+  const parts = new Set<Part>();
+  for (const vertex of guide) {
+    if (selection.has(vertex)) continue;
+    let part: Part = { leaving: [], entering: [vertex] };
+    parts.add(part);
+    for (const member of selection.adjacent.subarray(0, selection.listAdjacent(vertex, 0))) {
+      if (kept.has(member)) continue;
+      const other = partOf.get(member);
+      if (!other) {
+        part.leaving.push(member);
+        partOf.set(member, part);
+      } else if (other !== part) {
+        const [small, large] = other.leaving.length < part.leaving.length ? [other, part] : [part, other];
+        for (const moved of small.leaving) partOf.set(moved, large);
+        large.leaving.push(...small.leaving);
+        large.entering.push(...small.entering);
+        parts.delete(small);
+        part = large;
+      }
+    }
+  }
+  return parts;
+}

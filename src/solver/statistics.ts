@@ -1,0 +1,33 @@
+import type { Outcome } from "./strategies.js";
+import type { GraspStatistics } from "./types.js";
+
+/** Adds up the thesis's statistics over GRASP iterations. */
+export class GraspTotals {
+  private iterations = 0;
+  private constructionSeconds = 0;
+  private localSearchSeconds = 0;
+  private hits = 0;
+  private improvement = 0;
+
+  record({ objective, phases }: Outcome): void {
+    if (!phases) return;
+    this.iterations++;
+    this.constructionSeconds += phases.constructionSeconds;
+    this.localSearchSeconds += phases.localSearchSeconds;
+    if (objective <= phases.constructed) return;
+    this.hits++;
+    // Fixed vertices can bring the constructed objective to zero or below.
+    this.improvement += (objective - phases.constructed) / Math.abs(phases.constructed || objective);
+  }
+
+  statistics(): GraspStatistics {
+    const { constructionSeconds, localSearchSeconds } = this;
+    const iterations = Math.max(1, this.iterations);
+    return {
+      constructionSeconds,
+      localSearchSeconds,
+      hitRate: this.hits / iterations,
+      meanImprovement: this.improvement / iterations,
+    };
+  }
+}

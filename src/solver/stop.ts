@@ -1,0 +1,16 @@
+/** When work on any thread must end, whatever its budget. */
+export interface Stop {
+  /** By `now()`. */
+  deadline: number;
+  /** In shared memory: not zero once the search is over. */
+  flag: Int32Array;
+}
+
+/** Milliseconds on a clock that all threads share. */
+export function now(): number {
+  return performance.timeOrigin + performance.now();
+}
+
+export function isStopped({ deadline, flag }: Stop): boolean {
+  return Atomics.load(flag, 0) !== 0 || now() >= deadline;
+}

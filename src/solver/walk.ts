@@ -1,0 +1,115 @@
+import type { Episode } from "./episode.js";
+
+const MOVES_PER_VERTEX = 10;
+const MOST_WORK = 5e7;
+/** How widely the length of a ban varies. Each walk draws one. */
+const TENURES = [2, 4, 8];
+
+/**
+ * Tabu search over add, swap, push and drop. A vertex that leaves may not return for a few moves. Moves compete on
+ * gain; or, to `spread` the search, on how seldom their vertex has been used, which finds optima that hide among
+ * vertices with many neighbours.
+ */
+export class Walk {
+  private readonly bannedUntil: Int32Array;
+  private readonly uses: Int32Array;
+  private readonly tenure: number;
+  private move = 0;
+
+  constructor(
+    private readonly episode: Episode,
+    private readonly spread: boolean,
+  ) {
+    const { order } = episode.selection.problem.graph;
+    this.bannedUntil = new Int32Array(order);
+    this.uses = new Int32Array(order);
+    this.tenure = TENURES[episode.random.below(TENURES.length)];
+  }
+
+  /** Ends on the best selection met. */
+  run(): void {
+    const { episode } = this;
+    const { selection } = episode;
+    const moves = MOVES_PER_VERTEX * this.uses.length;
+    const lastWork = selection.work + MOST_WORK;
+    const best = selection.snapshot();
+    while (++this.move <= moves && selection.work < lastWork && !episode.isStopped()) {
+      if (this.spread || episode.unweighted) this.stepByCount(selection.objective >= best.objective);
+      else this.stepByGain();
+      if (selection.objective > best.objective + episode.tolerance) selection.save(best);
+    }
+    selection.restore(best);
+    episode.descend();
+  }
+
+  /** Adds if it can, else swaps, else pushes. */
+  private stepByCount(atBest: boolean): void {
+    const { selection } = this.episode;
+    const open = this.leastUsed(selection.listNear(0), atBest || this.spread ? Infinity : this.move);
+    if (open >= 0 && selection.fits(open)) {
+      selection.add(open);
+      if (this.spread) this.uses[open]++;
+      return;
+    }
+    const vertex = this.leastUsed(selection.listNear(1), this.move);
+    this.enter(vertex >= 0 ? vertex : this.farther());
+  }
+
+  private stepByGain(): void {
+    const { selection, push } = this.episode;
+    const { near, scores } = selection;
+    const lightest = push.lightest();
+    const leastLoss = lightest < 0 ? 0 : scores[lightest];
+    let chosen = -1;
+    let greatest = -leastLoss;
+    for (let index = 0, count = selection.listNear(1); index < count && scores[near[index]] > greatest; index++) {
+      const vertex = near[index];
+      if (this.bannedUntil[vertex] > this.move) continue;
+      if (scores[vertex] - leastLoss <= greatest && !selection.fits(vertex)) continue;
+      const gain = scores[vertex] - push.plan(vertex);
+      if (gain <= greatest) continue;
+      greatest = gain;
+      chosen = vertex;
+    }
+    if (chosen >= 0 || lightest < 0) {
+      this.enter(chosen);
+      return;
+    }
+    selection.remove(lightest);
+    this.ban(lightest);
+  }
+
+  /** Of the first `count` vertices in `near` that are allowed at `move`, a random one of the least used; or −1. */
+  private leastUsed(count: number, move: number): number {
+    const { near } = this.episode.selection;
+    let least = 2 ** 30;
+    let ties = 0;
+    for (let index = 0; index < count; index++) {
+      const vertex = near[index];
+      if (this.bannedUntil[vertex] > move || this.uses[vertex] > least) continue;
+      if (this.uses[vertex] < least) ties = 0;
+      least = this.uses[vertex];
+      near[ties++] = vertex;
+    }
+    return ties === 0 ? -1 : near[this.episode.random.below(ties)];
+  }
+
+  private farther(): number {
+    const { selection, random } = this.episode;
+    const vertex = this.leastUsed(selection.listNear(2), this.move);
+    return vertex >= 0 ? vertex : random.below(this.uses.length);
+  }
+
+  private enter(vertex: number): void {
+    const { push } = this.episode;
+    if (vertex < 0 || !push.force(vertex)) return;
+    for (let index = 0; index < push.evictions; index++) this.ban(push.evicted[index]);
+    if (this.spread) this.uses[vertex]++;
+  }
+
+  private ban(vertex: number): void {
+    const { random, unweighted } = this.episode;
+    const least = unweighted || this.spread ? 1 : 3;
+    this.bannedUntil[vertex] = this.move + least + random.below(least * this.tenure);
+  }
+}
