@@ -19,9 +19,7 @@ export function combinePieces(pieces: NamedPiece[]): { table: PriceTable; return
   // By packed day: first whether it occurs, then its place among the dates.
   const places = new Int32Array(DAY_LIMIT);
   const days: number[] = [];
-  for (const piece of pieces) {
-    for (let t = 0; t < piece.days.length; t++) if (places[piece.days[t]]++ === 0) days.push(piece.days[t]);
-  }
+  for (const piece of pieces) addDays(piece.days, places, days);
   checkTableSize(tickers.length, days.length);
   for (const [t, day] of days.sort((a, b) => a - b).entries()) places[day] = t;
   const dates = days.map(isoDateOf);
@@ -42,6 +40,10 @@ export function combinePieces(pieces: NamedPiece[]): { table: PriceTable; return
     return table;
   };
   return { table: join("prices"), returns: pieces.some(({ returns }) => returns) ? join("returns") : undefined };
+}
+
+function addDays(from: Int32Array, seen: Int32Array, days: number[]): void {
+  for (let t = 0; t < from.length; t++) if (seen[from[t]]++ === 0) days.push(from[t]);
 }
 
 /** Copies a stock's values to their places. Gives the position of one that meets another value there, or −1. */

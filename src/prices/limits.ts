@@ -6,7 +6,7 @@ export const LIMITS = {
   tickers: 100_000,
   dates: 100_000,
   /** Tickers times dates. */
-  cells: 250_000_000,
+  cells: 400_000_000,
   fileBytes: 8 * 2 ** 30,
   lineBytes: 16 * 2 ** 20,
   /** A workbook or zip file is held in memory whole. */
@@ -14,6 +14,8 @@ export const LIMITS = {
   /** Rows times columns of one sheet. */
   sheetCells: 20_000_000,
   tickerLength: 200,
+  /** Blank rows and notes in one file. A sheet saved with every row that it can have has about a million. */
+  skippedRows: 5_000_000,
 } as const;
 
 /** What a table of this size has too much of, if anything. */

@@ -14,7 +14,7 @@ interface Share {
 }
 
 /** A thread takes about as long to start and warm up as this much takes to read. */
-const BYTES_PER_THREAD = 12 * 2 ** 20;
+const BYTES_PER_THREAD = 24 * 2 ** 20;
 const BYTES_BETWEEN_TURNS = 4 * 2 ** 20;
 
 /** Takes sources until none is left, and gives each one's outcomes with its number. */

@@ -1,6 +1,6 @@
 import { counted, listed } from "../core/text.js";
 import { Axes, type DateDictionary } from "./body/axes.js";
-import { type ResolvedDates, resolveDates, UnknownOrder } from "./body/date-order.js";
+import { resolveDates, UnknownOrder } from "./body/date-order.js";
 import { type Basis, DecimalJudge } from "./body/decimal.js";
 import { type Piece, toPiece } from "./body/piece.js";
 import { BodyReader } from "./body/reader.js";
@@ -45,7 +45,7 @@ const HEAD_LINES = 8;
 
 function hasEnoughLines(head: Buffer): boolean {
   if (head.length < CHUNK_BYTES) return false;
-  const lines = head.toString("latin1").split(/[\r\n]+/, HEAD_LINES + 1).length - 1;
+  const lines = head.toString("latin1").split(/\r\n?|\n/, HEAD_LINES + 1).length - 1;
   return lines >= HEAD_LINES || head.length > Math.min(lines + 1, 3) * LIMITS.lineBytes;
 }
 
@@ -66,7 +66,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     const reader = new BodyReader(plan, record, axes, decimal);
     const columns = plan.layout === "wide" ? "" : plan.width.named;
     family = (): string =>
-      [delimiter, plan.layout, columns, plan.dateLabel, plan.priceLabel, axes.dates[0]?.style].join("\n");
+      [delimiter, plan.layout, columns, plan.dateLabel, plan.priceLabel, axes.dateNumbered(0)?.style].join("\n");
     for await (const chunk of text.all) {
       record.push(chunk);
       reader.drain();
@@ -82,7 +82,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
       const cause = "the header has more cells than any row, so the prices cannot be matched to their tickers";
       throw unreadable(cause, "Put quotes around names that contain the separator.", plan.header[0].line);
     }
-    const dates: ResolvedDates = resolveDates(axes, settings.order, siblings?.order);
+    const dates = resolveDates({ dates: axes.dates(), lines: axes.lines }, settings.order, siblings?.order);
     note(outcome, "order", dates.format as Order, dates.basis);
 
     const piece = toPiece(reader, axes, dates.days, {

@@ -112,7 +112,7 @@ it("never chooses between two files' prices for one day", async () => {
 
 it("gives the same result on threads, and can be interrupted", async () => {
   const dates = weekdays(2000);
-  const padding = "x".repeat(400);
+  const padding = "x".repeat(450);
   const files = Array.from({ length: 64 }, (_, at) => [
     `S${at}.csv`,
     lines(

@@ -33,15 +33,28 @@ export class DateDictionary {
 /** Numbers one file's tickers and dates in the order in which they turn up. */
 export class Axes {
   readonly tickers: string[] = [];
-  readonly dates: KnownDate[] = [];
   /** The line on which each date first stands. */
-  readonly lines: number[] = [];
+  lines: Int32Array = new Int32Array(0);
+  /** Each date's number in the dictionary. */
+  private entries: Int32Array = new Int32Array(0);
+  private dateCount = 0;
   private readonly stocks = new Map<string, number>();
   private readonly tickerCells = new CellCache((text, line) => (text ? this.stock(tickerText(text), line) : NONE));
   /** For each date of the dictionary, its number here plus 1. */
-  private slots = new Int32Array(0);
+  private slots: Int32Array = new Int32Array(0);
 
   constructor(private readonly dictionary: DateDictionary) {}
+
+  dates(): KnownDate[] {
+    const dates = new Array<KnownDate>(this.dateCount);
+    for (let date = 0; date < dates.length; date++) dates[date] = this.dictionary.dates[this.entries[date]];
+    return dates;
+  }
+
+  /** The date with this number, if there is one. */
+  dateNumbered(date: number): KnownDate | undefined {
+    return date < this.dateCount ? this.dictionary.dates[this.entries[date]] : undefined;
+  }
 
   stockAt(record: Scanner, column: number): number {
     return column < record.count ? this.tickerCells.get(record, column) : NONE;
@@ -72,21 +85,27 @@ export class Axes {
 
   private number(entry: number, line: number): number {
     if (entry === NONE) return NONE;
-    if (entry >= this.slots.length) {
-      const slots = new Int32Array(2 * this.dictionary.dates.length);
-      slots.set(this.slots);
-      this.slots = slots;
-    }
+    if (entry >= this.slots.length) this.grow();
     if (this.slots[entry] === 0) {
-      this.slots[entry] = this.dates.push(this.dictionary.dates[entry]);
-      this.lines.push(line);
+      this.entries[this.dateCount] = entry;
+      this.lines[this.dateCount] = line;
+      this.slots[entry] = ++this.dateCount;
       this.checkSize(line);
     }
     return this.slots[entry] - 1;
   }
 
+  private grow(): void {
+    const size = Math.max(this.dictionary.dates.length, 2 * this.slots.length);
+    [this.slots, this.entries, this.lines] = [this.slots, this.entries, this.lines].map((known) => {
+      const grown = new Int32Array(size);
+      grown.set(known);
+      return grown;
+    });
+  }
+
   private checkSize(line: number): void {
-    const excess = tableTooLarge(this.tickers.length, this.dates.length);
+    const excess = tableTooLarge(this.tickers.length, this.dateCount);
     if (excess) throw unreadable(`it has ${excess.what}`, excess.fix, line);
   }
 }

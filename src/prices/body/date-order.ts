@@ -1,7 +1,7 @@
 import { type Day, dayOfMonth, isoDateOf, monthOf, ORDERS, type Order, yearOf } from "../cells/dates.js";
 import { quoted, Refusal, unreadable } from "../refusal.js";
 import type { DateFormat } from "../types.js";
-import type { Axes, KnownDate } from "./axes.js";
+import type { KnownDate } from "./axes.js";
 import type { Basis } from "./decimal.js";
 
 export interface ResolvedDates {
@@ -16,7 +16,11 @@ export interface ResolvedDates {
 /** Refuses dates that other files like this one might settle. */
 export class UnknownOrder extends Refusal {}
 
-type Dates = Pick<Axes, "dates" | "lines">;
+/** A file's distinct dates, with the line on which each first stands. */
+interface Dates {
+  dates: KnownDate[];
+  lines: Int32Array;
+}
 
 const MONTHS = "January February March April May June July August September October November December".split(" ");
 const ORDER_NAMES = { ymd: "year first", dmy: "day first", mdy: "month first" };

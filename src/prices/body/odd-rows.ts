@@ -4,6 +4,7 @@ import { isMissing, isNumber } from "../cells/numbers.js";
 import type { Role } from "../cells/vocabulary.js";
 import type { Scanner } from "../input/scanner.js";
 import type { Block, Plan } from "../layout/plan.js";
+import { LIMITS } from "../limits.js";
 import { quoted, unreadable } from "../refusal.js";
 import type { SkippedRows } from "../types.js";
 
@@ -40,7 +41,13 @@ export class OddRows {
 
   skip(reason: Reason, line: number): void {
     const entry = this.skipped.get(reason) ?? { reason, count: 0, firstLine: line };
-    entry.count++;
+    if (++entry.count > LIMITS.skippedRows && reason !== "no price") {
+      throw unreadable(
+        `it has more than the limit of ${counted(LIMITS.skippedRows, "row")} to skip (${reason})`,
+        "Delete them.",
+        line,
+      );
+    }
     this.skipped.set(reason, entry);
   }
 

@@ -67,7 +67,7 @@ export class BodyReader {
   }
 
   clashError({ stock, date, values }: Clash, line: number): Error {
-    const { text } = this.axes.dates[date];
+    const text = this.axes.dateNumbered(date)?.text ?? "";
     const lacksTicker = this.plan.layout === "single" || this.plan.blocks[0].prices.length === 1;
     const fix = /\d:\d\d/.test(text + this.record.cells())
       ? "If these are intraday prices, export one price a day; otherwise delete the wrong row."

@@ -27,8 +27,20 @@ for (const [role, names] of Object.entries(VOCABULARY)) {
   }
 }
 
+/** The layout rules ask about the same few headers again and again. */
+const REMEMBERED = new Map<string, Role | undefined>();
+const MOST_REMEMBERED = 2000;
+
 export function roleOf(header: string): Role | undefined {
   if (header === "" || header.length > LONGEST_NAME) return undefined;
+  if (REMEMBERED.has(header)) return REMEMBERED.get(header);
+  if (REMEMBERED.size === MOST_REMEMBERED) REMEMBERED.clear();
+  const role = lookUp(header);
+  REMEMBERED.set(header, role);
+  return role;
+}
+
+function lookUp(header: string): Role | undefined {
   // Without their punctuation, tickers such as ^IDX and BA.S would spell known names.
   if (/^\^|^[A-Z\d]{1,6}(?:\.[A-Z]{1,3}|[-=][A-Z])$/.test(header)) return undefined;
   if (/^[A-Z]{1,5}$/.test(header)) return NAMES.get(header.toLowerCase())?.role;

@@ -14,7 +14,7 @@ const EXACT_BELOW = 2 ** 53;
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 /** Stands for a plain number that the slower, exact conversion must take. */
 const TOO_LONG = -1;
-const MOST_COLUMNS = 10 * LIMITS.tickers;
+const MOST_COLUMNS = 2 ** 20;
 
 /**
  * Splits UTF-8 text into records and cells without making strings, and converts plain decimals on the way. A quote
@@ -55,9 +55,8 @@ export class Scanner {
     this.bytes = left.length ? Buffer.concat([left, chunk]) : chunk;
     this.position = 0;
     // A final CR may be half of a CRLF.
-    let limit = this.bytes.length - (this.bytes.at(-1) === CR ? 1 : 0);
-    while (limit > 0 && this.bytes[limit - 1] !== LF && this.bytes[limit - 1] !== CR) limit--;
-    this.limit = limit;
+    const searched = this.bytes.at(-1) === CR ? this.bytes.subarray(0, -1) : this.bytes;
+    this.limit = Math.max(searched.lastIndexOf(LF), searched.lastIndexOf(CR)) + 1;
   }
 
   /** Tells that no text follows, which releases the last record. */
@@ -187,7 +186,7 @@ export class Scanner {
 
   private widen(): this {
     const size = 2 * this.starts.length;
-    if (size > 2 * MOST_COLUMNS) throw this.tooLong("has more than the limit of a million cells");
+    if (size > MOST_COLUMNS) throw this.tooLong("has more than the limit of a million cells");
     const [starts, ends, values] = [new Int32Array(size), new Int32Array(size), new Float64Array(size)];
     starts.set(this.starts);
     ends.set(this.ends);

@@ -15,6 +15,7 @@ export interface Row {
 /** A table thousands of columns wide shows its layout in a few rows. */
 const CELLS_PER_ROW = 500;
 const LEAST_ROWS = 12;
+const MOST_BLANK_LINES = 20_000;
 
 function kindOf(cell: string): Kind {
   if (cell === "") return "empty";
@@ -31,6 +32,7 @@ export function sampleRows(head: Buffer, whole: boolean, delimiter: string, most
   const rows: Row[] = [];
   let budget = most * CELLS_PER_ROW;
   while (rows.length < most && (budget > 0 || rows.length < LEAST_ROWS) && scanner.next()) {
+    if (scanner.line - (rows.at(-1)?.line ?? 0) > MOST_BLANK_LINES) break;
     const cells = scanner.cells();
     if (!cells.some(Boolean) || (scanner.line === 1 && SEPARATOR_LINE.test(cells.join(delimiter)))) continue;
     rows.push({ line: scanner.line, cells, kinds: cells.map(kindOf) });

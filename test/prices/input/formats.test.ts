@@ -152,6 +152,7 @@ describe("refusals", () => {
     ],
     ["an endless line", gzipSync(PLAIN + "7".repeat(2 * LIMITS.lineBytes)), /line 4: .*limit of 16 MiB/],
     ["an endless first line", gzipSync("x".repeat(2 * LIMITS.lineBytes)), /line 1: .*limit of 16 MiB/],
+    ["endless blank lines", gzipSync(PLAIN + "\n".repeat(LIMITS.skippedRows + 1)), /limit of 5,000,000 rows/],
     ["a line of separators", PLAIN + ",".repeat(3_000_000), /line 4: .*million cells/],
     ["an endless ticker", lines(`Date,${"A".repeat(300)}`, "2021-01-14,1"), /limit of 200 characters/],
   ])("names the fault in %s", async (_, content, message) => {
@@ -180,7 +181,7 @@ describe("refusals", () => {
       ).table.dates,
     ).toEqual(dates);
     expect(await refusal(wide(LIMITS.tickers + 1))).toMatch(/limit of 100,000 tickers/);
-    const diagonal = tickers(20_000).map((ticker, at) => `${dates[at]},${ticker},1.5`);
+    const diagonal = tickers(25_000).map((ticker, at) => `${dates[at]},${ticker},1.5`);
     expect(await refusal(lines("date,ticker,price", diagonal))).toMatch(/limit of .* cells/);
   });
 });
