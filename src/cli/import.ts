@@ -2,7 +2,9 @@ import type { Command } from "commander";
 import { counted, listed } from "../core/text.js";
 import { syntheticWarnings } from "../market/sample.js";
 import { readPrices } from "../prices/read.js";
+import { continueFrom } from "../prices/returns.js";
 import type { FileReport, ReadOptions, SkippedRows } from "../prices/types.js";
+import { DEFAULT_DATASET } from "../store/store.js";
 import { addReadFlags } from "./read-flags.js";
 import { addThreadsFlag, type StoreFlags, type ThreadFlags } from "./support/flags.js";
 import { formatTable, paragraphs, printResult } from "./support/print.js";
@@ -39,7 +41,11 @@ export function define(command: Command): void {
 
   onRunWithStore<ReadOptions & StoreFlags & ThreadFlags>(command, async (store, flags, paths) => {
     const read = await running(flags.threads, (context) => readPrices(paths, flags, context));
-    const { dataset, warnings, rescaled } = store.importPrices(read.table, flags.dataset);
+    const name = flags.dataset ?? DEFAULT_DATASET;
+    if (flags.returns && store.listDatasets().some((known) => known.name === name)) {
+      continueFrom(store.loadDataset(name).table, read.table);
+    }
+    const { dataset, warnings, rescaled } = store.importPrices(read.table, name);
     const { tickers, dates } = dataset.table;
     const result = {
       dataset: dataset.name,

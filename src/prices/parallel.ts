@@ -29,7 +29,7 @@ export async function readShare(
   for (let at = Atomics.add(next, 0, 1); at < sources.length; at = Atomics.add(next, 0, 1)) {
     const onBytes = (count: number): void => {
       bytes += count;
-      context.signal?.throwIfAborted();
+
       context.onProgress?.({
         stage: "reading",
         done: at,
@@ -37,7 +37,7 @@ export async function readShare(
         detail: `${Math.round(bytes / 1e6)} MB`,
       });
     };
-    const outcomes = await readSource(sources[at], { settings, dictionary, onBytes });
+    const outcomes = await readSource(sources[at], { settings, dictionary, onBytes, signal: context.signal });
     results.push([at, outcomes]);
     const fatal = outcomes.some(({ problem, open }) => problem?.kind === "unreadable" && open.length === 0);
     if (fatal && !settings.skipBad) Atomics.store(next, 0, sources.length);

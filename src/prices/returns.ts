@@ -70,6 +70,21 @@ export function compoundReturns(table: PriceTable): string[] {
 }
 
 /**
+ * Makes prices that `compoundReturns` built carry on from the stored ones that end before them, in place. Starting
+ * again at 100 would be a false jump, and with no shared date a merge could not tell.
+ */
+export function continueFrom(stored: PriceTable, compounded: PriceTable): void {
+  const stocks = new Map(stored.tickers.map((ticker, stock) => [ticker, stock]));
+  compounded.tickers.forEach((ticker, stock) => {
+    if (!stocks.has(ticker)) return;
+    const [before, series] = [seriesOf(stored, stocks.get(ticker) as number), seriesOf(compounded, stock)];
+    const last = before.findLastIndex((price) => price > 0);
+    if (last < 0 || stored.dates[last] >= compounded.dates[series.findIndex((price) => !Number.isNaN(price))]) return;
+    for (let t = 0; t < series.length; t++) series[t] *= before[last] / START;
+  });
+}
+
+/**
  * Replaces unadjusted prices by their total returns, compounded back from the last price. Where a return is missing,
  * the prices' own move stands in. Returns that do not fit the prices on ordinary days are not used.
  */

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { listed } from "../core/text.js";
 import { PRICE_ROLES, roleOf } from "./cells/names.js";
 import { type Archive, isArchive, openArchive } from "./input/archive.js";
-import { peek, STANDARD_INPUT, withBytes } from "./input/bytes.js";
+import { type Peeked, peek, STANDARD_INPUT, withBytes } from "./input/bytes.js";
 import { stemOf } from "./layout/file-name.js";
 import type { Naming } from "./layout/plan.js";
 import { empty, notPrices, quoted, Refusal, unreadable } from "./refusal.js";
@@ -20,11 +20,11 @@ export async function readSource(source: Source, job: Job): Promise<Outcome[]> {
   const path = displayPath(source.path);
   const naming = namingOf(source.piped ? "" : source.path, source.subfolder);
   try {
-    return await withBytes(source.path, async (bytes) =>
+    const read = async (bytes: Peeked): Promise<Outcome[]> =>
       isArchive(bytes)
         ? readArchive(path, await openArchive(bytes), naming, job)
-        : [await readText(path, bytes, naming, job)],
-    );
+        : [await readText(path, bytes, naming, job)];
+    return await withBytes(source.path, read, job.signal);
   } catch (error) {
     if (error instanceof Refusal) return [refused(path, error)];
     throw error;

@@ -36,7 +36,8 @@ export interface Job {
   dictionary: DateDictionary;
   /** What other files of the same family prove. */
   siblings?: Conventions;
-  /** Called with each stretch of bytes read. It may throw to stop the reading. */
+  signal?: AbortSignal;
+  /** Called with each stretch of bytes read. */
   onBytes?: (count: number) => void;
 }
 
@@ -71,6 +72,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
       record.push(chunk);
       reader.drain();
       job.onBytes?.(chunk.length);
+      job.signal?.throwIfAborted();
     }
     record.end();
     reader.drain();
@@ -93,11 +95,11 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
       const why = reader.percentage ? `such as ${quoted(reader.percentage)}` : "small, and often negative";
       throw notPrices(`its values (${why}) look like returns, not prices`, "Read it with --returns.");
     }
-    if (plan.layout === "wide" || plan.layout === "blocks") {
+    if (typeof plan.blocks[0].date === "number") {
       const priced = new Set(piece.tickers);
       const blank = axes.tickers.filter((ticker) => !priced.has(ticker));
       if (blank.length)
-        warnings.push(`${counted(blank.length, "column has", "columns have")} no price: ${listed(blank)}.`);
+        warnings.push(`${counted(blank.length, "stock has", "stocks have")} no price: ${listed(blank)}.`);
     }
     const renamed = settleTickers(piece, detected, settings);
     const foreign = decoded.guessed ? piece.tickers.find((ticker) => /[^ -~]/.test(ticker)) : undefined;

@@ -42,6 +42,14 @@ it("reads standard input, and the day as written in any time zone", () => {
   }
 });
 
+it("hears Ctrl-C while it waits for input", async () => {
+  const { child, ended } = workspace().start("import", "-");
+  // The pipe holds far less than this, so the write ends only once the import is reading.
+  await new Promise((resolve) => child.stdin.write(`Date,AAA\n${"2021-01-14,1.5\n".repeat(200_000)}`, resolve));
+  child.kill("SIGINT");
+  expect(await ended).toMatchObject({ status: 1, stderr: expect.stringContaining("nothing was stored") });
+});
+
 it("passes on each flag", () => {
   const space = workspace();
   space.write("odd.csv", Buffer.from(lines("a;b;c;d", "03/04/2021;É;1.234;7"), "latin1"));
@@ -79,6 +87,13 @@ it("updates a dataset across a split", () => {
   );
   expect([warnings, rescaled]).toEqual([[expect.stringContaining("rescaled")], [{ ticker: "AAA", factor: 0.5 }]]);
   expect(space.json("prices").prices.map(({ price }) => price)).toEqual([50, 51, 52]);
+});
+
+it("carries later returns on from the stored prices", () => {
+  const space = workspace();
+  space.json("import", space.write("old.csv", lines("Date,AAA", "2021-01-13,0.125", "2021-01-14,-0.125")), "--returns");
+  space.json("import", space.write("new.csv", lines("Date,AAA", "2021-01-15,0.0625", "2021-01-18,0")), "--returns");
+  expect(space.json("prices").prices.map(({ price }) => price)).toEqual([112.5, 98.4375, 104.58984375, 104.58984375]);
 });
 
 describe("the sample market, saved again", async () => {

@@ -24,6 +24,9 @@ const REASONS = {
 };
 export type Reason = keyof typeof REASONS;
 
+const SUMMARY =
+  /total|sum|average|mean|median|high|low|max|min\b|count|gesamt|mittel|moyenne|m[eé]dia|razem|合计|平均|\b(?:week|year|day)s?\b/i;
+
 /** Judges the rows that are not plain data: each is skipped for a stated reason, or refused. */
 export class OddRows {
   /** Set from the header of a later table that holds no prices. */
@@ -59,8 +62,9 @@ export class OddRows {
       [this.inOtherTable, this.strangeHeader] = [false, undefined];
       return "a repeated header";
     }
-    if (this.plan.blocks.map((block) => this.lacksDate(record, block)).includes(true)) return "a price with no date";
     const roles = cells.map(roleOf);
+    const undated = this.plan.blocks.map((block) => this.lacksDate(record, block)).includes(true);
+    if (undated && !roles.includes("date")) return "a price with no date";
     const dateColumn = this.plan.blocks[0].date as number;
     const overPrices = this.plan.blocks[0].prices.map(({ column }) => cells[column] ?? "");
     const names = overPrices.filter((cell) => !isMissing(cell) && !isNumber(cell) && cell.split(" ").length <= 3);
@@ -76,14 +80,14 @@ export class OddRows {
     return "a note or total";
   }
 
-  /** Whether a block without a date has a price and a blank for its date. A faulty date is refused. */
+  /** Whether a block without a date has a price that is no total or average. A faulty date is refused. */
   lacksDate(record: Scanner, block: Block): boolean {
     if (!block.prices.some(({ column }) => isNumber(record.text(column)))) return false;
     const text = record.text(block.date as number);
-    if (/^\d|\d{4}$/.test(text) && !/total|sum|average|mean|high|low|week|year|day/i.test(text)) {
+    if (SUMMARY.test(text)) return false;
+    if (/^\d|\d{4}$/.test(text))
       throw unreadable(`${quoted(text)} is not a date`, "Correct it, or delete the row.", record.line);
-    }
-    return isMissing(text);
+    return true;
   }
 
   refuseSecondTable(): never {
@@ -114,7 +118,7 @@ export class OddRows {
     short: { count: number; firstLine: number },
   ): { skippedRows: SkippedRows[]; warnings: string[] } {
     const undated = this.skipped.get("a price with no date");
-    if (undated && undated.count > Math.max(2, rows / 5)) {
+    if (undated && undated.count > Math.max(5, rows / 5)) {
       throw unreadable(
         `${counted(undated.count, "row")} have a price and no date`,
         "Write the date on every row.",

@@ -29,6 +29,7 @@ export class BodyReader {
   private readonly onePriceARow: boolean;
   /** A row of this many cells with a date, a ticker and a plain price needs no further check. */
   private routineWidth = NONE;
+  private mergedDates = false;
   private stock = NONE;
   private readonly otherSeries = new OtherSeries();
 
@@ -100,7 +101,7 @@ export class BodyReader {
   private readRow(): Reason | undefined {
     const { record, plan, lanes, odd } = this;
     if (record.unterminated && this.rows > 0 && this.short.isCut()) return "cut short at the end of the file";
-    if (!this.moveToDates()) return odd.undated(record);
+    if (!this.moveToDates() && !this.inheritsDate()) return odd.undated(record);
     if (odd.inOtherTable) return "in a table of dividends or splits";
     if (odd.strangeHeader) odd.refuseSecondTable();
     // Where rows carry no date, only their prices set them apart from notes and totals.
@@ -138,6 +139,18 @@ export class BodyReader {
       dated ||= lane.date !== NONE;
     }
     return dated;
+  }
+
+  /** Merged cells leave a date only on its first stock's row. That counts if it is so from the file's second row on. */
+  private inheritsDate(): boolean {
+    const { record, tickerColumn } = this;
+    const [lane] = this.lanes;
+    if (tickerColumn === NONE || !record.isBlank(lane.dateColumn) || lane.previous === NONE) return false;
+    const ticker = record.text(tickerColumn);
+    if (ticker === "" || TOTAL.test(ticker) || !(this.mergedDates || this.rows <= 1)) return false;
+    this.mergedDates = true;
+    lane.date = lane.previous;
+    return true;
   }
 
   private isNotice(): boolean {

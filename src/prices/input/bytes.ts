@@ -1,5 +1,5 @@
 import { createReadStream, readFileSync, statSync } from "node:fs";
-import { pipeline, Readable } from "node:stream";
+import { addAbortSignal, pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { messageOf } from "../../core/errors.js";
 import { LIMITS, sizeName } from "../limits.js";
@@ -57,10 +57,14 @@ export async function peek(
 }
 
 /** Gives `use` the bytes of a file or of standard input, unpacked if gzipped, and closes the file afterwards. */
-export async function withBytes<Result>(path: string, use: (bytes: Peeked) => Promise<Result>): Promise<Result> {
+export async function withBytes<Result>(
+  path: string,
+  use: (bytes: Peeked) => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
   const streams: Readable[] = [];
   try {
-    let bytes = await peek(bounded(() => open(path, streams)));
+    let bytes = await peek(bounded(() => open(path, streams, signal)));
     if (startsWith(bytes.head, "\x1f\x8b")) {
       // A deep buffer lets zlib's thread work ahead while this one parses.
       const options = { chunkSize: CHUNK_BYTES, highWaterMark: 4 * CHUNK_BYTES };
@@ -76,13 +80,13 @@ export async function withBytes<Result>(path: string, use: (bytes: Peeked) => Pr
   }
 }
 
-function open(path: string, streams: Readable[]): Chunks {
+function open(path: string, streams: Readable[], signal?: AbortSignal): Chunks {
   const stats = path === STANDARD_INPUT ? undefined : statSync(path);
   if (stats && stats.size > LIMITS.fileBytes) throw tooLarge();
   if (stats?.isFile() && stats.size <= CHUNK_BYTES) return [readFileSync(path)];
   const stream = stats ? createReadStream(path, { highWaterMark: CHUNK_BYTES }) : process.stdin;
   streams.push(stream);
-  return stream;
+  return signal ? addAbortSignal(signal, stream) : stream;
 }
 
 function tooLarge(): Refusal {
@@ -98,7 +102,7 @@ async function* bounded(source: () => Chunks): AsyncGenerator<Buffer> {
       yield chunk;
     }
   } catch (error) {
-    if (error instanceof Refusal) throw error;
+    if (error instanceof Refusal || (error as Error).name === "AbortError") throw error;
     if (String((error as NodeJS.ErrnoException).code).startsWith("Z_")) {
       throw unreadable(`its gzip data is damaged or cut short (${messageOf(error)})`, "Download or pack it again.");
     }

@@ -6,7 +6,7 @@ import { notPrices, quoted, unreadable } from "../refusal.js";
 import type { ReadOptions } from "../types.js";
 import { numbersIn } from "./candles.js";
 import { describeColumns, labelOf, type Table, valuesOf } from "./columns.js";
-import { dateInText } from "./file-name.js";
+import { dateInText, mayBeSameDay } from "./file-name.js";
 import { locateTable } from "./locate.js";
 import type { Block, Naming, Plan } from "./plan.js";
 import { type Found, findPrices } from "./prices.js";
@@ -100,6 +100,9 @@ function planSnapshot(table: Table, naming: Naming, options: ReadOptions): Plan 
     .join(" ");
   const [inName, inTitle] = [naming.stem, title].map(dateInText);
   const date = inTitle ?? inName;
+  if (inTitle && inName && !mayBeSameDay(inTitle, inName)) {
+    warnings.push(`Its date was taken from the title (${inTitle}), not from its name (${inName}).`);
+  }
   if (!date || !found.tickerColumn) {
     const refuse = roleOf(found.prices[0].field) === "close" ? unreadable : notPrices;
     throw refuse("it has no date column", "Add one, or put the day in the file's name, as in 2024-12-31.csv.");

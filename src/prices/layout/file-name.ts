@@ -1,4 +1,4 @@
-import { parseDate, parseNumericDate } from "../cells/dates.js";
+import { ORDERS, parseDate, parseNumericDate } from "../cells/dates.js";
 import { fold } from "../cells/fold.js";
 
 /** Words that vendors and people put around the ticker. They are never all capitals, as tickers are. */
@@ -53,4 +53,12 @@ export function dateInText(text: string): string | undefined {
     .map((found) => found.replaceAll("_", "-"))
     .filter((found) => parseDate(found) ?? parseNumericDate(found));
   return dates.length === 1 ? dates[0] : undefined;
+}
+
+export function mayBeSameDay(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((text) => {
+    const date = parseDate(text) ?? parseNumericDate(text);
+    return ORDERS.map((order) => date?.[order]).filter(Boolean);
+  });
+  return first.some((day) => second.includes(day));
 }

@@ -58,10 +58,11 @@ export function noTable(sample: Row[], options: ReadOptions): Error | Refusal {
   for (const [at, header] of sample.entries()) {
     const column = flagged ?? header.cells.findIndex((cell) => roleOf(cell) === "date");
     if (column < 0 || header.cells.length < 2 || header.kinds.includes("number")) continue;
-    if (at === sample.length - 1 || (header.cells.some(isPrice) && !below(sample, at))) {
+    const filled = sample.slice(at + 1).find((row) => row.kinds.filter((kind) => kind !== "empty").length > 1);
+    const priced = header.cells.some(isPrice);
+    if (at === sample.length - 1 || (priced && !filled))
       return empty("it is empty: it has a header and no rows of prices");
-    }
-    const row = below(sample, at)?.rows[0];
+    const row = below(sample, at)?.rows[0] ?? (priced ? filled : undefined);
     if (!row) continue;
     return unreadable(
       `${quoted(cellAt(row, column))} in column ${quoted(cellAt(header, column))} is not a date`,

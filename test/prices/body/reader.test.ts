@@ -202,6 +202,14 @@ describe("odd rows", () => {
     expect(warnings).toEqual([expect.stringContaining("a price with no date")]);
   });
 
+  it("warns of a price under a word that is no total, and of a stock that has none", async () => {
+    expect((await read(lines(rows, "yesterday,1.5,2.5,3.5"))).warnings).toEqual([
+      expect.stringMatching(/line 3.*no date/),
+    ]);
+    const { warnings } = await read(lines("date,ticker,adj close", "2021-01-14,AAA,1.5", "2021-01-14,BBB,"));
+    expect(warnings).toEqual([expect.stringContaining("no price: BBB")]);
+  });
+
   it("keeps prices of 0 or less for the checks to find", async () => {
     expect(await valuesOf(closes(",", "2021-01-14,10.5", "2021-01-15,0", "2021-01-18,-1.5"))).toEqual([10.5, 0, -1.5]);
   });

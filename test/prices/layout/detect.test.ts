@@ -172,6 +172,10 @@ describe("several stocks", () => {
       ),
     ],
     ["a counter of any name", lines("t,Date,AAA,BBB", `1,${WIDE[0]}`, `2,${WIDE[1]}`)],
+    [
+      "each date written once",
+      lines("Date,Ticker,Close", `${D1},AAA,10.5`, ",BBB,20.5", `${D2},AAA,11.25`, ",BBB,21.75"),
+    ],
     ["a plain header", lines("Date,AAA,BBB", WIDE)],
     ["an unnamed index", lines(",AAA,BBB", WIDE)],
     ["no label over the index", lines('"AAA","BBB"', WIDE)],
@@ -406,6 +410,7 @@ it.each([
   ["no dates", lines("AAA,BBB", "10.5,20.5"), /no date column.*\n.*--date-column/],
   ["unreadable dates", lines("Date,Close", "yesterday,10.5"), /line 2: "yesterday".* not a date/],
   ["no close", lines("Date,Open,High,Low,Volume", `${D1},9,12,8,500`), /no closing price.*\n.*--price-column/],
+  ["nothing but words", lines("Date,Close", "soon,high"), /line 2: "soon".* not a date/],
   ["volumes only", lines("Date,Volume", `${D1},500`), /no column of prices/],
   ["two closes", lines("Date,Close,Close", WIDE), /columns 2 .* and 3 .*\n.*--price-column/],
   ["several numbers and no header", lines(WIDE), /no header/],
