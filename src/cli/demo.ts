@@ -50,13 +50,14 @@ async function takeTour(store: Store, context: RunContext): Promise<Tour> {
   const sectors = await sectorOptions(SAMPLE.sectors);
   const index = await benchmarkOptions(SAMPLE.index);
   const picked = await pickPortfolio(table, { from: "2021-01-01", to: "2022-12-31", ...sectors }, context);
-  const grid = { density: [0.1, 0.3, 0.5, 0.7, 0.9], k: [1, 2, 3] };
+  const grid = { density: [0.1, 0.3, 0.5, 0.7, 0.9], k: [1, 2, 3], iterations: 10 };
   const swept = await sweepParameters(table, { ...grid, walkForward: true, every: "yearly", ...index }, context);
   return store.transaction(() => {
     const dataset = store.addDataset(table, "sample", { makeDefault: false });
     const portfolio = store.save(picked, dataset);
-    const sweep = store.save(swept, dataset);
+
     const backtest = store.save(backtestPortfolio(table, portfolio, { rebalance: "quarterly", ...index }), dataset);
+    const sweep = store.save(swept, dataset);
     return { dataset: dataset.name, portfolio, sweep, backtest, warnings: syntheticWarnings(table) };
   });
 }

@@ -29,6 +29,11 @@ export function isChart(block: Chart | Html): block is Chart {
   return "draw" in block;
 }
 
+/** Adds a mark to the charts among `blocks`. */
+export function marked(blocks: Section["blocks"], mark: string): Section["blocks"] {
+  return blocks.map((block) => (isChart(block) ? { ...block, marks: [...(block.marks ?? []), mark] } : block));
+}
+
 /** The parts that are there. */
 export function present<Part>(...parts: (Part | false | null | undefined)[]): Part[] {
   return parts.filter(Boolean) as Part[];

@@ -22,10 +22,11 @@ function markupOf(content: Content): string {
 
 const entity = (character: string): string => `&#${character.charCodeAt(0)};`;
 
-/** Running text, in which no line ends inside a date, a flag or a ticker such as BRK-B. */
+/** Running text, in which no line ends inside a date, a flag, "k = 2" or a ticker such as BRK-B. */
 export function prose(text: string): Html {
-  const words = text.split(/(\s+)/);
-  return html`${words.map((word) => (word.includes("-") && word.length < 20 ? html`<span class="word">${word}</span>` : word))}`;
+  const pieces = text.split(/((?<!\S)(?:[θk] = \S+|\S*-\S*))/);
+  const joined = (piece: string, index: number): boolean => index % 2 === 1 && piece.length < 20;
+  return html`${pieces.map((piece, index) => (joined(piece, index) ? html`<span class="word">${piece}</span>` : piece))}`;
 }
 
 /** Replaces the control characters, which XML forbids, and those that would reverse the text around them. */

@@ -1,4 +1,4 @@
-import { grouped } from "../core/text.js";
+import { fixed, grouped, percent } from "../core/text.js";
 import { type Content, type Html, html, prose } from "./html.js";
 
 export interface Column<Row> {
@@ -8,6 +8,14 @@ export interface Column<Row> {
 }
 
 type Figure = number | null | undefined;
+
+export function decimals(digits: number): (value: Figure) => string {
+  return (value) => fixed(value, digits);
+}
+
+export function percentage(digits: number = 1): (value: Figure) => string {
+  return (value) => percent(value, digits);
+}
 
 /** The column that names each row. */
 export function nameColumn<Row>(label: string, name: (row: Row, index: number) => Content): Column<Row> {

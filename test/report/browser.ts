@@ -29,7 +29,7 @@ export async function open(browser, path, options = {}) {
   return { page, incidents };
 }
 
-/** Chart labels that are clipped, overlap or are under 9.5 pixels, and a page that is wider than its window. */
+/** Chart labels that are clipped, overlap or are under 9.5 pixels, axes with no unit, and a page that is wider than its window. */
 export const layoutFaults = (page) =>
   page.evaluate(() => {
     const faults = [];
@@ -38,6 +38,12 @@ export const layoutFaults = (page) =>
       const frame = svg.getBoundingClientRect();
       if (frame.width === 0) continue;
       const chart = svg.closest("figure").dataset.chart;
+      for (const axis of ["x", "y"]) {
+        const ticks = [...svg.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`)];
+        const isScale = ticks.some((tick) => /^−?\d*\.\d|%$/.test(tick.textContent));
+        if (isScale && !svg.querySelector(`[aria-label="${axis}-axis label"]`))
+          faults.push(`${chart}: ${axis} has no unit`);
+      }
       const scale = frame.width / svg.viewBox.baseVal.width;
       const labels = [...svg.querySelectorAll("text")].map((text) => ({
         words: text.textContent,

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { fixed, percent } from "../../src/core/text.js";
-import { openStore, renderReport } from "../../src/index.js";
+import { drawCharts, openStore, renderReport } from "../../src/index.js";
 import { workspace } from "../support/cli.js";
 import { describeNeeding, describeWithReference, referencePath } from "../support/reference.js";
 import { chromiumPath, DESKTOP, launch, layoutFaults, open, PHONE } from "./browser.js";
@@ -138,6 +138,23 @@ describeNeeding("Chromium (on PATH, or COPLEX_CHROMIUM)", chromiumPath, "a repor
     expect(tips.map((tip) => tip.split("\n")[0]).sort()).toEqual(ODD_TICKERS.toSorted());
     expect((await page.locator(".cell").last().locator("b").allTextContents()).sort()).toEqual(ODD_TICKERS.toSorted());
     expect(incidents).toEqual([]);
+  });
+
+  it("reads every chart of drawCharts as XML, whatever the tickers", async () => {
+    const store = openStore(":memory:");
+    await CASES["odd text"](store);
+    const { table } = store.loadDataset();
+    const charts = await Promise.all(store.list().map(({ id }) => drawCharts(table, store.get(id), { threads: 1 })));
+    const page = await browser.newPage();
+    const errors = await page.evaluate(
+      (files) =>
+        files.map(
+          (svg) => new DOMParser().parseFromString(svg, "image/svg+xml").querySelector("parsererror")?.textContent,
+        ),
+      charts.flatMap(Object.values),
+    );
+    expect(errors.length).toBeGreaterThan(20);
+    expect(errors.filter(Boolean)).toEqual([]);
   });
 
   describeWithReference("on the S&P 500", () => {

@@ -93,6 +93,16 @@ describe("drawCharts", () => {
     expect(Object.keys(charts).filter((name) => !charts[name].includes("in-sample"))).toEqual([]);
   });
 
+  it("marks only the portfolio that is hindsight, where another is not", async () => {
+    const late = await coplex.pickPortfolio(table, options);
+    const early = { ...late, asOf: table.dates[0] };
+    const charts = await coplex.drawCharts(table, coplex.backtestPortfolio(table, [early, late], { from: early.asOf }));
+    expect(Object.keys(charts).filter((name) => !charts[name].includes("in-sample"))).toEqual([
+      "holdingsOverTime",
+      "contributions",
+    ]);
+  });
+
   it("draws what is stored when the prices no longer hold the portfolio", async () => {
     const portfolio = await coplex.pickPortfolio(table, options);
     const other = tableOf({ X: seriesByTicker(table).S000 });

@@ -13,14 +13,14 @@ import { byScore, type Explanation, explainIn, universeOf } from "../../portfoli
 import { sectorOf } from "../../portfolio/options.js";
 import type { AnyPortfolio } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
-import { FROM_TODAYS_PRICES, isChart, present, type Section } from "../chapter.js";
+import { FROM_TODAYS_PRICES, isChart, marked, present, type Section } from "../chapter.js";
 import { bars } from "../charts/bars.js";
 import type { Chart } from "../charts/chart.js";
 import { COLOUR } from "../charts/colours.js";
 import { distributionChart, heatMap } from "../charts/correlations.js";
 import { marketGraphChart } from "../charts/network.js";
 import { riskReturnChart } from "../charts/risk-return.js";
-import { nameColumn, note, numberColumn, table, textColumn } from "../table.js";
+import { decimals, nameColumn, note, numberColumn, table, textColumn } from "../table.js";
 
 interface MarketView {
   sections: Section[];
@@ -54,7 +54,7 @@ export async function describeMarket(
     charts.length > 0 && {
       title: "Diversification",
       intro:
-        "Each square is a pair of stocks, ordered so that those that move together stand together. Orange pairs are above θ.",
+        "Each square is a pair of stocks, in order of cluster. Orange pairs move together: they correlate above θ.",
       blocks: charts,
     },
     {
@@ -69,13 +69,13 @@ export async function describeMarket(
     await whyNot(universe, portfolio),
   );
   if (!pricesChanged(prices, portfolio)) return { sections, comparison, warnings: [] };
-  const marked = sections.map(({ blocks, ...section }) => ({
+  const redrawn = sections.map(({ blocks, ...section }) => ({
     ...section,
     blocks: blocks.some(isChart)
-      ? blocks.map((block) => (isChart(block) ? { ...block, marks: [FROM_TODAYS_PRICES] } : block))
+      ? marked(blocks, FROM_TODAYS_PRICES)
       : [note(`This is ${FROM_TODAYS_PRICES}.`), ...blocks],
   }));
-  return { sections: marked, warnings: [] };
+  return { sections: redrawn, warnings: [] };
 }
 
 /** Beyond this, a cell is smaller than a pixel. */
@@ -94,7 +94,9 @@ async function heatMaps(
   const held = await correlationsAmong(universe, stocks, context);
   const top = await correlationsAmong(universe, byScore(universe).slice(0, stocks.length), context);
   const chart = (name: string, title: string, matrix: CorrelationMatrix): Chart => ({
-    ...{ name, title, caption: summarise(matrix, theta) },
+    name,
+    title,
+    caption: summarise(matrix, theta),
     draw: heatMap(matrix, theta, [...held.tickers, ...top.tickers]),
   });
   const rivals = `${grouped(top.tickers.length)} top scorers`;
@@ -159,11 +161,10 @@ async function whyNot(universe: Universe, portfolio: AnyPortfolio): Promise<Sect
   const best = byScore(universe).filter((stock) => !held.has(universe.tickers[stock]));
   const explanations: Explanation[] = [];
   for (const stock of best.slice(0, MOST_EXPLAINED)) {
-    const known = {
-      score: universe.scores[stock],
-      rank: 1 + universe.scores.filter((s) => s > universe.scores[stock]).length,
-    };
-    explanations.push({ ...(await explainIn(universe, portfolio, universe.tickers[stock])), ...known });
+    // A stock that --exclude names is explained without its standing.
+    const score = universe.scores[stock];
+    const rank = 1 + universe.scores.filter((other) => other > score).length;
+    explanations.push({ ...(await explainIn(universe, portfolio, universe.tickers[stock])), score, rank });
   }
   const reasons = ({ blockers }: Explanation): string =>
     blockers.map(({ reason }) => reason).join("; ") || "nothing in the portfolio blocks it";
@@ -174,16 +175,8 @@ async function whyNot(universe: Universe, portfolio: AnyPortfolio): Promise<Sect
       blocks: [
         table("why not", explanations, [
           nameColumn("Ticker", ({ ticker }) => ticker),
-          numberColumn(
-            "Rank",
-            ({ rank }) => rank,
-            (rank) => fixed(rank, 0),
-          ),
-          numberColumn(
-            "Score",
-            ({ score }) => score,
-            (score) => fixed(score, 3),
-          ),
+          numberColumn("Rank", ({ rank }) => rank, decimals(0)),
+          numberColumn("Score", ({ score }) => score, decimals(3)),
           textColumn("Why not", reasons),
         ]),
       ],

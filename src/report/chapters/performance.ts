@@ -7,26 +7,38 @@ import type { Backtest } from "../../study/backtest.js";
 import { type Run, runsOf, titleOf } from "../../study/runs.js";
 import type { Ledger } from "../../study/trial.js";
 import type { Rebalance, WalkForward } from "../../study/walk-forward.js";
-import { type Chapter, FROM_TODAYS_PRICES, type KeyFigure, present, type Section } from "../chapter.js";
+import { type Chapter, FROM_TODAYS_PRICES, type KeyFigure, marked, present, type Section } from "../chapter.js";
 import { bars } from "../charts/bars.js";
 import type { Chart } from "../charts/chart.js";
 import { timelineChart, turnoverChart } from "../charts/holdings.js";
 import type { Html } from "../html.js";
-import { folded, nameColumn, note, numberColumn, table, textColumn } from "../table.js";
+import { decimals, folded, nameColumn, note, numberColumn, table, textColumn } from "../table.js";
 import { driftingWeights } from "./drift.js";
 import { curveCharts, metricsTable, monthsTable, yearsTable } from "./returns.js";
+
+const IN_SAMPLE = "in-sample";
+
+/** Where only some are, their names carry the mark, and the chapter does not. */
+const allInSample = (runs: readonly Run[]): boolean =>
+  runs.every(({ role, inSample }) => inSample || role !== "portfolio");
+
+/** A yearly rate from less than a year would only mislead. */
+const spansAYear = ({ days, periodsPerYear }: Window): boolean => days >= 0.95 * periodsPerYear;
 
 export function backtestChapter(backtest: Backtest, prices: PriceTable): Chapter {
   const { window, options } = backtest;
   const runs = runsOf(backtest);
   const portfolios = [backtest, ...backtest.comparisons];
-  const marks = pricesChanged(prices, backtest) ? [FROM_TODAYS_PRICES] : [];
+  const changed = pricesChanged(prices, backtest);
   const trading = portfolios.map((run, index): Section => {
     const snapshots = driftingWeights(run, prices);
-    const timeline = snapshots && timelineChart(snapshots, window, "The weights drift with prices between trades.");
+    const timeline = present(
+      snapshots && timelineChart(snapshots, window, "The weights drift with prices between trades."),
+    );
+    const blocks = [...(changed ? marked(timeline, FROM_TODAYS_PRICES) : timeline), ...ledgerBlocks(run, window)];
     return {
       title: portfolios.length > 1 ? `Holdings and trading: ${titleOf(runs[index])}` : "Holdings and trading",
-      blocks: present(timeline && { ...timeline, marks }, ...ledgerBlocks(run, window)),
+      blocks: run.inSample && !allInSample(runs) ? marked(blocks, IN_SAMPLE) : blocks,
     };
   });
   const rebalancing = options.rebalance === "none" ? "never rebalanced" : `rebalanced ${options.rebalance}`;
@@ -70,9 +82,10 @@ export function walkForwardChapter(study: WalkForward): Chapter {
   );
 }
 
-function outcomeOf(run: Run, { from, to }: Window): string {
+function outcomeOf(run: Run, window: Window): string {
   const { totalReturn, cagr, maxDrawdown } = run.metrics;
-  return `From ${from} to ${to}, ${titleOf(run)} returned ${percent(totalReturn)}, or ${percent(cagr)} a year, with a worst drawdown of ${percent(maxDrawdown)}.`;
+  const yearly = spansAYear(window) ? `, or ${percent(cagr)} a year` : "";
+  return `From ${window.from} to ${window.to}, ${titleOf(run)} returned ${percent(totalReturn)}${yearly}, with a worst drawdown of ${percent(maxDrawdown)}.`;
 }
 
 function benchmarkFinding({ label, metrics }: Run): string {
@@ -91,16 +104,16 @@ export function backtestFinding(backtest: Backtest, portfolioId: number): string
 function chapterOf(study: Backtest | WalkForward, runs: Run[], trading: Section[], findings: string[]): Chapter {
   const { window, options, warnings } = study;
   const portfolios = runs.filter(({ role }) => role === "portfolio");
-  const hindsight = portfolios.filter(({ inSample }) => inSample).length;
+
   const baselines =
     study.kind === "walk-forward"
       ? ` The baselines trade on the same dates at the same costs; "random" is the mean of ${counted(study.options.draws, "draw")}.`
       : "";
   return {
     period: `${window.from} to ${window.to}`,
-    marks: hindsight === 0 ? [] : [hindsight < portfolios.length ? "partly in-sample" : "in-sample"],
+    marks: allInSample(runs) ? [IN_SAMPLE] : [],
     findings,
-    figures: keyFigures(runs),
+    figures: keyFigures(runs, window),
     warnings,
     sections: [
       { title: "Performance", blocks: curveCharts(runs, window) },
@@ -119,15 +132,18 @@ function chapterOf(study: Backtest | WalkForward, runs: Run[], trading: Section[
   };
 }
 
-function keyFigures([own, ...others]: readonly Run[]): KeyFigure[] {
+function keyFigures([own, ...others]: readonly Run[], window: Window): KeyFigure[] {
+  const named = own.inSample || others.some(({ role }) => role === "portfolio");
   const rival = others.find(({ role }) => role === "benchmark") ?? others[0];
   const figure = (label: string, show: (metrics: Run["metrics"]) => string): KeyFigure => ({
-    label,
+    label: named ? `${label}: ${titleOf(own)}` : label,
     value: show(own.metrics),
     note: rival && `${titleOf(rival)}: ${show(rival.metrics)}`,
   });
   return [
-    figure("Return a year", ({ cagr }) => percent(cagr)),
+    spansAYear(window)
+      ? figure("Return a year", ({ cagr }) => percent(cagr))
+      : figure("Total return", ({ totalReturn }) => percent(totalReturn)),
     figure("Volatility a year", ({ volatility }) => percent(volatility)),
     figure("Sharpe ratio", ({ sharpe }) => fixed(sharpe)),
     figure("Worst drawdown", ({ maxDrawdown }) => percent(maxDrawdown)),
@@ -158,21 +174,9 @@ function ledgerBlocks({ contributions, costs, trades }: Ledger, window: Window):
 function picksTable(rebalances: readonly Rebalance[]): Html {
   return table("picks", rebalances, [
     nameColumn("Picked on", ({ date }) => date),
-    numberColumn(
-      "θ",
-      ({ theta }) => theta,
-      (theta) => fixed(theta, 3),
-    ),
-    numberColumn(
-      "Holdings",
-      ({ tickers }) => tickers.length,
-      (size) => fixed(size, 0),
-    ),
-    numberColumn(
-      "Realised correlation",
-      ({ meanCorrelation }) => meanCorrelation,
-      (value) => fixed(value),
-    ),
+    numberColumn("θ", ({ theta }) => theta, decimals(3)),
+    numberColumn("Holdings", ({ tickers }) => tickers.length, decimals(0)),
+    numberColumn("Realised correlation", ({ meanCorrelation }) => meanCorrelation, decimals(2)),
     textColumn("Stocks", ({ tickers }) => listed(tickers, 100) || "(cash)"),
   ]);
 }

@@ -4,7 +4,7 @@ import { countExclusions } from "../../market/screens.js";
 import type { AnyPortfolio, Portfolio } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
 import { type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
-import { type Column, folded, nameColumn, numberColumn, table, textColumn } from "../table.js";
+import { type Column, decimals, folded, nameColumn, numberColumn, percentage, table, textColumn } from "../table.js";
 import { describeMarket } from "./market.js";
 
 export async function portfolioChapter(
@@ -61,7 +61,7 @@ function keyFigures(portfolio: AnyPortfolio): KeyFigure[] {
   const { holdings, universe, meanCorrelation, maxCorrelation, volatility, objective, options } = portfolio;
   if (!universe) return [];
   return [
-    { label: "Holdings", value: grouped(holdings.length), note: `of ${grouped(universe.stocks)} eligible` },
+    { label: "Holdings", value: grouped(holdings.length), note: `${counted(universe.stocks, "stock")} eligible` },
     { label: "Mean correlation", value: fixed(meanCorrelation), note: `highest ${fixed(maxCorrelation)}` },
     { label: "Volatility a year", value: percent(volatility), note: "in the window" },
     { label: "Objective", value: fixed(objective, 3), note: `sum of ${options.score} scores` },
@@ -84,26 +84,10 @@ function holdingsSection({ holdings, options, source, k, theta }: AnyPortfolio):
     );
   const columns = present<Column<Holding>>(
     nameColumn("Ticker", ({ ticker }) => ticker),
-    numberColumn(
-      "Weight",
-      ({ weight }) => weight,
-      (weight) => percent(weight, holdings.length > 100 ? 2 : 1),
-    ),
-    numberColumn(
-      "Score",
-      ({ score }) => score,
-      (score) => fixed(score, 3),
-    ),
-    numberColumn(
-      "Return",
-      ({ totalReturn }) => totalReturn,
-      (value) => percent(value),
-    ),
-    numberColumn(
-      "Volatility",
-      ({ volatility }) => volatility,
-      (value) => percent(value),
-    ),
+    numberColumn("Weight", ({ weight }) => weight, percentage(holdings.length > 100 ? 2 : 1)),
+    numberColumn("Score", ({ score }) => score, decimals(3)),
+    numberColumn("Return", ({ totalReturn }) => totalReturn, percentage()),
+    numberColumn("Volatility", ({ volatility }) => volatility, percentage()),
     options.sectors && textColumn("Sector", ({ sector }) => sector ?? "–"),
     theta !== null && textColumn("Moves with", (holding) => links(holding) || "–"),
   );

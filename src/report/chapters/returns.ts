@@ -1,5 +1,5 @@
 import { sampleStandardDeviation } from "simple-statistics";
-import { counted, fixed, percent } from "../../core/text.js";
+import { counted, percent } from "../../core/text.js";
 import type { Window } from "../../market/window.js";
 import { labelsFor } from "../../study/metric-labels.js";
 import { drawdowns, type EquityPoint, periodReturns, returnsBy } from "../../study/metrics.js";
@@ -10,7 +10,7 @@ import type { Chart } from "../charts/chart.js";
 import { type Line, lines, styleOf } from "../charts/lines.js";
 import { numberTick, percentTick } from "../charts/text.js";
 import { type Html, html } from "../html.js";
-import { nameColumn, numberColumn, table } from "../table.js";
+import { decimals, nameColumn, numberColumn, table } from "../table.js";
 
 const valuesOf = (points: readonly EquityPoint[]): number[] => points.map(({ value }) => value);
 const allValues = (all: readonly Line[]): number[] => all.flatMap(({ points }) => valuesOf(points));
@@ -27,25 +27,36 @@ export function curveCharts(runs: readonly Run[], period: Window): Chart[] {
   const risks = linesOf((equity) => rollingVolatility(equity, span, period.periodsPerYear));
   const percentages = (all: Line[], label: string, filled: boolean): Chart["draw"] =>
     lines(all, {
-      ...{ period, filled, height: 240, format: percent },
+      period,
+      filled,
+      height: 240,
+      format: percent,
       axis: linearAxis([0, ...allValues(all)], { label, format: percentTick, count: 4 }),
     });
   return present<Chart>(
     {
-      ...{ name: "growth", title: "Growth", wide: true },
+      name: "growth",
+      title: "Growth",
+      wide: true,
       caption: "What 1 invested at the start was worth, after costs. A benchmark bears no costs.",
       draw: lines(growth, {
-        ...{ period, height: 360, format: (value) => fixed(value, 3) },
+        period,
+        height: 360,
+        format: decimals(3),
         axis: ratioAxis([1, ...allValues(growth)], { label: "Value of 1 invested", format: numberTick, count: 6 }),
       }),
     },
     {
-      ...{ name: "drawdowns", title: "Drawdowns", wide: true },
+      name: "drawdowns",
+      title: "Drawdowns",
+      wide: true,
       caption: "How far each stood below its highest value until then.",
       draw: percentages(falls, "Fall from the peak, %", true),
     },
     risks[0].points.length > 1 && {
-      ...{ name: "rollingVolatility", title: "Rolling volatility", wide: true },
+      name: "rollingVolatility",
+      title: "Rolling volatility",
+      wide: true,
       caption: `Over the ${counted(span, "return")} up to each date.`,
       draw: percentages(risks, "Volatility, % a year", false),
     },

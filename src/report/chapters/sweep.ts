@@ -5,36 +5,49 @@ import { extent } from "../charts/axes.js";
 import { bars } from "../charts/bars.js";
 import type { Chart } from "../charts/chart.js";
 import { type CellMeasure, cellName, densityChart, gridChart } from "../charts/grid.js";
+import { percentTick } from "../charts/text.js";
 import { type Html, html } from "../html.js";
-import { type Column, folded, nameColumn, numberColumn, table } from "../table.js";
+import { type Column, decimals, folded, nameColumn, numberColumn, percentage, table } from "../table.js";
 
 const OBJECTIVE: CellMeasure = {
-  ...{ name: "objective", title: "Objective", unit: "Sum of scores" },
+  name: "objective",
+  title: "Objective",
+  unit: "Sum of scores",
   caption: "It can only rise with θ and k, so the highest is not the best.",
   value: ({ objective }) => objective,
-  format: (value) => fixed(value, 2),
+  format: decimals(2),
 };
 const SIZE: CellMeasure = {
-  ...{ name: "size", title: "Holdings", unit: "Stocks", caption: "How many stocks each cell holds." },
+  name: "size",
+  title: "Holdings",
+  unit: "Stocks",
+  caption: "How many stocks each cell holds.",
   value: ({ size }) => size,
-  format: (value) => fixed(value, 0),
+  format: decimals(0),
 };
 const CORRELATION: CellMeasure = {
-  ...{ name: "correlation", title: "Mean correlation", unit: "Correlation" },
+  name: "correlation",
+  title: "Mean correlation",
+  unit: "Correlation",
   caption: "Among each cell's holdings, in the window. Lower is more diversified.",
   value: ({ meanCorrelation }) => meanCorrelation,
-  format: (value) => fixed(value),
+  format: decimals(2),
 };
 const VOLATILITY: CellMeasure = {
-  ...{ name: "volatility", title: "Volatility", unit: "% a year", caption: "Of each cell's portfolio, in the window." },
+  name: "volatility",
+  title: "Volatility",
+  unit: "% a year",
+  caption: "Of each cell's portfolio, in the window.",
   value: ({ volatility }) => volatility,
-  format: (value) => percent(value),
+  format: percentage(),
 };
 const SHARPE: CellMeasure = {
-  ...{ name: "outOfSampleSharpe", title: "Sharpe ratio out of sample", unit: "Sharpe ratio" },
+  name: "outOfSampleSharpe",
+  title: "Sharpe ratio out of sample",
+  unit: "Sharpe ratio",
   caption: "From picking again and again by each cell's rule, on past prices only.",
   value: ({ outOfSample }) => outOfSample?.sharpe,
-  format: (value) => fixed(value),
+  format: decimals(2),
 };
 
 /** A sweep has an `id` once it is stored, and only then a page for its cells to link into. */
@@ -88,7 +101,7 @@ function findingsOf(sweep: Sweep): string[] {
   const { cells, frequency, options, walkForward } = sweep;
   const thetas = range(
     cells.map(({ theta }) => theta),
-    (theta) => fixed(theta, 3),
+    decimals(3),
   );
   const steady = frequency.filter(({ share }) => share > 0.5).map(({ ticker }) => ticker);
   const grid = present(
@@ -105,7 +118,9 @@ function findingsOf(sweep: Sweep): string[] {
   const { window, overfitting, benchmark, picks } = walkForward;
   const best = cells[overfitting.best];
   const rule =
-    best.targetDensity === undefined ? cellName(best) : `density ${percent(best.targetDensity, 0)}, k = ${best.k}`;
+    best.targetDensity === undefined
+      ? cellName(best)
+      : `density ${percentTick(best.targetDensity)} (${cellName(best)} in the grid)`;
   const against = benchmark ? `, against ${fixed(benchmark.metrics.sharpe)} for ${benchmark.name}` : "";
   return [
     grid.join(" "),
@@ -166,17 +181,9 @@ function cellsTable({ cells, walkForward }: Sweep, anchor: (cell: number) => str
   const measures = present(OBJECTIVE, SIZE, CORRELATION, VOLATILITY, walkForward && SHARPE);
   const columns: Column<Cell>[] = [
     nameColumn("Cell", (cell, index) => html`<a href="#${anchor(index)}">${cellName(cell)}</a>`),
-    numberColumn(
-      "Density",
-      ({ density }) => density,
-      (density) => percent(density),
-    ),
+    numberColumn("Density", ({ density }) => density, percentage()),
     ...measures.map(({ title, value, format }) => numberColumn(title, value, format)),
-    numberColumn(
-      "Overlap with neighbours",
-      ({ overlap }) => overlap,
-      (overlap) => percent(overlap, 0),
-    ),
+    numberColumn("Overlap with neighbours", ({ overlap }) => overlap, percentage(0)),
   ];
   return table("cells", cells, columns, { sortable: true });
 }

@@ -22,7 +22,10 @@ export function bars(rows: readonly Bar[], unit: string, key: KeyEntry[] = []): 
   const labels = rows.map(({ label }) => shorten(label, LABEL_ROOM));
   const values = rows.map(({ value }) => percent(value));
   const x = linearAxis([0, ...rows.flatMap(({ value, reference = 0 }) => [value, reference])], {
-    ...{ label: unit, format: percentTick, count: 3, tight: true },
+    label: unit,
+    format: percentTick,
+    count: 3,
+    tight: true,
   });
   const y = (_: unknown, row: number): number => row;
   const marginRight = widest(values) + 16;
@@ -40,15 +43,21 @@ export function bars(rows: readonly Bar[], unit: string, key: KeyEntry[] = []): 
     marks: [
       ruledX(x),
       Plot.barX(rows, {
-        ...{ x: "value", y, fillOpacity: 0.85 },
+        x: "value",
+        y,
+        fillOpacity: 0.85,
         fill: ({ value }) => (value < 0 ? COLOUR.red : COLOUR.blue),
         title: ({ label, value, reference }) =>
           `${label}: ${percent(value)}${reference === undefined ? "" : `, against ${percent(reference)}`}`,
       }),
       Plot.tickX(rows, { x: (row) => row.reference ?? Number.NaN, y, stroke: COLOUR.ink, strokeWidth: 2, inset: -2 }),
       Plot.text(values, {
-        ...{ y, text: (value) => value, fill: COLOUR.ink },
-        ...{ frameAnchor: "right", textAnchor: "end", dx: marginRight - 1 },
+        y,
+        text: (value) => value,
+        fill: COLOUR.ink,
+        frameAnchor: "right",
+        textAnchor: "end",
+        dx: marginRight - 1,
       }),
     ],
   });

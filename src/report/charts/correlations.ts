@@ -3,7 +3,7 @@ import { counted, fixed } from "../../core/text.js";
 import type { CorrelationBin, CorrelationMatrix } from "../../market/correlations.js";
 import { clusterOrder } from "../../portfolio/allocation/hrp.js";
 import { type Html, html } from "../html.js";
-import { linearAxis, ruledY } from "./axes.js";
+import { linearAxis, ruledX, ruledY } from "./axes.js";
 import type { Chart, Drawing, Frame } from "./chart.js";
 import { COLOUR } from "./colours.js";
 import type { Paint } from "./key.js";
@@ -51,7 +51,12 @@ export function heatMap(
   };
   if (size > MOST_POINTABLE) {
     return (width) => ({
-      ...{ key, height: width, marginTop: 0, marginRight: 0, marginBottom: 0, marginLeft: 0 },
+      key,
+      height: width,
+      marginTop: 0,
+      marginRight: 0,
+      marginBottom: 0,
+      marginLeft: 0,
       overlay: (frame) => pixels(size, paintAt, frame),
     });
   }
@@ -60,7 +65,10 @@ export function heatMap(
   const cells = places.flatMap((row) => places.map((column) => ({ row, column, ...paintAt(row, column) })));
   const margin = Math.min(widest([...tickers, ...beside], LABEL_SIZE), LABEL_ROOM) + 8;
   const axis = {
-    ...{ fontSize: LABEL_SIZE, tickSize: 0, tickPadding: 5, label: null },
+    fontSize: LABEL_SIZE,
+    tickSize: 0,
+    tickPadding: 5,
+    label: null,
     tickFormat: (place: number): string => shorten(tickers[order[place]], LABEL_ROOM, LABEL_SIZE),
   };
   return (width): Drawing => {
@@ -83,7 +91,10 @@ export function heatMap(
       marks: [
         named ? [Plot.axisX({ ...axis, tickRotate: -90 }), Plot.axisY(axis)] : null,
         Plot.cell(cells, {
-          ...{ x: "column", y: "row", fill: "colour", inset: 0.5 },
+          x: "column",
+          y: "row",
+          fill: "colour",
+          inset: 0.5,
           fillOpacity: ({ opacity = 1 }) => opacity,
           title: ({ row, column }) =>
             row === column
@@ -129,7 +140,9 @@ export function distributionChart(bins: readonly CorrelationBin[], theta: number
     ])
     .filter(({ x1, x2 }) => x2 > x1);
   const x = linearAxis([theta, ...filled.flatMap(({ from, to }) => [from, to])], {
-    ...{ label: "Correlation of a pair", format: numberTick, count: 7 },
+    label: "Correlation of a pair",
+    format: numberTick,
+    count: 7,
   });
   const y = linearAxis([0, ...filled.map(({ share }) => share)], { label: "Share of pairs, %", format: percentTick });
   return {
@@ -148,9 +161,15 @@ export function distributionChart(bins: readonly CorrelationBin[], theta: number
         { label: `θ = ${fixed(theta, 3)}`, shape: "tick", colour: COLOUR.ink },
       ],
       marks: [
+        ruledX(x),
         ruledY(y),
         Plot.rectY(bars, {
-          ...{ x1: "x1", x2: "x2", y: "share", fill: "colour", fillOpacity: 0.7, insetLeft: 0.5 },
+          x1: "x1",
+          x2: "x2",
+          y: "share",
+          fill: "colour",
+          fillOpacity: 0.7,
+          insetLeft: 0.5,
           title: (bar) => `${fixed(bar.from)} to ${fixed(bar.to)}: ${counted(bar.pairs, "pair")}`,
         }),
         Plot.ruleX([theta], { stroke: COLOUR.ink, strokeWidth: 2 }),

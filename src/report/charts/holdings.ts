@@ -44,7 +44,9 @@ export function timelineChart(snapshots: readonly Snapshot[], window: Window, ho
     caption: some + how,
     wide: true,
     draw: (width) => ({
-      ...{ height: 17 * names.length + 48, marginTop: 4, marginRight: 22 },
+      height: 17 * names.length + 48,
+      marginTop: 4,
+      marginRight: 22,
       marginLeft: Math.max(widest(labels, LABEL_SIZE) + 10, 52),
       x: dateAxis(window.from, window.to, width),
       y: { type: "band", domain: [...names.keys()], padding: 0.14 },
@@ -60,7 +62,9 @@ export function timelineChart(snapshots: readonly Snapshot[], window: Window, ho
           label: null,
         }),
         Plot.barX(spells, {
-          ...{ x1: ({ date }) => Date.parse(date), x2: ({ until }) => Date.parse(until), y: "row" },
+          x1: ({ date }) => Date.parse(date),
+          x2: ({ until }) => Date.parse(until),
+          y: "row",
           shapeRendering: "crispEdges",
           fill: (spell) => (isCash(spell) ? COLOUR.muted : COLOUR.blue),
           fillOpacity: (spell) => shade(isCash(spell) ? spell.weight : spell.weight / heaviest, STRONGEST).opacity,
@@ -75,14 +79,18 @@ export function timelineChart(snapshots: readonly Snapshot[], window: Window, ho
 export function turnoverChart([, ...trades]: Ledger["trades"], window: Window): Chart | undefined {
   if (trades.length === 0) return undefined;
   const y = linearAxis([0, ...trades.map(({ traded }) => traded / 2)], {
-    ...{ label: "Turnover, % of the portfolio", format: percentTick, count: 4 },
+    label: "Turnover, % of the portfolio",
+    format: percentTick,
+    count: 4,
   });
   return {
     name: "turnover",
     title: "Turnover at each rebalance",
     caption: "Half of what was bought and sold, so 100% replaces every holding. The first purchase is left out.",
     draw: (width) => ({
-      ...{ height: 280, marginLeft: y.room, marginRight: 22 },
+      height: 280,
+      marginLeft: y.room,
+      marginRight: 22,
       x: dateAxis(window.from, window.to, width),
       y: y.scale,
       marks: [

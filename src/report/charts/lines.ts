@@ -50,7 +50,10 @@ export function lines(all: readonly Line[], { axis, format, height, period, fill
         thinned
           .map(({ points, colour, dash }, index) =>
             Plot.line(points, {
-              ...{ x: time, y: "value", stroke: colour, strokeDasharray: dash },
+              x: time,
+              y: "value",
+              stroke: colour,
+              strokeDasharray: dash,
               strokeWidth: index === 0 ? 2 : 1.1,
             }),
           )
@@ -80,7 +83,11 @@ function readings(all: readonly Line[], format: (value: number) => string, count
   return Plot.ruleX(
     [...new Set(places)].map((place) => points[place]),
     {
-      ...{ x: time, stroke: COLOUR.ink, strokeOpacity: 0, strokeWidth: 10, className: "readings" },
+      x: time,
+      stroke: COLOUR.ink,
+      strokeOpacity: 0,
+      strokeWidth: 10,
+      className: "readings",
       title: ({ date }) =>
         [date, ...all.map(({ label }, index) => `${label}: ${format(values[index].get(date) ?? Number.NaN)}`)].join(
           "\n",

@@ -1,5 +1,5 @@
 import type { RunContext } from "../../core/tasks.js";
-import { counted, fixed } from "../../core/text.js";
+import { fixed, grouped } from "../../core/text.js";
 import type { Universe } from "../../market/universe.js";
 import { sectorOf } from "../../portfolio/options.js";
 import type { AnyPortfolio } from "../../portfolio/types.js";
@@ -23,7 +23,9 @@ export async function marketGraphChart(
   );
   const { x, y } = layOut(tickers.length, [...edges, ...together]);
   const points = tickers.map((ticker, stock) => ({
-    ...{ ticker, x: x[stock], y: y[stock] },
+    ticker,
+    x: x[stock],
+    y: y[stock],
     title: [ticker, sectorOf(options, ticker), `score ${fixed(scores[stock], 3)}`].filter(Boolean).join("\n"),
   }));
   const held = new Set(holdings.map((holding) => points[stockOf(holding)]));
@@ -32,11 +34,14 @@ export async function marketGraphChart(
   return {
     name: "marketGraph",
     title: "The market graph",
-    caption: `Each of the ${counted(tickers.length, "dot")} is a stock, placed near those that it moves with; stocks that move with few drift to the rim. Only a few of each stock's strongest edges are drawn. Position has no unit.`,
+    caption: `Each dot is a stock (${grouped(tickers.length)} in all), placed near those that it moves with; stocks that move with few drift to the rim. Only a few of each stock's strongest edges are drawn. Position has no unit.`,
     wide: true,
     draw: (width) => ({
       height: width < WIDE ? 440 : tickers.length > 200 ? 600 : 480,
-      ...{ marginTop: 0, marginRight: 0, marginBottom: 0, marginLeft: 0 },
+      marginTop: 0,
+      marginRight: 0,
+      marginBottom: 0,
+      marginLeft: 0,
       x: { axis: null, inset: 20 },
       y: { axis: null, inset: 14 },
       key: [

@@ -28,7 +28,9 @@ export function riskReturnChart(universe: Universe, { holdings, volatility }: An
     wide: true,
     draw: (width): Drawing => {
       const x = ratioAxis([...points.map((point) => point.x), ...together], {
-        ...{ label: "Volatility, % a year", format: percentTick, count: Math.round(width / 100) },
+        label: "Volatility, % a year",
+        format: percentTick,
+        count: Math.round(width / 100),
       });
       const y = ratioAxis(
         points.map((point) => point.y),

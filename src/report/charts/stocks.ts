@@ -71,8 +71,10 @@ export function stockLabels(held: readonly StockPoint[], frame: Frame): Html {
   const radius = radiusFor(held.length);
   const dots = held.map(({ ticker, x, y }) => ({ ticker, x: frame.x(x), y: frame.y(y) }));
   const taken: Box[] = dots.map(({ x, y }) => ({
-    ...{ left: x - radius, top: y - radius },
-    ...{ width: 2 * radius, height: 2 * radius },
+    left: x - radius,
+    top: y - radius,
+    width: 2 * radius,
+    height: 2 * radius,
   }));
   const labels = dots.slice(0, MOST_LABELS).map(({ ticker, x, y }) => {
     const text = shorten(ticker, 100, SIZE);

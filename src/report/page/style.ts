@@ -53,7 +53,7 @@ svg a:hover rect, svg a.chosen rect { stroke: var(--ink); stroke-width: 1.5; }
 .tooltip { position: fixed; z-index: 3; width: max-content; max-width: 320px; padding: 6px 10px; border-radius: 4px; background: var(--ink); color: var(--paper);
   font-size: 13px; line-height: 1.4; white-space: pre-line; pointer-events: none; }
 .cells { margin-top: 18px; padding: 14px 18px 6px; border: 1px solid var(--rule); border-radius: 4px; background: var(--wash); color: var(--muted); font-size: 14px; }
-.cells.following { position: sticky; bottom: 8px; max-height: 38vh; overflow: auto; }
+.cells.following { position: sticky; bottom: 0; max-height: 38vh; overflow: auto; box-shadow: 0 0 14px 10px var(--paper); }
 .cell { display: none; scroll-margin-top: 40vh; }
 .cell.chosen, .cells:not(.scripted) .cell:target { display: block; }
 .cells:not(.scripted):has(:target) .cell:not(:target) { display: none; }
@@ -80,6 +80,7 @@ td.text { min-width: 11em; text-align: left; white-space: normal; overflow-wrap:
 td:not(.text) + td.text, th.number + th:not(.number) { padding-left: 28px; }
 [data-table="why not"] td.text, [data-table="picks"] td.text { width: 70%; min-width: 20em; }
 [data-table="metrics"] tbody th { font-weight: 400; }
+:is([data-table="metrics"], [data-table="years"]) tbody th { width: 180px; }
 [data-table="months"] :is(td, .number) { width: 8%; padding-inline: 6px; font-size: 13px; }
 [data-table="metrics"], [data-table="years"] { width: auto; min-width: ${(100 * NARROW) / WIDE}%; }
 :is([data-table="metrics"], [data-table="years"]) td { width: 130px; }
@@ -119,7 +120,7 @@ const PRINT = `
   section, footer { margin-top: 28px; }
   .findings { font-size: 11pt; }
   .intro, .note, figcaption, .warnings, table { font-size: 9pt; }
-  .table, .table.long, .cells.following { position: static; max-height: none; overflow: visible; }
+  .table, .table.long, .cells.following { position: static; max-height: none; overflow: visible; box-shadow: none; }
   .table, .table.long { border: 0; background: none; }
   th, td { padding: 3px 6px; }
   thead th, th:first-child { position: static; }
