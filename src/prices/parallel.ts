@@ -1,10 +1,10 @@
 import { sharedInt32 } from "../core/shared.js";
 import type { RunContext, Task } from "../core/tasks.js";
-import { DateDictionary } from "./body/axes.js";
+
 import type { Settings } from "./settings.js";
 import { readSource } from "./source-reader.js";
 import type { Source } from "./sources.js";
-import type { Outcome } from "./text-file.js";
+import { newJob, type Outcome } from "./text-file.js";
 
 interface Share {
   sources: Source[];
@@ -22,7 +22,7 @@ export async function readShare(
   { sources, settings, next }: Share,
   context: RunContext = {},
 ): Promise<[number, Outcome[]][]> {
-  const dictionary = new DateDictionary();
+  const job = newJob(settings);
   const results: [number, Outcome[]][] = [];
   let bytes = 0;
   let turnAt = BYTES_BETWEEN_TURNS;
@@ -37,7 +37,7 @@ export async function readShare(
         detail: `${Math.round(bytes / 1e6)} MB`,
       });
     };
-    const outcomes = await readSource(sources[at], { settings, dictionary, onBytes, signal: context.signal });
+    const outcomes = await readSource(sources[at], { ...job, onBytes, signal: context.signal });
     results.push([at, outcomes]);
     const fatal = outcomes.some(({ problem, open }) => problem?.kind === "unreadable" && open.length === 0);
     if (fatal && !settings.skipBad) Atomics.store(next, 0, sources.length);

@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
 import { listed } from "../core/text.js";
-import { DateDictionary } from "./body/axes.js";
+
 import type { Conventions, Settings } from "./settings.js";
 import { readSource } from "./source-reader.js";
 import type { Source } from "./sources.js";
-import type { Outcome } from "./text-file.js";
+import { newJob, type Outcome } from "./text-file.js";
 
 const KEYS = ["order", "mark"] as const;
 const NAMES = {
@@ -39,7 +39,7 @@ export async function askSiblings(sources: Source[], outcomes: Outcome[][], sett
       }),
     );
 
-  const dictionary = new DateDictionary();
+  const job = newJob(settings);
   for (const [at, members] of outcomes.entries()) {
     const again = new Map<string, Outcome[]>();
     for (const [member, outcome] of members.entries()) {
@@ -48,7 +48,7 @@ export async function askSiblings(sources: Source[], outcomes: Outcome[][], sett
       const changes = outcome.open.some((key) => siblings[key] && siblings[key] !== mark);
       if (!changes || sources[at].piped) continue;
       const family = familyOf(at, outcome);
-      const reread = again.get(family) ?? (await readSource(sources[at], { settings, dictionary, siblings }));
+      const reread = again.get(family) ?? (await readSource(sources[at], { ...job, siblings }));
       again.set(family, reread);
       members[member] = reread[member] ?? outcome;
     }

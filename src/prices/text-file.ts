@@ -1,5 +1,5 @@
 import { counted, listed } from "../core/text.js";
-import { Axes, type DateDictionary } from "./body/axes.js";
+import { Axes, DateDictionary } from "./body/axes.js";
 import { resolveDates, UnknownOrder } from "./body/date-order.js";
 import { type Basis, DecimalJudge } from "./body/decimal.js";
 import { type Piece, toPiece } from "./body/piece.js";
@@ -8,7 +8,7 @@ import type { Order } from "./cells/dates.js";
 import { CHUNK_BYTES, type Peeked, peek } from "./input/bytes.js";
 import { decode } from "./input/encoding.js";
 import { Scanner } from "./input/scanner.js";
-import { type Detected, detectLayout } from "./layout/detect.js";
+import { type Detected, detectLayout, type KnownLayouts } from "./layout/detect.js";
 import type { Naming } from "./layout/plan.js";
 import { LIMITS } from "./limits.js";
 import { empty, notPrices, type Problem, quoted, Refusal, unreadable } from "./refusal.js";
@@ -34,11 +34,16 @@ export interface Outcome {
 export interface Job {
   settings: Settings;
   dictionary: DateDictionary;
+  layouts: KnownLayouts;
   /** What other files of the same family prove. */
   siblings?: Conventions;
   signal?: AbortSignal;
   /** Called with each stretch of bytes read. */
   onBytes?: (count: number) => void;
+}
+
+export function newJob(settings: Settings): Job {
+  return { settings, dictionary: new DateDictionary(), layouts: new Map() };
 }
 
 /** Lines enough to judge a layout by, however long they are. */
@@ -59,7 +64,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     const { settings, siblings } = job;
     const decoded = decode(bytes, settings.encoding);
     const text = await peek(decoded.chunks, hasEnoughLines);
-    const detected = detectLayout(text, naming, settings);
+    const detected = detectLayout(text, naming, settings, job.layouts);
     const { plan, delimiter } = detected;
     const record = new Scanner(delimiter);
     const axes = new Axes(job.dictionary);

@@ -45,6 +45,7 @@ export class BodyReader {
     this.short = new ShortRows(record, this.lanes, this.prices, plan.width.least);
     this.tickerColumn = plan.tickerColumn?.column ?? NONE;
     const [{ columns, dateColumn }, ...others] = this.lanes;
+    if (others.length === 0 && columns.length === 1) record.convertOnly(columns[0]);
     const qualified = (plan.returnColumn ?? plan.seriesColumn) !== undefined;
     this.onePriceARow = others.length === 0 && columns.length === 1 && dateColumn !== NONE && !qualified;
   }

@@ -1,17 +1,18 @@
 import { LIMITS, sizeName } from "../limits.js";
 import { unreadable } from "../refusal.js";
+import { longDecimal, POWERS_OF_TEN } from "./long-decimal.js";
 
 const LF = 10;
 const CR = 13;
 const SPACE = 32;
 const QUOTE = 34;
 const DOLLAR = 36;
-const POINT = 46;
+
 const ZERO = 48;
+const NINE = 57;
 const NONE = -1;
 /** A whole number below 2^53 and a power of ten up to 10^22 are exact, so their quotient is correctly rounded. */
 const EXACT_BELOW = 2 ** 53;
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 /** Stands for a plain number that the slower, exact conversion must take. */
 const TOO_LONG = -1;
 const MOST_COLUMNS = 2 ** 20;
@@ -32,6 +33,7 @@ export class Scanner {
 
   private readonly delimiter: number;
   private mark = NONE;
+  private only = NONE;
   private position = 0;
   /** Just past the last line end in `bytes`. No scan runs beyond it, so the loops need no bounds. */
   private limit = 0;
@@ -46,6 +48,11 @@ export class Scanner {
   /** Until this is called, only whole numbers are converted. */
   setDecimalMark(mark: string): void {
     this.mark = mark.charCodeAt(0) === this.delimiter ? NONE : mark.charCodeAt(0);
+  }
+
+  /** Saves converting the other columns, for which `number` then gives NaN. */
+  convertOnly(column: number): void {
+    this.only = column;
   }
 
   /** Adds text, after the records so far have been taken. */
@@ -74,7 +81,7 @@ export class Scanner {
 
   /** Moves to the next record, if all of it has arrived. */
   next(): boolean {
-    const { bytes, delimiter, mark } = this;
+    const { bytes, delimiter, mark, only } = this;
     let { starts, ends, values, position: at } = this;
     if (at >= this.limit) return this.incomplete();
     let count = 0;
@@ -89,22 +96,25 @@ export class Scanner {
       if (close !== NONE) byte = bytes[++at];
       starts[count] = at;
 
-      if (byte === DOLLAR) byte = bytes[++at];
-      const first = at;
-      let digits = 0;
-      let decimals = 0;
-      for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) digits = digits * 10 + (byte - ZERO);
-      const numeric = at > first;
-      if (byte === mark) {
-        const point = at;
-        for (byte = bytes[++at]; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) {
-          digits = digits * 10 + (byte - ZERO);
+      let value = Number.NaN;
+      if (only === NONE || only === count) {
+        if (byte === DOLLAR) byte = bytes[++at];
+        const first = at;
+        let digits = 0;
+        for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) digits = digits * 10 + (byte - ZERO);
+        if (at > first) {
+          let decimals = 0;
+          if (byte === mark) {
+            for (byte = bytes[++at]; byte >= ZERO && byte <= NINE; byte = bytes[++at], decimals++) {
+              digits = digits * 10 + (byte - ZERO);
+            }
+          }
+          value = digits < EXACT_BELOW && decimals < POWERS_OF_TEN.length ? digits / POWERS_OF_TEN[decimals] : TOO_LONG;
         }
-        decimals = at - point - 1;
       }
       const stop = at;
       if (close === NONE) {
-        while (byte !== delimiter && byte !== LF && byte !== CR) byte = bytes[++at];
+        while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR))) byte = bytes[++at];
         ends[count] = at;
       } else {
         for (; at < close; at++) if (bytes[at] === LF) lines++;
@@ -112,10 +122,7 @@ export class Scanner {
         do byte = bytes[++at];
         while (byte === SPACE);
       }
-      if (!numeric || stop !== ends[count]) values[count] = Number.NaN;
-      else
-        values[count] =
-          digits < EXACT_BELOW && decimals < POWERS_OF_TEN.length ? digits / POWERS_OF_TEN[decimals] : TOO_LONG;
+      values[count] = stop === ends[count] ? value : Number.NaN;
       count++;
       at++;
     } while (byte === delimiter);
@@ -131,7 +138,9 @@ export class Scanner {
   /** The cell's value if it is only digits, with at most a dollar sign and a decimal mark. Otherwise NaN. */
   number(column: number): number {
     const value = this.values[column];
-    return value === TOO_LONG ? this.longNumber(column) : value;
+    if (value !== TOO_LONG) return value;
+    const start = this.starts[column];
+    return longDecimal(this.bytes, this.bytes[start] === DOLLAR ? start + 1 : start, this.ends[column]);
   }
 
   isBlank(column: number): boolean {
@@ -160,13 +169,6 @@ export class Scanner {
   private incomplete(): false {
     if (this.bytes.length - this.position <= LIMITS.lineBytes) return false;
     throw this.tooLong(`is longer than the limit of ${sizeName(LIMITS.lineBytes)}`);
-  }
-
-  private longNumber(column: number): number {
-    const start = this.starts[column];
-    const text = this.bytes.toString("latin1", this.bytes[start] === DOLLAR ? start + 1 : start, this.ends[column]);
-    const value = Number(this.mark === POINT ? text : text.replace(",", "."));
-    return Number.isFinite(value) ? value : Number.NaN;
   }
 
   /** Where the cell opened at `open` closes: NONE if it never properly does, `limit` if that is not yet known. */

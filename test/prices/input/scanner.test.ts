@@ -41,6 +41,19 @@ it("converts decimals of any length to the same double as Number", () => {
   );
 });
 
+it("rounds long decimals at and around a tie as Number does", () => {
+  const cells = [
+    "9007199254740993",
+    "9007199254740993.0001",
+    "4503599627370496.5",
+    "4503599627370497.5",
+    "2251799813685248.25",
+    "2251799813685248.2501",
+    "0.000000000000000000000001",
+  ];
+  expect(scan(cells.join("\n"), (record) => record.number(0))).toEqual(cells.map(Number));
+});
+
 it("counts lines across CRLF and quoted line ends", () => {
   expect(scan('a\r\n"b\r\nc",d\r\n\r\ne', (record) => record.line, 2)).toEqual([1, 2, 4, 5]);
 });
