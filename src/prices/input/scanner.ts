@@ -154,7 +154,10 @@ export class Scanner {
   /** The cell without its quotes, its padding, and the ="…" by which a spreadsheet is told to keep text as text. */
   text(column: number): string {
     if (this.isBlank(column)) return "";
-    const raw = this.bytes.toString("utf8", this.starts[column], this.ends[column]);
+    let end = this.ends[column];
+    // Fixed-width exports pad with zero bytes.
+    while (end > this.starts[column] && this.bytes[end - 1] === 0) end--;
+    const raw = this.bytes.toString("utf8", this.starts[column], end);
     const text = (raw.includes('""') && this.isQuoted(column) ? raw.replaceAll('""', '"') : raw).trim();
     return /^="[^"]*"$/.test(text) ? text.slice(2, -1).trim() : text;
   }

@@ -19,6 +19,7 @@ describe("separators and line ends", () => {
     ["CR alone", PLAIN.replaceAll("\n", "\r")],
     ["CR CR LF", PLAIN.replaceAll("\n", "\r\r\n")],
     ["no final line end", PLAIN.trim()],
+    ["a zero byte after a cell", PLAIN.replace("Close", "Close\0")],
     ["padding and quotes", PLAIN.replace(/[^,\n]+/g, ' "$&" ')],
     ["semicolons in every note", lines("Date,Close,Note;x", "2021-01-14,10.5,a;b", "2021-01-15,11.25,c;d")],
     ["a Markdown table", lines("| Date | Close |", "|---|---|", "| 2021-01-14 | 10.5 |", "| 2021-01-15 | 11.25 |")],
