@@ -100,6 +100,7 @@ const PHONE = `
   .large { display: none; }
   .small { display: block; }
   th, td { padding-inline: 7px; }
+  [data-table="holdings"] td.text { white-space: nowrap; }
   [data-table="why not"] thead { display: none; }
   [data-table="why not"] tr { display: flex; flex-wrap: wrap; padding: 8px 0; border-bottom: 1px solid var(--rule); }
   [data-table="why not"] tbody tr > * { width: auto; padding: 0 14px 0 0; border: 0; }
