@@ -1,3 +1,4 @@
+import type { Task } from "../core/tasks.js";
 import { CompletionBound } from "./completion.js";
 import { type Candidate, type Problem, roundingOf, totalScore } from "./problem.js";
 import { selectionFor } from "./selection.js";
@@ -67,3 +68,5 @@ export function branch({ problem, place, best: incumbent, budget }: Slice): Slic
   } while (selection.work < lastWork);
   return { place: { path, next }, best, work: selection.work };
 }
+
+export const sliceTask: Task<Slice, SliceOutcome> = { module: import.meta.url, run: branch };

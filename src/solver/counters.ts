@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import type { Problem } from "./problem.js";
 
 /** The functions of `counters.as.ts`. Addresses are in bytes. */
-interface Kernel {
+export interface Kernel {
   configure(k: number, rowBytes: number, adjacencyAt: number, stateAt: number, planes: number): void;
   toggle(vertex: number, size: number): void;
   countNeighbours(vertex: number, size: number): number;
@@ -13,7 +13,8 @@ interface Kernel {
 }
 
 /** The kernel with one problem's graph in its memory, and views of that memory. */
-export interface Counters extends Omit<Kernel, "configure"> {
+export interface Counters {
+  kernel: Kernel;
   /** Empties the selection, and sets the k that it keeps to. */
   clear(k: number): void;
   /** All that changes with the selection. Every view below, down to `saturated`, is a part of it. */
@@ -28,8 +29,21 @@ export interface Counters extends Omit<Kernel, "configure"> {
 }
 
 const PAGE_WORDS = 16384;
-let compiled: WebAssembly.Module | undefined;
+let instance: { memory: WebAssembly.Memory; kernel: Kernel } | undefined;
 
+/** One instance serves a thread for good: calls that have met several run at about half the speed. */
+function instanceWith(words: number): NonNullable<typeof instance> {
+  if (!instance) {
+    const memory = new WebAssembly.Memory({ initial: 0 });
+    const module = new WebAssembly.Module(readFileSync(new URL("../../dist/solver/counters.wasm", import.meta.url)));
+    instance = { memory, kernel: new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel };
+  }
+  const missing = Math.ceil((words - instance.memory.buffer.byteLength / 4) / PAGE_WORDS);
+  if (missing > 0) instance.memory.grow(missing);
+  return instance;
+}
+
+/** Takes the place of whatever this thread had loaded before. */
 export function loadCounters({ graph, maxSize, groupCount }: Problem): Counters {
   const { order, stride } = graph;
   const wholeBlocks = (words: number): number => (words + 3) & ~3;
@@ -42,17 +56,15 @@ export function loadCounters({ graph, maxSize, groupCount }: Problem): Counters 
   const adjacentAt = nearAt + order;
   const end = adjacentAt + 2 * order;
 
-  const memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_WORDS) });
-  const words = new Int32Array(memory.buffer);
+  const { memory, kernel } = instanceWith(end);
+  const words = new Int32Array(memory.buffer).fill(0, 0, groupsAt);
   for (let vertex = 0; vertex < order; vertex++) {
     words.set(graph.adjacency.subarray(vertex * stride, (vertex + 1) * stride), vertex * row);
   }
-  compiled ??= new WebAssembly.Module(readFileSync(new URL("../../dist/solver/counters.wasm", import.meta.url)));
-  const { configure, ...kernel } = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernel;
   return {
-    ...kernel,
+    kernel,
     clear(k: number): void {
-      configure(k, 4 * row, 0, 4 * outsideAt, planes);
+      kernel.configure(k, 4 * row, 0, 4 * outsideAt, planes);
       words.fill(0, groupsAt, nearAt).fill(-1, outsideAt, outsideAt + stride);
       if (order > 0) words[outsideAt + stride - 1] >>>= -order;
     },

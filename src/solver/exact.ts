@@ -1,12 +1,11 @@
 import { sharedFloat64, sharedInt32 } from "../core/shared.js";
-import { inProcess, type RunContext, type Task } from "../core/tasks.js";
+import { inProcess, type RunContext } from "../core/tasks.js";
 import { listBits } from "./bits.js";
-import { type Board, type ProofInput, prove } from "./prover.js";
+import { type Board, proofTask } from "./prover.js";
 import type { Search } from "./search.js";
 import { complete, type Standing } from "./standing.js";
 import { now } from "./stop.js";
 
-const proofTask: Task<ProofInput, void> = { module: new URL("prover.js", import.meta.url).href, run: prove };
 const WATCH_MS = 100;
 
 /**

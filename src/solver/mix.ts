@@ -58,6 +58,11 @@ export class Mix {
     return { strategy: next.strategy, count };
   }
 
+  /** The work of all iterations planned so far, as far as it can be foreseen. */
+  plannedWork(): number {
+    return this.accounts.reduce((sum, { planned, done, work }) => sum + (planned * work) / Math.max(1, done), 0);
+  }
+
   record(strategy: Strategy, { work, objective }: Outcome): void {
     for (const account of this.accounts) {
       if (account.strategy !== strategy) continue;

@@ -1,4 +1,5 @@
 import { loadHighs } from "../core/highs.js";
+import type { Task } from "../core/tasks.js";
 import { countEdges } from "../graph/graph.js";
 import { setBit } from "./bits.js";
 import { branch, type Place } from "./branch.js";
@@ -135,3 +136,5 @@ export async function prove(input: ProofInput): Promise<void> {
   await prover.runHighs(ITERATION_WORK);
   prover.branchUntil(Infinity);
 }
+
+export const proofTask: Task<ProofInput, void> = { module: import.meta.url, run: prove };

@@ -1,6 +1,6 @@
 import { sharedInt32 } from "../core/shared.js";
-import { type Executor, inProcess, type RunContext, type Task } from "../core/tasks.js";
-import { branch, type Place, rootOf, type Slice, type SliceOutcome } from "./branch.js";
+import { type Executor, inProcess, type RunContext } from "../core/tasks.js";
+import { type Place, rootOf, sliceTask } from "./branch.js";
 import { admit } from "./elite.js";
 import { Mix } from "./mix.js";
 import { type Job, runPipeline } from "./pipeline.js";
@@ -8,7 +8,7 @@ import { type Candidate, totalScore } from "./problem.js";
 import { complete, type Standing } from "./standing.js";
 import { GraspTotals } from "./statistics.js";
 import { isStopped, now, type Stop } from "./stop.js";
-import { type Batch, type Outcome, runBatch, type Strategy } from "./strategies.js";
+import { batchTask, type Outcome, type Strategy } from "./strategies.js";
 import type { Algorithm } from "./types.js";
 
 /** A run ends at the first of these that it reaches. All count from the start of the search. */
@@ -18,9 +18,6 @@ export interface Budget {
   /** By `now()`. */
   deadline: number;
 }
-
-const batchTask: Task<Batch, Outcome[]> = { module: new URL("strategies.js", import.meta.url).href, run: runBatch };
-const sliceTask: Task<Slice, SliceOutcome> = { module: new URL("branch.js", import.meta.url).href, run: branch };
 
 /** Work that costs less than starting threads. */
 const LOCAL_WORK = 1e8;
@@ -80,7 +77,7 @@ export class Search {
     signal?.addEventListener("abort", halt);
     try {
       const unwanted = await runPipeline({
-        next: (pending) => (this.work >= budget.work || isStopped(stop) ? undefined : this.plan(pending, budget, stop)),
+        next: (pending) => (isStopped(stop) ? undefined : this.plan(pending, budget, stop)),
         executor,
         // Even a trivial problem gets one iteration, for GRASP's statistics.
         isOver: () => this.iterations > 0 && this.standing.isSettled(),
@@ -95,7 +92,8 @@ export class Search {
 
   /** Early results steer the search most, so at first few jobs are planned ahead, and short ones. */
   private plan(pending: number, budget: Budget, stop: Stop): Job | undefined {
-    if (pending >= Math.min(MOST_PENDING, 2 + this.batches / 4) || this.planned >= budget.iterations) return undefined;
+    if (pending >= Math.min(MOST_PENDING, 2 + this.batches / 4)) return undefined;
+    if (this.planned >= budget.iterations || this.mix.plannedWork() >= budget.work) return undefined;
     const jobWork = Math.min(MOST_BATCH_WORK, this.work / 64);
     // Proofs tend to come soon or never, so their share falls as the search goes on.
     const allowance = Math.min(this.work, Math.sqrt(4e7 * this.work)) - this.branchWork;

@@ -1,5 +1,5 @@
 import { hasBit, listBits } from "./bits.js";
-import { type Counters, loadCounters } from "./counters.js";
+import { type Counters, type Kernel, loadCounters } from "./counters.js";
 import { type Candidate, type Problem, totalScore } from "./problem.js";
 
 export interface Snapshot {
@@ -12,7 +12,7 @@ export interface Snapshot {
  * A feasible set of vertices that always holds the fixed ones. For every vertex it counts the neighbours among the
  * members, and the saturated ones: those that have k − 1 neighbours and can take no more.
  */
-export class Selection {
+class Selection {
   k = 1;
   size = 0;
   /** The sum of `scores` over the members, up to rounding. */
@@ -26,12 +26,14 @@ export class Selection {
   /** Filled by `listAdjacent`. It has room for two lists. */
   readonly adjacent: Int32Array;
   private readonly counters: Counters;
+  private readonly kernel: Kernel;
   private readonly nearAt: number;
   private readonly adjacentAt: number;
   private readonly blocks: number;
 
   constructor(readonly problem: Problem) {
     this.counters = loadCounters(problem);
+    this.kernel = this.counters.kernel;
     this.near = this.counters.near;
     this.adjacent = this.counters.adjacent;
     this.nearAt = this.near.byteOffset;
@@ -81,22 +83,22 @@ export class Selection {
 
   fits(vertex: number): boolean {
     this.work += 15;
-    return !this.isFull() && !this.isGroupFull(vertex) && this.counters.isOpen(vertex, this.size) !== 0;
+    return !this.isFull() && !this.isGroupFull(vertex) && this.kernel.isOpen(vertex, this.size) !== 0;
   }
 
   countNeighbours(vertex: number): number {
     this.work += 30;
-    return this.counters.countNeighbours(vertex, this.size);
+    return this.kernel.countNeighbours(vertex, this.size);
   }
 
   /** The vertex must fit. */
   add(vertex: number): void {
-    this.counters.toggle(vertex, ++this.size);
+    this.kernel.toggle(vertex, ++this.size);
     this.account(vertex, 1);
   }
 
   remove(member: number): void {
-    this.counters.toggle(member, this.size--);
+    this.kernel.toggle(member, this.size--);
     this.account(member, -1);
   }
 
@@ -116,21 +118,21 @@ export class Selection {
    * saturated ones, and returns their number. The limits on size and groups play no part.
    */
   listNear(slack: number, skipMarked: boolean = false): number {
-    const count = this.counters.listNear(slack, skipMarked, this.size, this.nearAt);
+    const count = this.kernel.listNear(slack, skipMarked, this.size, this.nearAt);
     this.work += this.sweepCost() + 4 * count;
     return count;
   }
 
   /** Marks what `listNear` would list now, in place of any earlier marks, and returns the marks as a bit set. */
   markNear(slack: number): Int32Array {
-    this.counters.markNear(slack, this.size);
+    this.kernel.markNear(slack, this.size);
     this.work += this.sweepCost();
     return this.counters.marked;
   }
 
   /** Puts the members joined to `vertex` into `adjacent` from `start` on, and returns where they end. */
   listAdjacent(vertex: number, start: number): number {
-    const count = this.counters.listNeighbours(vertex, this.adjacentAt + 4 * start);
+    const count = this.kernel.listNeighbours(vertex, this.adjacentAt + 4 * start);
     this.work += 40 + this.blocks + 15 * count;
     return start + count;
   }
@@ -194,11 +196,13 @@ export class Selection {
   }
 }
 
+export type { Selection };
+
 let loaded: Selection | undefined;
 
 /**
- * This thread's selection for `problem`, reset to `vertices`. Loading a graph costs more than a short task, so the last
- * one is kept; a caller must be done with it before it awaits anything.
+ * This thread's one selection, for `problem` and reset to `vertices`. A caller must be done with it before it awaits
+ * anything. The graph stays loaded for the next call, since loading costs more than a short task.
  */
 export function selectionFor(problem: Problem, vertices: Iterable<number> = []): Selection {
   if (loaded?.problem.id !== problem.id) loaded = new Selection(problem);

@@ -114,7 +114,8 @@ async function searchAndBound(
   const share = defaultWork(problem) / 10;
   await search.run({ ...budget, work: share, deadline: (now() + budget.deadline) / 2 }, budget);
   if (standing.isOptimal() || signal?.aborted) return;
-  const work = Math.min(share, 2e5 * (budget.deadline - now()));
+  // It gets no more work than the search has had, nor more than a fraction of the time left.
+  const work = Math.min(share, Math.max(1e7, search.work), 1e5 * (budget.deadline - now()));
   if (work > 0)
     standing.lowerBound(new Relaxation(problem).tighten(work, { deadline: budget.deadline, flag: sharedInt32(1) }));
   await search.run(budget);

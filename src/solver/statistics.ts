@@ -22,12 +22,11 @@ export class GraspTotals {
 
   statistics(): GraspStatistics {
     const { constructionSeconds, localSearchSeconds } = this;
-    const iterations = Math.max(1, this.iterations);
     return {
       constructionSeconds,
       localSearchSeconds,
-      hitRate: this.hits / iterations,
-      meanImprovement: this.improvement / iterations,
+      hitRate: this.hits / Math.max(1, this.iterations),
+      meanImprovement: this.improvement / Math.max(1, this.hits),
     };
   }
 }

@@ -1,4 +1,5 @@
 import { deriveSeed, Random } from "../core/random.js";
+import type { Task } from "../core/tasks.js";
 import { Episode } from "./episode.js";
 import { construct, exchangeUntilStuck } from "./grasp.js";
 import { anneal, detour } from "./kicks.js";
@@ -44,7 +45,9 @@ type Elite = Batch["elite"];
 const STRATEGIES = {
   grasp(episode: Episode): Phases {
     const began = now();
-    construct(episode, episode.random.next());
+    // Drawn evenly, α seldom comes near enough to greedy in the thesis's ten iterations to match its results.
+    const randomness = episode.random.next() ** 3;
+    construct(episode, episode.unweighted ? randomness : 1 - randomness);
     const built = now();
     const constructed = episode.selection.candidate().objective;
     exchangeUntilStuck(episode);
@@ -104,3 +107,5 @@ export function runBatch({ problem, strategy, elite, seed, first, count, stop }:
   }
   return outcomes;
 }
+
+export const batchTask: Task<Batch, Outcome[]> = { module: import.meta.url, run: runBatch };

@@ -38,7 +38,7 @@ export interface GraspStatistics {
   localSearchSeconds: number;
   /** The share of iterations in which local search improved the constructed solution. */
   hitRate: number;
-  /** The mean relative gain of local search over the constructed solution. */
+  /** The mean relative gain of local search over the constructed solution, in the iterations where it gained. */
   meanImprovement: number;
 }
 

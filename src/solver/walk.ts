@@ -2,6 +2,8 @@ import type { Episode } from "./episode.js";
 
 const MOVES_PER_VERTEX = 10;
 const MOST_WORK = 5e7;
+/** A walk that spreads starts afresh after so many moves for each member of its best selection. */
+const MOVES_PER_MEMBER = 8;
 /** How widely the length of a ban varies. Each walk draws one. */
 const TENURES = [2, 4, 8];
 
@@ -33,13 +35,25 @@ export class Walk {
     const moves = MOVES_PER_VERTEX * this.uses.length;
     const lastWork = selection.work + MOST_WORK;
     const best = selection.snapshot();
+    let startedAt = 0;
     while (++this.move <= moves && selection.work < lastWork && !episode.isStopped()) {
-      if (this.spread || episode.unweighted) this.stepByCount(selection.objective >= best.objective);
+      if (this.spread && this.move > startedAt + MOVES_PER_MEMBER * (best.size + 1)) {
+        startedAt = this.move;
+        this.restart();
+      } else if (this.spread || episode.unweighted) this.stepByCount(selection.objective >= best.objective);
       else this.stepByGain();
       if (selection.objective > best.objective + episode.tolerance) selection.save(best);
     }
     selection.restore(best);
     episode.descend();
+  }
+
+  /** From the least used of a few vertices. */
+  private restart(): void {
+    const { selection, random } = this.episode;
+    const drawn = Array.from({ length: 8 }, () => random.below(this.uses.length));
+    selection.reset([], selection.k);
+    this.enter(drawn.reduce((least, vertex) => (this.uses[vertex] < this.uses[least] ? vertex : least)));
   }
 
   /** Adds if it can, else swaps, else pushes. */

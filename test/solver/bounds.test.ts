@@ -1,0 +1,110 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { listBits } from "../../src/solver/bits.js";
+import { branch, rootBound, rootOf } from "../../src/solver/branch.js";
+import { findViolation } from "../../src/solver/check.js";
+import { CompletionBound } from "../../src/solver/completion.js";
+import { createProblem } from "../../src/solver/problem.js";
+import { Prover } from "../../src/solver/prover.js";
+import { Relaxation } from "../../src/solver/relaxation.js";
+import { selectionFor } from "../../src/solver/selection.js";
+import { enumerate, instances, neverStop, optimumOf, randomGraph, scoreOf, verticesOf } from "./support.js";
+
+function problemOf(graph, options) {
+  const problem = createProblem(graph, options.k, options);
+  fc.pre(problem.graph.order > problem.fixedCount);
+  return problem;
+}
+
+/** Branch and bound from the fixed vertices alone, so that it has to find the optimum itself. */
+function branchToTheEnd(problem, budget) {
+  let outcome = { place: rootOf(problem), best: selectionFor(problem).candidate() };
+  while (outcome.place) outcome = branch({ problem, ...outcome, budget });
+  return outcome.best;
+}
+
+/** HiGHS with no help from branch and bound. */
+async function solveByHighs(problem) {
+  const board = { best: new Int32Array(problem.graph.stride), bound: Float64Array.of(Infinity) };
+  const best = selectionFor(problem).candidate();
+  await new Prover({ problem, best, place: rootOf(problem), board, stop: neverStop }).runHighs(0);
+  return { held: listBits(board.best).map((vertex) => problem.original[vertex]), bound: board.bound[0] };
+}
+
+it("the relaxation is never under the optimum, on any budget", () => {
+  fc.assert(
+    fc.property(instances(13), fc.constantFrom(1, 1e4, 1e6), ({ graph, options }, budget) => {
+      const { optimum, slack } = optimumOf(graph, options);
+      expect(new Relaxation(problemOf(graph, options)).tighten(budget, neverStop)).toBeGreaterThanOrEqual(
+        optimum - slack,
+      );
+    }),
+    { numRuns: 400 },
+  );
+});
+
+it("the relaxation is tighter than a partition into cliques", () => {
+  const problem = createProblem(randomGraph(150, 0.5, 1), 2, {});
+  expect(new Relaxation(problem).tighten(1e7, neverStop)).toBeLessThan(0.9 * rootBound(problem));
+});
+
+it("the completion bound covers every solution, from each of its beginnings", () => {
+  fc.assert(
+    fc.property(instances(10), ({ graph, options }) => {
+      const problem = problemOf(graph, options);
+      const { k, maxSize, fixedCount, groupOf, groupLimit } = problem;
+      const limits = { k, maxSize, fixed: rootOf(problem).path, groups: { of: groupOf, limit: groupLimit } };
+      let worst = 0;
+      enumerate(problem.graph, limits, (held) => {
+        for (let length = fixedCount; length < held.length; length++) {
+          const path = held.slice(0, length);
+          const bound = new CompletionBound(selectionFor(problem, path)).from(held[length], path);
+          worst = Math.max(worst, scoreOf(problem.graph, held.slice(length)) / bound);
+        }
+      });
+      expect(worst).toBeLessThan(1 + 1e-12);
+    }),
+    { numRuns: 200 },
+  );
+});
+
+it("branch and bound finds the optimum, however often it is stopped and resumed", () => {
+  fc.assert(
+    fc.property(instances(14), fc.constantFrom(1, 3000, Infinity), ({ graph, options }, budget) => {
+      const { optimum, slack } = optimumOf(graph, options);
+      expect(Math.abs(branchToTheEnd(problemOf(graph, options), budget).objective - optimum)).toBeLessThanOrEqual(
+        slack,
+      );
+    }),
+    { numRuns: 500 },
+  );
+});
+
+it("branch and bound agrees with enumeration on sets of several words", () => {
+  for (const [seed, scoring] of ["real", "unit", "whole"].entries()) {
+    const graph = randomGraph(140, 0.9, seed, scoring);
+    const options = {
+      k: 2,
+      groups: { of: Int32Array.from(verticesOf(graph), (vertex) => vertex % 6), limit: 1 + seed },
+    };
+    expect(branchToTheEnd(createProblem(graph, 2, options), 1e5).objective).toBeCloseTo(
+      optimumOf(graph, options).optimum,
+      9,
+    );
+  }
+});
+
+it("HiGHS proves the optimum that branch and bound finds", async () => {
+  await fc.assert(
+    fc.asyncProperty(instances(24), async ({ graph, options }) => {
+      const problem = problemOf(graph, options);
+      const { objective } = branchToTheEnd(problem, Infinity);
+      const { held, bound } = await solveByHighs(problem);
+      const slack = 1e-8 * problem.graph.scores[problem.fixedCount];
+      expect(findViolation(graph, held, options.k, options)).toBeUndefined();
+      expect(Math.abs(scoreOf(graph, held) - objective)).toBeLessThanOrEqual(slack);
+      expect(Math.abs(bound - objective)).toBeLessThanOrEqual(slack);
+    }),
+    { numRuns: 120 },
+  );
+});

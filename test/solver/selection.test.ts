@@ -1,0 +1,80 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { Random } from "../../src/core/random.js";
+import { listBits } from "../../src/solver/bits.js";
+import { findViolation } from "../../src/solver/check.js";
+import { createProblem } from "../../src/solver/problem.js";
+import { Push } from "../../src/solver/push.js";
+import { selectionFor } from "../../src/solver/selection.js";
+import { instances, neighboursAmong, scoreOf, verticesOf } from "./support.js";
+
+function expectCountersToHold(selection) {
+  const { graph, k, maxSize, fixedCount, groupOf, groupLimit } = selection.problem;
+  const all = verticesOf(graph);
+  const limits = { maxSize, fixed: all.slice(0, fixedCount), groups: { of: groupOf, limit: groupLimit } };
+  const members = selection.members();
+  const outside = all.filter((vertex) => !members.includes(vertex));
+  const counts = all.map((vertex) => neighboursAmong(graph, vertex, members).length);
+  const saturated = members.filter((member) => counts[member] === k - 1);
+
+  expect(findViolation(graph, members, k, limits)).toBeUndefined();
+  expect(selection.size).toBe(members.length);
+  expect(selection.objective).toBeCloseTo(scoreOf(graph, members), 4);
+  expect(all.map((vertex) => selection.countNeighbours(vertex))).toEqual(counts);
+  expect(members.filter((member) => selection.isSaturated(member))).toEqual(saturated);
+  expect(all.map((vertex) => selection.memberBefore(vertex))).toEqual(
+    all.map((vertex) => members.findLast((member) => member < vertex) ?? -1),
+  );
+  for (const slack of [0, 1, 2]) {
+    const near = outside.filter(
+      (vertex) => counts[vertex] < k + slack && neighboursAmong(graph, vertex, saturated).length <= slack,
+    );
+    expect([...selection.near.subarray(0, selection.listNear(slack))]).toEqual(near);
+    expect(listBits(selection.markNear(slack))).toEqual(near);
+    expect(selection.listNear(slack, true)).toBe(0);
+  }
+  const fitting = outside.filter((vertex) => !findViolation(graph, [...members, vertex], k, limits));
+  expect(selection.fitting()).toEqual(fitting);
+  expect(all.filter((vertex) => selection.fits(vertex))).toEqual(fitting);
+}
+
+it("keeps its counters equal to a recount through pushes, drops and restores", () => {
+  fc.assert(
+    fc.property(instances(280, 1), ({ graph, options }) => {
+      const problem = createProblem(graph, options.k, options);
+      const selection = selectionFor(problem);
+      const random = new Random(options.seed);
+      const push = new Push(selection, random);
+      const saved = selection.snapshot();
+      for (let move = 1; move <= 150 && problem.graph.order > 0; move++) {
+        const vertex = random.below(problem.graph.order);
+        if (!selection.has(vertex)) {
+          const before = selection.objective;
+          const loss = push.plan(vertex, random.next() < 0.5);
+          push.apply(vertex);
+          expect(selection.objective).toBeCloseTo(before + problem.graph.scores[vertex] - loss, 4);
+        } else if (vertex >= problem.fixedCount) selection.remove(vertex);
+        if (move === 70) selection.save(saved);
+        if (move === 99) selection.restore(saved);
+        if (move % 50 === 0) expectCountersToHold(selection);
+      }
+    }),
+    { numRuns: 60 },
+  );
+});
+
+it("never evicts a pinned member", () => {
+  fc.assert(
+    fc.property(instances(30, 1), ({ graph, options }) => {
+      const problem = createProblem(graph, options.k, options);
+      const selection = selectionFor(problem, verticesOf(problem.graph));
+      const push = new Push(selection, new Random(options.seed));
+      push.pinned = selection.memberBefore(problem.graph.order);
+      for (const vertex of verticesOf(problem.graph)) {
+        push.force(vertex, vertex % 2 === 0);
+        expect(selection.has(push.pinned)).toBe(true);
+      }
+      expectCountersToHold(selection);
+    }),
+  );
+});
