@@ -80,10 +80,12 @@ function formatTour({ portfolio, sweep, backtest }: Tour, path: string): string 
     ["backtest", `Out of sample, from ${backtest.window.from} to ${backtest.window.to}, the pick`],
     ["", `returned ${percent(metrics.totalReturn)}, against ${percent(benchmark?.metrics.totalReturn)} for the index.`],
   ];
+  // Whoever came through npm start or npx may have no coplex on the PATH.
+  const coplex = /^(start|exec)$/.test(process.env.npm_command ?? "") ? "npx coplex" : "coplex";
   return paragraphs(
     "A tour of coplex on its sample market. These prices are synthetic.",
     formatTable(steps, "l"),
     `Open the report in a browser:\n  ${path}`,
-    "Then try your own prices:\n  coplex pick prices.csv --lookback 1y --max-holdings 20 --name mine\n  coplex report mine",
+    `Then try your own prices:\n  ${coplex} pick prices.csv --lookback 1y --max-holdings 20 --name mine\n  ${coplex} report mine`,
   );
 }

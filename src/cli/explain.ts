@@ -7,9 +7,9 @@ export function define(command: Command): void {
   command.argument("<portfolio>", "its id or name").argument("<ticker>", "any stock of its dataset");
   addExamples(command, "growth NVDA");
 
-  onRunWithStore(command, async (store, flags, [reference, ticker]) => {
+  onRunWithStore(command, (store, flags, [reference, ticker]) => {
     const portfolio = store.getPortfolio(reference);
-    const explanation = await explainStock(store.loadDataset(portfolio.dataset).table, portfolio, ticker);
+    const explanation = explainStock(store.loadDataset(portfolio.dataset).table, portfolio, ticker);
     printResult(explanation, flags, ({ summary }) => summary);
   });
 }

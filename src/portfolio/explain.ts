@@ -49,14 +49,14 @@ export function byScore({ scores }: Universe): number[] {
 }
 
 /** Why a stock is in the portfolio, or what keeps it out. */
-export async function explainStock(prices: PriceTable, portfolio: AnyPortfolio, ticker: string): Promise<Explanation> {
+export function explainStock(prices: PriceTable, portfolio: AnyPortfolio, ticker: string): Explanation {
   findStocks(prices, [ticker], "explain");
-  const explanation = await explainIn(universeOf(prices, portfolio), portfolio, ticker);
+  const explanation = explainIn(universeOf(prices, portfolio), portfolio, ticker);
   const changed = pricesChanged(prices, portfolio) ? [`${PRICES_CHANGED} These figures use today's prices.`] : [];
   return { ...explanation, warnings: [...syntheticWarnings(prices), ...changed] };
 }
 
-export async function explainIn(universe: Universe, portfolio: AnyPortfolio, ticker: string): Promise<Explanation> {
+export function explainIn(universe: Universe, portfolio: AnyPortfolio, ticker: string): Explanation {
   const holdings = new Set(portfolio.holdings.map((holding) => holding.ticker));
   const held = holdings.has(ticker);
   const stock = universe.tickers.indexOf(ticker);

@@ -173,7 +173,7 @@ it("stores the best so far on Ctrl-C, marked as interrupted", async () => {
   fresh.json("import", fresh.write("prices.csv", wideCsv(randomMarket({ stocks: 300, days: 60 }))));
   // A Ctrl-C that comes before the search has begun stores nothing, so a slow machine gets a later one.
   for (let wait = 1000; fresh.json("list").length === 0 && wait < 20_000; wait *= 2) {
-    const { child, ended } = fresh.start("pick", "--time-limit", "600", "-k", "3");
+    const { child, ended } = fresh.start("pick", "--time-limit", "600", "-k", "3", "--algorithm", "grasp");
     await sleep(wait);
     child.kill("SIGINT");
     await ended;

@@ -11,7 +11,9 @@ it("takes the tour in an empty folder, and ends with commands that work on one's
   expect(readFileSync(path("coplex-demo.html"), "utf8").match(/<article/g)).toHaveLength(3);
 
   write("prices.csv", wideCsv(randomMarket()));
-  const commands = [...stdout.matchAll(/^ +coplex (.*)$/gm)].map(([, words]) => run(...words.split(" ")).status);
+  const commands = [...stdout.matchAll(/^ +(?:npx )?coplex (.*)$/gm)].map(
+    ([, words]) => run(...words.split(" ")).status,
+  );
   expect(commands).toEqual([0, 0]);
 });
 

@@ -48,7 +48,7 @@ it("keeps every promise, judged from the raw prices, and can say why each other 
       expect(sum(portfolio.holdings.map(({ score }) => score))).toBeCloseTo(portfolio.objective, 10);
       expect(JSON.parse(JSON.stringify(portfolio))).toEqual(portfolio);
       for (const ticker of market.tickers) {
-        const { blockers, held: isHeld } = await explainStock(market, portfolio, ticker);
+        const { blockers, held: isHeld } = explainStock(market, portfolio, ticker);
         expect([isHeld, blockers.length > 0]).toEqual([held.includes(ticker), !held.includes(ticker)]);
       }
     }),

@@ -15,16 +15,18 @@ export function referenceRows(path) {
   return rows.map((row) => Object.fromEntries(header.map((name, column) => [name, row[column] ?? ""])));
 }
 
-/** A suite that needs something outside npm. Without it the suite says that it skipped; under CI it fails. */
-export function describeNeeding(need, present, name, suite) {
+/** A suite that needs something outside npm. Without it the suite says that it skipped, or fails if it is `required`. */
+export function describeNeeding(need, present, name, suite, required = Boolean(process.env.CI)) {
   if (present) return describe(name, suite);
   return describe(name, () => {
     it(`needs ${need}`, (context) => {
-      if (process.env.CI) throw new Error(`${name}: ${need} is missing, and CI skips nothing`);
+      if (required) throw new Error(`${name}: ${need} is missing, and CI skips nothing`);
       process.stderr.write(`skipped "${name}": it needs ${need}\n`);
       context.skip();
     });
   });
 }
 
-export const describeWithReference = (name, suite) => describeNeeding("COPLEX_REFERENCE_DATA", folder, name, suite);
+/** The data cannot be installed, so it is `.ci/run` that insists on it. */
+export const describeWithReference = (name, suite) =>
+  describeNeeding("COPLEX_REFERENCE_DATA", folder, name, suite, false);

@@ -66,7 +66,7 @@ export async function describeMarket(
         sectorChart(portfolio, universe.tickers),
       ),
     },
-    await whyNot(universe, portfolio),
+    whyNot(universe, portfolio),
   );
   if (!pricesChanged(prices, portfolio)) return { sections, comparison, warnings: [] };
   const redrawn = sections.map(({ blocks, ...section }) => ({
@@ -156,7 +156,7 @@ function sectorChart({ holdings, options }: AnyPortfolio, eligible: readonly str
 
 const MOST_EXPLAINED = 10;
 
-async function whyNot(universe: Universe, portfolio: AnyPortfolio): Promise<Section | false> {
+function whyNot(universe: Universe, portfolio: AnyPortfolio): Section | false {
   const held = new Set(portfolio.holdings.map(({ ticker }) => ticker));
   const best = byScore(universe).filter((stock) => !held.has(universe.tickers[stock]));
   const explanations: Explanation[] = [];
@@ -164,7 +164,7 @@ async function whyNot(universe: Universe, portfolio: AnyPortfolio): Promise<Sect
     // A stock that --exclude names is explained without its standing.
     const score = universe.scores[stock];
     const rank = 1 + universe.scores.filter((other) => other > score).length;
-    explanations.push({ ...(await explainIn(universe, portfolio, universe.tickers[stock])), score, rank });
+    explanations.push({ ...explainIn(universe, portfolio, universe.tickers[stock]), score, rank });
   }
   const reasons = ({ blockers }: Explanation): string =>
     blockers.map(({ reason }) => reason).join("; ") || "nothing in the portfolio blocks it";
