@@ -43,20 +43,39 @@ export function countEdges(graph: Graph): number {
   return ends / 2;
 }
 
-/** The graph on `vertices` alone, renumbered in the order given. */
+/** The graph on the distinct `vertices` alone, renumbered in the order given. */
 export function inducedSubgraph(graph: Graph, vertices: readonly number[]): Graph {
   const subgraph = createGraph(
     vertices.length,
     Float64Array.from(vertices, (vertex) => graph.scores[vertex]),
   );
-  for (let u = 0; u < vertices.length; u++) {
-    const from = vertices[u] * graph.stride;
-    const to = u * subgraph.stride;
-    for (let v = 0; v < vertices.length; v++) {
-      subgraph.adjacency[to + (v >>> 5)] |= ((graph.adjacency[from + (vertices[v] >>> 5)] >>> vertices[v]) & 1) << v;
+  const numbers = new Int32Array(32 * graph.stride).fill(-1);
+  for (const [number, vertex] of vertices.entries()) numbers[vertex] = number;
+  // Rows can be picked a word at a time, but columns only bit by bit. By symmetry, a transposed row is a column.
+  const block = new Int32Array(32);
+  for (let column = 0; column < subgraph.stride; column++) {
+    const rows = vertices.slice(32 * column, 32 * column + 32);
+    for (let word = 0; word < graph.stride; word++) {
+      for (let i = 0; i < 32; i++) block[i] = i < rows.length ? graph.adjacency[rows[i] * graph.stride + word] : 0;
+      transpose(block);
+      for (let i = 0; i < 32; i++) {
+        const number = numbers[32 * word + i];
+        if (number >= 0) subgraph.adjacency[number * subgraph.stride + column] = block[i];
+      }
     }
   }
   return subgraph;
+}
+
+/** Transposes 32 × 32 bits by swapping the off-diagonal quarters of ever smaller squares. */
+function transpose(block: Int32Array): void {
+  for (let half = 16, mask = 0xffff; half > 0; half >>>= 1, mask ^= mask << half) {
+    for (let row = 0; row < 32; row = (row + half + 1) & ~half) {
+      const difference = ((block[row] >>> half) ^ block[row + half]) & mask;
+      block[row] ^= difference << half;
+      block[row + half] ^= difference;
+    }
+  }
 }
 
 /** The graph that joins exactly the pairs that `graph` does not. */

@@ -6,14 +6,14 @@ import type { Selection } from "./selection.js";
 /**
  * The thesis's construction (Figures 6 and 8): until no vertex fits, add a random one from the restricted candidate
  * list. Unweighted, that list holds the candidates with few neighbours among the candidates, and α = 0 is greedy.
- * Weighted, it holds the heavy ones, and α = 1 is greedy.
+ * Weighted, it holds the heavy ones, and α = 1 is greedy. If cut short, it fills up plainly.
  */
-export function construct(episode: Episode, alpha: number): void {
+export function construct(episode: Episode, alpha: number, mostWork: number = Infinity): void {
   const { selection, random } = episode;
   const { scores } = selection.problem.graph;
   const degrees = episode.unweighted ? new CandidateDegrees(selection) : undefined;
   for (let candidates = selection.fitting(); candidates.length > 0; candidates = selection.fitting()) {
-    if (episode.isStopped()) break;
+    if (episode.isStopped() || selection.work > mostWork) break;
     const values = degrees?.among(candidates) ?? scores;
     let least = Infinity;
     let most = -Infinity;

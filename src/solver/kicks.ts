@@ -51,11 +51,13 @@ export function anneal(episode: Episode): void {
 /** The best of a few vertices outside, by score for each neighbour too many; or −1. Heavy ones are drawn more often. */
 function drawPromising({ selection, random, unweighted }: Episode): number {
   const { graph, fixedCount } = selection.problem;
+  // Once the size limit binds, a vertex far below the lightest member cannot pay its way.
+  const end = selection.isFull() ? Math.min(graph.order, 3 * selection.memberBefore(graph.order) + 3) : graph.order;
   let chosen = -1;
   let greatest = 0;
   for (let draws = 1 + random.below(MOST_DRAWS); draws > 0; draws--) {
     const share = random.next();
-    const vertex = fixedCount + (((unweighted ? share : share * share) * (graph.order - fixedCount)) | 0);
+    const vertex = fixedCount + (((unweighted ? share : share * share) * (end - fixedCount)) | 0);
     if (selection.has(vertex)) continue;
     const promise = selection.scores[vertex] / (Math.max(0, selection.countNeighbours(vertex) - selection.k + 1) + 0.5);
     if (promise <= greatest) continue;

@@ -50,6 +50,8 @@ export class Search {
     this.mix = new Mix(algorithm);
     this.elite = [complete(standing.problem)];
     this.place = rootOf(standing.problem);
+    // GRASP is a baseline, so it gets no such help.
+    if (algorithm === "hybrid") standing.offer(this.elite[0]);
   }
 
   /** Searches on within `budget`, which is a first part of `whole`. */
@@ -79,8 +81,7 @@ export class Search {
       const unwanted = await runPipeline({
         next: (pending) => (isStopped(stop) ? undefined : this.plan(pending, budget, stop)),
         executor,
-        // Even a trivial problem gets one iteration, for GRASP's statistics.
-        isOver: () => this.iterations > 0 && this.standing.isSettled(),
+        isOver: () => this.standing.isSettled(),
       });
       halt();
       await Promise.allSettled(unwanted);

@@ -192,7 +192,7 @@ class Selection {
   }
 
   private sweepCost(): number {
-    return 25 + ((this.blocks * (32 - Math.clz32(this.size))) >>> 1);
+    return 25 + this.blocks * (32 - Math.clz32(this.size));
   }
 }
 

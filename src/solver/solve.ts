@@ -49,7 +49,7 @@ export async function findCoKPlex(
   const deadline = began + 1000 * (options.timeLimit ?? Infinity);
   if (problem.graph.order > problem.fixedCount) {
     await searchAndBound(standing, search, budgetFor(problem, options, deadline), context);
-    // Only a search that was stopped at once has nothing better than the greedy solution.
+    // GRASP may have been stopped before its first iteration.
     if (search.iterations === 0) standing.offer(complete(problem));
     if (options.exact && !standing.isSettled() && !context.signal?.aborted) {
       await (await import("./exact.js")).proveOptimum(standing, search, deadline, context);

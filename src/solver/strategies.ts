@@ -38,6 +38,7 @@ export interface Outcome extends Candidate {
 }
 
 const SETUP_WORK = 20_000;
+const MOST_CONSTRUCTION_WORK = 5e7;
 
 type Elite = Batch["elite"];
 
@@ -54,7 +55,7 @@ const STRATEGIES = {
     return { constructed, constructionSeconds: (built - began) / 1000, localSearchSeconds: (now() - built) / 1000 };
   },
   restart(episode: Episode, elite: Elite): undefined {
-    construct(episode, episode.random.next());
+    construct(episode, episode.random.next(), MOST_CONSTRUCTION_WORK);
     improve(episode, elite);
   },
   detour(episode: Episode, elite: Elite): undefined {

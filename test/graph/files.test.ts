@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { DOMParser } from "linkedom";
 import { describe, expect, it } from "vitest";
 import { DimacsText } from "../../src/graph/dimacs.js";
-import { complement, countEdges, hasEdge } from "../../src/graph/graph.js";
+import { complement, countEdges, hasEdge, inducedSubgraph } from "../../src/graph/graph.js";
 import { readDimacs } from "../../src/graph/read.js";
 import { withWeights } from "../../src/graph/weights.js";
 import { writeGraph } from "../../src/graph/write.js";
@@ -147,6 +147,21 @@ it.each([0, 1, 31, 32, 33, 64])("the complement on %d vertices joins just the ot
   const other = complement(graph);
   expect(countEdges(graph) + countEdges(other)).toBe((order * Math.max(0, order - 1)) / 2);
   expect(edgesOf(other).filter(([u, v]) => hasEdge(graph, u, v))).toEqual([]);
+});
+
+it("an induced subgraph keeps the edges and scores of its vertices, in any order", () => {
+  const graph = randomGraph(100, 0.5, 1);
+  fc.assert(
+    fc.property(fc.shuffledSubarray(verticesOf(graph)), (vertices) => {
+      const pairs = vertices.flatMap((u, i) => vertices.flatMap((v, j) => (hasEdge(graph, u, v) ? [[i, j]] : [])));
+      const expected = graphOf(
+        vertices.map((vertex) => graph.scores[vertex]),
+        pairs,
+      );
+      expect([...inducedSubgraph(graph, vertices).adjacency]).toEqual([...expected.adjacency]);
+      expect(inducedSubgraph(graph, vertices).scores).toEqual(expected.scores);
+    }),
+  );
 });
 
 it("mod200 numbers the vertices from 1", () => {
