@@ -20,7 +20,11 @@ export async function proveOptimum(
 ): Promise<void> {
   const { problem, best, target } = standing;
   const { executor = inProcess, signal, onProgress } = context;
-  const board: Board = { best: sharedInt32(problem.graph.stride), bound: sharedFloat64(1).fill(Infinity) };
+  const board: Board = {
+    best: sharedInt32(problem.graph.stride),
+    bound: sharedFloat64(1).fill(Infinity),
+    foundAt: sharedFloat64(1).fill(now()),
+  };
   const flag = sharedInt32(1);
   const ending = new AbortController();
   const began = now();
@@ -45,6 +49,6 @@ export async function proveOptimum(
     clearInterval(watch);
   }
   // The thread may have been ended halfway through writing, so only what fits is taken.
-  standing.offer(complete(problem, listBits(board.best)));
+  standing.offer(complete(problem, listBits(board.best)), board.foundAt[0]);
   standing.lowerBound(board.bound[0]);
 }

@@ -13,8 +13,9 @@ import { isStopped, now, type Stop } from "./stop.js";
 export interface Board {
   /** A bit set. */
   best: Int32Array;
-  /** One number. */
+  /** These hold one number each. */
   bound: Float64Array;
+  foundAt: Float64Array;
 }
 
 export interface ProofInput {
@@ -117,6 +118,7 @@ export class Prover {
     const best = new Int32Array(board.best.length);
     for (const vertex of standing.best.vertices) setBit(best, vertex);
     board.best.set(best);
+    board.foundAt[0] = standing.foundAt;
     board.bound[0] = standing.bound;
   }
 }

@@ -25,7 +25,11 @@ function branchToTheEnd(problem, budget) {
 
 /** HiGHS with no help from branch and bound. */
 async function solveByHighs(problem) {
-  const board = { best: new Int32Array(problem.graph.stride), bound: Float64Array.of(Infinity) };
+  const board = {
+    best: new Int32Array(problem.graph.stride),
+    bound: Float64Array.of(Infinity),
+    foundAt: Float64Array.of(0),
+  };
   const best = selectionFor(problem).candidate();
   await new Prover({ problem, best, place: rootOf(problem), board, stop: neverStop }).runHighs(0);
   return { held: listBits(board.best).map((vertex) => problem.original[vertex]), bound: board.bound[0] };
