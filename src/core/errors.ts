@@ -7,9 +7,8 @@ export class InputError extends Error {
   }
 }
 
-/** Matches by name, because an error that has crossed a thread or a queue has lost its class. */
-export function isInputError(error: unknown): error is Error {
-  return error instanceof Error && error.name === "InputError";
+export function isInputError(error: unknown): error is InputError {
+  return error instanceof InputError;
 }
 
 export function messageOf(error: unknown): string {

@@ -4,6 +4,7 @@ import { counted } from "../core/text.js";
 import { tradingCalendar } from "../prices/calendar.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
 import { parseLookback, type WindowOptions } from "./options.js";
+import { spacingOf } from "./spacing.js";
 
 /** The trading days that a result rests on. `from` and `to` are the first and last of them. */
 export interface Window {
@@ -44,30 +45,19 @@ export function resolveWindow(table: PriceTable, options: WindowOptions): Resolv
     );
   }
   const dates = columns.map((column) => table.dates[column]);
-  const window = {
-    from: dates[0],
-    to: dates[dates.length - 1],
-    days: dates.length,
-    periodsPerYear: periodsPerYear(dates),
-  };
-
+  const { window, warnings } = windowOf(dates);
   const slack = 7 + 366 / window.periodsPerYear;
   const startsLate = from
     ? dayNumber(window.from) - dayNumber(from) > slack
     : lookback !== undefined && dates.length < lookback.count;
   const endsEarly = dayNumber(to) - dayNumber(window.to) > slack;
   const shortfall = `The prices cover only ${window.from} to ${window.to} of the window that was asked for.`;
-  return { window, columns, warnings: startsLate || endsEarly ? [shortfall] : [] };
+  return { window, columns, warnings: startsLate || endsEarly ? [shortfall, ...warnings] : warnings };
 }
 
-/** 252 for trading days, 365 where weekends trade too, and 52, 12, 4 or 1 for sparser dates. */
-export function periodsPerYear(dates: readonly IsoDate[]): number {
-  const days = dates.map(dayNumber);
-  const steps = days.slice(1).map((day, index) => day - days[index]);
-  const typical = steps.sort((a, b) => a - b)[(steps.length - 1) >>> 1] ?? 1;
-  if (typical > 4) return typical <= 10 ? 52 : typical <= 20 ? 26 : typical <= 45 ? 12 : typical <= 135 ? 4 : 1;
-  const busy = new Set(days.map((day) => ((day % 7) + 7) % 7)).size === 7;
-  return busy && days.length / (days[days.length - 1] - days[0] + 1) > 6 / 7 ? 365 : 252;
+export function windowOf(dates: readonly IsoDate[]): Omit<ResolvedWindow, "columns"> {
+  const { periodsPerYear, warnings } = spacingOf(dates);
+  return { window: { from: dates[0], to: dates[dates.length - 1], days: dates.length, periodsPerYear }, warnings };
 }
 
 /** A stock's prices on `columns`, with NaN for any that is missing or not positive. */

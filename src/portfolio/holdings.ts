@@ -1,14 +1,16 @@
 import { finiteOrNull } from "../core/plain.js";
-import { compareText, counted, listed } from "../core/text.js";
+import { compareText, counted, fixed, listed } from "../core/text.js";
 import { hasEdge } from "../graph/graph.js";
 import { buildMarketGraph, type MarketGraph } from "../market/graph.js";
 import { pearson } from "../market/pearson.js";
 import { returnsOf, yearlyRisk } from "../market/returns.js";
 import { narrowUniverse, type Universe } from "../market/universe.js";
-import type { Window } from "../market/window.js";
-import { findProblems } from "../prices/findings.js";
+import { usablePrices, type Window } from "../market/window.js";
+import { type Finding, findProblems } from "../prices/findings.js";
 import type { PriceTable } from "../prices/table.js";
+import { findEdgeMove } from "../prices/ticks.js";
 import { type PickSettings, sectorOf } from "./options.js";
+import { findStocks } from "./tickers.js";
 import type { Holding, Link, Risk, UniverseSummary } from "./types.js";
 
 /** How `stock` correlates with each of `others`, the closest first. */
@@ -81,13 +83,20 @@ const MOST_WARNED = 8;
 
 /** Warnings about holdings whose prices look wrong inside the window. */
 export function dataWarnings(table: PriceTable, tickers: readonly string[], { from, to }: Window): string[] {
-  const findings = findProblems(table, { tickers, from, to });
+  const columns = [...table.dates.keys()].filter((column) => table.dates[column] >= from && table.dates[column] <= to);
+  const edgeMoves = findStocks(table, tickers, "The portfolio").flatMap((stock, index): Finding[] => {
+    const move = findEdgeMove(usablePrices(table, stock, columns));
+    if (!move) return [];
+    const detail = `its score rests on a move of ×${fixed(move.ratio)} at the window's edge, which may be a bad tick`;
+    return [{ ticker: tickers[index], date: table.dates[columns[move.at]], kind: "bad-tick", detail }];
+  });
+  const findings = [...edgeMoves, ...findProblems(table, { tickers, from, to })];
   const found = new Set(findings.map(({ ticker }) => ticker));
   const flagged = tickers.filter((ticker) => found.has(ticker));
   const warnings = flagged.slice(0, MOST_WARNED).map((ticker) => {
     const own = findings.filter((finding) => finding.ticker === ticker);
     const kinds = [...new Set(own.map((finding) => finding.kind))].join(", ");
-    return `Holding ${ticker} has ${counted(own.length, "data finding")} (${kinds}), the first on ${own[0].date}: ${own[0].detail}. See coplex check.`;
+    return `Holding ${ticker} has ${counted(own.length, "data finding")} (${kinds}). On ${own[0].date}: ${own[0].detail}. See coplex check.`;
   });
   const rest = flagged.slice(MOST_WARNED);
   return rest.length > 0 ? [...warnings, `More holdings have data findings: ${listed(rest, rest.length)}.`] : warnings;

@@ -2,7 +2,7 @@ import { InputError } from "../core/errors.js";
 import { only } from "../core/plain.js";
 import { DEFAULT_SEED } from "../core/random.js";
 import { listed } from "../core/text.js";
-import { checkChoice, checkInteger, checkNumber } from "../core/validate.js";
+import { checkChoice, checkInteger, checkNumber, checkSpelling } from "../core/validate.js";
 import { checkMarketOptions, DEFAULT_DENSITY, DEFAULT_MIN_COVERAGE, type MarketOptions } from "../market/options.js";
 import { checkSolveOptions, DEFAULT_K } from "../solver/solve.js";
 import type { SearchOptions, SolveOptions } from "../solver/types.js";
@@ -59,6 +59,10 @@ const KEYS = [
 
 /** Checks the options as far as is possible without prices, and fills in the defaults. */
 export function pickSettings(options: PickOptions): PickSettings {
+  checkSpelling(options, KEYS);
+  if (![options.include, options.exclude].every((tickers) => tickers === undefined || Array.isArray(tickers))) {
+    throw new InputError("include and exclude are lists of tickers.", 'Write include: ["AAA"].');
+  }
   checkMarketOptions(options);
   checkSolveOptions(searchOptions(options));
   checkInteger("--max-per-sector", options.maxPerSector, 1);

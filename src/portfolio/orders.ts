@@ -2,12 +2,13 @@ import { sum } from "simple-statistics";
 import { checkDate, type IsoDate } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
 import { listed } from "../core/text.js";
-import { checkNumber } from "../core/validate.js";
+import { checkNumber, checkSpelling } from "../core/validate.js";
 import { syntheticWarnings } from "../market/sample.js";
 import { calendarUpTo, usablePrices } from "../market/window.js";
 import { RECENT_DATES } from "../prices/calendar.js";
 import type { PriceTable } from "../prices/table.js";
 import { findStocks } from "./tickers.js";
+import { checkWeights, type Weighted } from "./weights.js";
 
 export const DEFAULT_COST_BPS = 10;
 
@@ -46,11 +47,6 @@ export interface OrderPlan {
   warnings: string[];
 }
 
-export interface Weighted {
-  holdings: readonly { ticker: string; weight: number }[];
-  options?: { maxWeight?: number };
-}
-
 /**
  * Whole shares whose cost with fees never exceeds the cash. Each holding gets the shares that fit its weight; then
  * those furthest under their weight get one more, while the cash and the weight limit allow.
@@ -59,6 +55,8 @@ export function planOrders(prices: PriceTable, portfolio: Weighted, options: Ord
   const { cash, fee = 0 } = options;
   checkNumber("--cash", cash ?? Number.NaN, "above 0 and at most 1e15", (x) => x > 0 && x <= 1e15);
   checkNumber("--fee", fee, "0 or more", (x) => x >= 0);
+  checkWeights(portfolio);
+  checkSpelling(options, ["costBps", "fee", "asOf"]);
   const rate = costRate(options.costBps);
   const { date, lines, warnings } = quote(prices, portfolio, options.asOf);
 
@@ -69,8 +67,8 @@ export function planOrders(prices: PriceTable, portfolio: Weighted, options: Ord
   };
   const budget = Math.max(0, cash - fee * lines.length) / (1 + rate);
   const shortfall = ({ targetWeight, shares, price }: Line): number => targetWeight * budget - shares * price;
-  // Rounded down a hair, so that floating point cannot overspend; the next step gives back a share lost that way.
-  for (const line of lines) line.shares = Math.floor((shortfall(line) / line.price) * (1 - 1e-12));
+  // Rounded down a hair, so that weights a hair over 1 in all cannot overspend; the next step gives back a share lost that way.
+  for (const line of lines) line.shares = Math.floor((shortfall(line) / line.price) * (1 - 2e-9));
   for (const line of lines.toSorted((a, b) => shortfall(b) - shortfall(a))) {
     line.shares++;
     if (bill().cashLeft < 0 || line.shares * line.price > (portfolio.options?.maxWeight ?? 1) * cash) line.shares--;

@@ -29,6 +29,7 @@ const NOTES = {
   restated: "The new prices restate the history, so the earlier prices were rescaled to join them",
   uneven: "The new prices differ from the stored ones by no steady ratio; the stored rest was rescaled where they join",
   replaced: "Stored prices were replaced by different new ones",
+  kept: "Stored prices were kept where the new ones are 0 or less",
   backfilled:
     "The new prices are on another scale and end earlier, so they were rescaled to join the latest stored ones",
   split:
@@ -58,7 +59,10 @@ export function mergePrices(stored: PriceTable, incoming: PriceTable): MergeResu
     const series = seriesOf(table, stock);
     if (!copyStored(ticker, series)) copyIncoming(ticker, series);
     else if (copyIncoming(ticker, scratch.fill(Number.NaN))) {
-      const outcome = join({ stored: series, incoming: scratch, dates });
+      const histories = { stored: series, incoming: scratch, dates };
+      const kept = dropUnusable(histories);
+      if (kept > 0) outcomes.push({ note: "kept", detail: counted(kept, "price"), factor: 1, ticker });
+      const outcome = join(histories);
       if (outcome) outcomes.push({ ...outcome, ticker });
     }
   });
@@ -91,6 +95,17 @@ function copier(source: PriceTable, dates: readonly IsoDate[]): (ticker: string,
   };
 }
 
+/** Blanks the new prices of 0 or less that would replace usable ones, and counts them. */
+function dropUnusable({ stored, incoming }: Histories): number {
+  let dropped = 0;
+  for (let t = 0; t < stored.length; t++) {
+    if (!(incoming[t] <= 0 && stored[t] > 0)) continue;
+    incoming[t] = Number.NaN;
+    dropped++;
+  }
+  return dropped;
+}
+
 function join(histories: Histories): Outcome | undefined {
   const { stored, incoming } = histories;
   const shared: number[] = [];
@@ -112,7 +127,11 @@ function joinOverlapping(histories: Histories, shared: number[]): Outcome | unde
   const before = stored.findLastIndex((price, t) => t < first && price > 0);
   const after = stored.findIndex((price, t) => t > last && price > 0);
   const lone = incoming.filter((price) => price > 0).length === 1;
-  const correction = lone && ((before >= 0 && after >= 0) || !nearestSplit(typical));
+  // A few prices from the midst of the history correct it, unless they plainly stand on another scale.
+  const seams = (factor: number): number =>
+    seamMove(histories, before, first, factor) + seamMove(histories, after, last, factor);
+  const few = shared.length <= SEAM_SAMPLE && after >= 0 && seams(1) < seams(typical) + unusualMove(stored);
+  const correction = few || (lone && ((before >= 0 && after >= 0) || !nearestSplit(typical)));
   const head = correction ? 1 : seamFactor(histories, before, first, nearby(0, SEAM_SAMPLE));
   const tail = correction ? 1 : seamFactor(histories, after, last, nearby(ratios.length - SEAM_SAMPLE, ratios.length));
 
@@ -122,7 +141,7 @@ function joinOverlapping(histories: Histories, shared: number[]): Outcome | unde
   for (let t = 0, passed = 0; t < stored.length; t++) {
     if (t === shared[passed]) passed++;
     if (Number.isNaN(incoming[t]) && !Number.isNaN(stored[t])) {
-      const factor = t < first ? head : t > last ? tail : nearby(passed - 2, passed + 1);
+      const factor = t < first ? head : t > last ? tail : correction ? 1 : nearby(passed - 2, passed + 1);
       stored[t] *= factor / level;
       rescaledAny ||= factor !== 1;
     }
@@ -140,12 +159,28 @@ function joinOverlapping(histories: Histories, shared: number[]): Outcome | unde
  * The factor for the stored prices beyond one end of the overlap: normally `ratio`. Where that would leave a jump
  * between `outside` and `edge`, the overlap began with a split or corrects a fault, and the calmest reading wins.
  */
-function seamFactor({ stored, incoming }: Histories, outside: number, edge: number, ratio: number): number {
+function seamFactor(histories: Histories, outside: number, edge: number, ratio: number): number {
+  const { stored, incoming } = histories;
   if (outside < 0) return ratio;
-  const move = (factor: number): number => Math.abs(Math.log(incoming[edge] / (stored[outside] * factor)));
+  const move = (factor: number): number => seamMove(histories, outside, edge, factor);
   const calmest = [incoming[edge] / stored[edge], 1].reduce((a, b) => (move(b) < move(a) ? b : a));
-  const factor = move(ratio) - move(calmest) > JUMP ? calmest : ratio;
+  const factor = move(ratio) - move(calmest) > unusualMove(stored) ? calmest : ratio;
   return agree(stored[edge], stored[edge] * factor, 1) ? 1 : factor;
+}
+
+/** The size of the log move from the stored price at `outside`, times `factor`, to the new one at `edge`. */
+function seamMove({ stored, incoming }: Histories, outside: number, edge: number, factor: number): number {
+  return outside < 0 ? 0 : Math.abs(Math.log(incoming[edge] / (stored[outside] * factor)));
+}
+
+/** A log move that this stock rarely makes in a day: eight times its median, between 8% and `JUMP`. */
+function unusualMove(series: Float64Array): number {
+  const prices = series.filter((price) => price > 0);
+  const moves = prices
+    .subarray(1)
+    .map((price, t) => Math.abs(Math.log(price / prices[t])))
+    .sort();
+  return Math.min(JUMP, Math.max(0.08, 8 * (moves[moves.length >> 1] ?? JUMP)));
 }
 
 function joinApart({ stored, incoming, dates }: Histories): Outcome | undefined {

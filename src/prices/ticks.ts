@@ -31,6 +31,16 @@ export function findBadTicks(series: Float64Array): BadTick[] {
   return ticks;
 }
 
+/** The first suspect move so near an end of the series that it may be half of a bad tick, if there is one. */
+export function findEdgeMove(series: Float64Array): Omit<BadTick, "undone"> | undefined {
+  const priced = [...series.keys()].filter((at) => series[at] > 0);
+  return priced
+    .slice(1)
+    .map((at, move) => ({ at, ratio: series[at] / series[priced[move]] }))
+    .filter((_, move, moves) => move < DAYS_TO_UNDO || move >= moves.length - DAYS_TO_UNDO)
+    .find(({ ratio }) => ratio > SUSPECT_RISE || ratio < SUSPECT_FALL);
+}
+
 function isUndone(series: Float64Array, at: number, before: number): boolean {
   const move = Math.log(series[at] / before);
   for (let t = at + 1, seen = 0; t < series.length && seen < DAYS_TO_UNDO; t++) {

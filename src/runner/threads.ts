@@ -1,7 +1,9 @@
 import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
+import { InputError } from "../core/errors.js";
 import { type Executor, inProcess, type RunContext, type Task } from "../core/tasks.js";
 import { checkNumber } from "../core/validate.js";
+import type { Reply } from "./thread.js";
 
 /** A thread runs JavaScript, so a task defined in a source file is found in its built twin. */
 function builtModule(url: string): string {
@@ -15,10 +17,20 @@ export class ThreadPool implements Executor {
   constructor(readonly threads: number) {}
 
   async run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
-    this.pool ??= import("piscina").then(
-      ({ Piscina }) => new Piscina({ minThreads: 0, maxThreads: this.threads, idleTimeout: 60_000, execArgv: [] }),
-    );
-    return (await this.pool).run(input, { filename: builtModule(task.module), name: task.run.name, signal });
+    this.pool ??= this.start();
+    const message = { module: builtModule(task.module), name: task.run.name, input };
+    const reply: Reply = await (await this.pool).run(message, { signal });
+    if ("refusal" in reply) throw new InputError(reply.refusal);
+    return reply.output as Output;
+  }
+
+  private async start(): Promise<Piscina> {
+    const { Piscina } = await import("piscina");
+    const filename = new URL("../../dist/runner/thread.js", import.meta.url).href;
+    const pool = new Piscina({ filename, minThreads: 0, maxThreads: this.threads, idleTimeout: 60_000, execArgv: [] });
+    // A task's own failure rejects its call. What comes here concerns no task, such as the answer to an aborted one.
+    pool.on("error", () => {});
+    return pool;
   }
 
   async close(): Promise<void> {

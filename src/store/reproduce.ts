@@ -26,6 +26,9 @@ export function commandFor(item: Stored): string {
   } else if (item.kind === "portfolio" || (item.kind === "sweep" && !item.walkForward)) {
     words = [item.kind === "portfolio" ? "pick" : "sweep"];
     Object.assign(options, { lookback: undefined, from: item.window.from });
+  } else if (item.kind === "sweep") {
+    // Its cells' lookback counts from the day that was asked for, which need not be a trading day.
+    options.to = item.options.to ?? item.span.to;
   }
   const { dataset, from, to, ...rest } = options;
   const flags = Object.entries({ dataset, from, to, ...rest }).flatMap(([key, value]) => {

@@ -1,17 +1,19 @@
 import { checkDate, dayNumber, type IsoDate } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
 import { only } from "../core/plain.js";
-import { checkChoice } from "../core/validate.js";
+import { checkChoice, checkSpelling } from "../core/validate.js";
 import { type Provenance, provenance } from "../market/fingerprint.js";
 import { checkPeriod } from "../market/options.js";
 import { calendarUpTo, type Window } from "../market/window.js";
 import { findStocks } from "../portfolio/tickers.js";
+import { checkWeights, type Weighted } from "../portfolio/weights.js";
 import type { PriceTable } from "../prices/table.js";
 import { periodStarts, REBALANCINGS, type Rebalancing } from "./schedule.js";
 import {
   type BenchmarkPerformance,
   type Ledger,
   type Performance,
+  TRADING_KEYS,
   type TradingOptions,
   type TradingSettings,
   Trial,
@@ -19,12 +21,11 @@ import {
 } from "./trial.js";
 
 /** Any portfolio will do, stored or not. */
-export interface Backtestable {
+export interface Backtestable extends Weighted {
   id?: number;
   name?: string;
   /** The day on which it was known. */
   asOf: IsoDate;
-  holdings: readonly { ticker: string; weight: number }[];
 }
 
 export interface BacktestOptions extends TradingOptions {
@@ -64,7 +65,11 @@ export function backtestPortfolio(
   if (all.length === 0) throw new InputError("There is no portfolio to backtest.", "Give at least one.");
   checkPeriod(options);
   checkChoice("--rebalance", rebalance, REBALANCINGS);
-  for (const portfolio of all) checkPortfolio(portfolio);
+  checkSpelling(options, ["from", "to", "rebalance", ...TRADING_KEYS]);
+  for (const portfolio of all) {
+    checkDate("A portfolio's asOf", portfolio.asOf ?? "");
+    checkWeights(portfolio);
+  }
   const from = options.from ?? all.map(({ asOf }) => asOf).sort()[all.length - 1];
   const columns = calendarUpTo(prices, options.to).filter((column) => prices.dates[column] > from);
   if (columns.length < 2) {
@@ -77,7 +82,7 @@ export function backtestPortfolio(
 
   const trial = new Trial(prices, columns, options);
   const days = [0, ...(rebalance === "none" ? [] : periodStarts(trial.dates, rebalance))];
-  const runs = all.map(({ id, name, asOf, holdings }, index): PortfolioRun => {
+  const runs = all.map(({ id, name, asOf, holdings, options: limits }, index): PortfolioRun => {
     const portfolio = {
       id: id ?? null,
       name: name ?? (all.length > 1 ? `portfolio ${index + 1}` : "portfolio"),
@@ -94,7 +99,7 @@ export function backtestPortfolio(
       portfolio,
       inSample: trial.window.from <= asOf,
       ...trial.account(
-        days.map((day) => ({ day, stocks, weights })),
+        days.map((day) => ({ day, stocks, weights, maxWeight: limits?.maxWeight })),
         portfolio.name,
       ),
     };
@@ -116,16 +121,6 @@ export function backtestPortfolio(
     ...provenance(prices, trial.window),
     warnings: [...hindsight, ...trial.warnings, ...lateStart(prices, from)],
   };
-}
-
-function checkPortfolio({ asOf, holdings }: Backtestable): void {
-  checkDate("A portfolio's asOf", asOf ?? "");
-  const total = holdings.reduce((sum, { weight }) => sum + (weight >= 0 ? weight : Number.NaN), 0);
-  if (total > 0 && total <= 1 + 1e-9 && new Set(holdings.map(({ ticker }) => ticker)).size === holdings.length) return;
-  throw new InputError(
-    "These holdings cannot be backtested.",
-    "Name each stock once, with weights of 0 or more that add up to at most 1.",
-  );
 }
 
 function lateStart({ dates }: PriceTable, from: IsoDate): string[] {

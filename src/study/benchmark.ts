@@ -13,7 +13,7 @@ export interface AlignedBenchmark {
   warnings: string[];
 }
 
-/** The longest holiday over which a benchmark that has no later price is still carried. */
+/** The oldest price at which a benchmark's record may start or end. */
 const HOLIDAY_DAYS = 5;
 
 /** Lines up a benchmark's prices, not its returns, with `dates`. */
@@ -35,8 +35,11 @@ export function alignBenchmark(
   const ownDates = table.dates.filter((_, column) => series[column] > 0);
   const ownPrices = series.filter((price) => price > 0);
   const latest = dates.map((date) => countUpTo(ownDates, date) - 1);
-  const ended = (date: IsoDate): boolean => dayNumber(date) - dayNumber(ownDates[ownDates.length - 1]) > HOLIDAY_DAYS;
-  const carried = latest.map((index, t) => (index < 0 || ended(dates[t]) ? Number.NaN : ownPrices[index]));
+  const fresh = latest.map(
+    (index, t) => index >= 0 && dayNumber(dates[t]) - dayNumber(ownDates[index]) <= HOLIDAY_DAYS,
+  );
+  const [start, end] = [fresh.indexOf(true), fresh.lastIndexOf(true)];
+  const carried = latest.map((index, t) => (t >= start && t <= end ? ownPrices[index] : Number.NaN));
   const prices = latest.map((index, t) => (ownDates[index] === dates[t] ? ownPrices[index] : Number.NaN));
 
   const covered = dates.filter((_, t) => carried[t] > 0);

@@ -1,4 +1,5 @@
 import { errorFunction, mean, probit, sampleVariance } from "simple-statistics";
+import { InputError } from "../core/errors.js";
 import { counted, percent } from "../core/text.js";
 import { countBits } from "../graph/graph.js";
 import { realDeviation } from "./metrics.js";
@@ -103,6 +104,12 @@ function maxIndex(values: readonly number[]): number {
 
 /** Whether the best of several strategies, given as excess returns over the same periods, is more than luck. */
 export function assessOverfitting(trials: readonly number[][]): Overfitting {
+  if (
+    trials.length === 0 ||
+    !trials.every((returns) => returns.length === trials[0].length && returns.every(Number.isFinite))
+  ) {
+    throw new InputError("These returns cannot be compared.", "Give one or more series of numbers, all of one length.");
+  }
   const best = maxIndex(
     trials.map((returns) => (Number.isNaN(realDeviation(returns)) ? -Infinity : sharpeOf(returns))),
   );

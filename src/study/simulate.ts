@@ -9,6 +9,8 @@ export interface Target {
   /** Rows of the price table. */
   stocks: readonly number[];
   weights: readonly number[];
+  /** No weight passes this when that of a stopped stock is shared out. */
+  maxWeight?: number;
 }
 
 export interface Simulation {
@@ -21,6 +23,8 @@ export interface Simulation {
   gains: Map<number, number>;
   /** Stocks that were held or ordered and had no price on the last day, with their last day: −1 if there was none. */
   unpriced: Map<number, number>;
+  /** Stocks that were taken for stopped, with the day on which they came back. */
+  returned: Map<number, number>;
 }
 
 interface Position {
@@ -32,12 +36,14 @@ interface Position {
   pricedOn: number;
   /** The value to trade to at its next price. */
   order: number | undefined;
+  /** Its share of the portfolio when it was taken for stopped and turned into cash; else 0. */
+  writtenOff: number;
 }
 
 /**
  * Holds `targets` over the table's dates `columns`, paying `rate` on all that is traded. Nothing on a day depends on
- * a later price. So a stock without a price is never known to have stopped for good: it keeps its last value, and
- * its order waits for its next price. Once it has been silent for five days, a rebalance treats that value as cash.
+ * a later price, so a stock without a price is never known to have stopped for good. It keeps its last value, and
+ * its order waits for its next price. Once it has been silent for five days, a rebalance turns it into cash.
  */
 export function simulate(
   table: PriceTable,
@@ -46,76 +52,142 @@ export function simulate(
   rate: number,
 ): Simulation {
   const positions = new Map<number, Position>();
-  const result: Simulation = { equity: [], costs: 0, traded: [], gains: new Map(), unpriced: new Map() };
-  let cash = 1;
+  const result: Simulation = {
+    equity: [],
+    costs: 0,
+    traded: [],
+    gains: new Map(),
+    unpriced: new Map(),
+    returned: new Map(),
+  };
+  let equity = 1;
   let open: Position[] = [];
   for (const [day, column] of columns.entries()) {
     const target = targets[result.traded.length]?.day === day ? targets[result.traded.length] : undefined;
     if (target) {
-      for (const stock of target.stocks)
+      for (const stock of target.stocks) {
         if (!positions.has(stock)) positions.set(stock, newPosition(table, stock, columns, day));
+      }
       const wanted = new Set(target.stocks);
-      open = [...positions.values()].filter(({ stock, value }) => value > 0 || wanted.has(stock));
+      open = [...positions.values()].filter((position) => isHeld(position) || wanted.has(position.stock));
       result.traded.push(0);
     }
-    let equity = cash;
-    for (const position of open) equity += revalue(position, column, day);
+    for (const position of open) if (position.writtenOff === 0) equity += revalue(position, column, day);
+    for (const position of open) {
+      if (position.writtenOff === 0 || !(position.series[column] > 0)) continue;
+      equity = settleReturn(position, open, equity, column, day);
+      result.returned.set(position.stock, day);
+    }
     if (target) placeOrders(open, target, equity, rate);
 
-    let traded = 0;
-    for (const position of open) {
-      if (position.order === undefined || position.pricedOn !== day) continue;
-      traded += Math.abs(position.order - position.value);
-      cash -= position.order - position.value;
-      position.value = position.order;
-      position.order = undefined;
-    }
+    const traded = fillOrders(open, day);
     if (traded > 0) result.traded[result.traded.length - 1] += traded / equity;
-    cash -= traded * rate;
+    equity -= traded * rate;
     result.costs += traded * rate;
-    result.equity.push(equity - traded * rate);
+    result.equity.push(equity);
   }
   for (const { stock, gain } of positions.values()) result.gains.set(stock, gain);
-  for (const { stock, pricedOn, value } of open) {
-    if (pricedOn < columns.length - 1 && (value > 0 || pricedOn < 0)) result.unpriced.set(stock, pricedOn);
+  for (const position of open) {
+    const { stock, pricedOn } = position;
+    if (pricedOn < columns.length - 1 && (isHeld(position) || pricedOn < 0)) result.unpriced.set(stock, pricedOn);
   }
   return result;
+}
+
+function isHeld({ value, writtenOff }: Position): boolean {
+  return value > 0 || writtenOff > 0;
 }
 
 function newPosition(table: PriceTable, stock: number, columns: readonly number[], day: number): Position {
   const series = seriesOf(table, stock);
   let pricedOn = day;
   while (pricedOn >= 0 && !(series[columns[pricedOn]] > 0)) pricedOn--;
-  return { stock, series, value: 0, gain: 0, price: 1, pricedOn, order: undefined };
+  return { stock, series, value: 0, gain: 0, price: 1, pricedOn, order: undefined, writtenOff: 0 };
 }
 
+/** Moves a position to the day's price, if it has one, and returns its gain. */
 function revalue(position: Position, column: number, day: number): number {
   const price = position.series[column];
-  if (price > 0) {
-    const value = position.value * (price / position.price);
-    position.gain += value - position.value;
-    position.value = value;
-    position.price = price;
-    position.pricedOn = day;
+  if (!(price > 0)) return 0;
+  const gain = position.value * (price / position.price - 1);
+  // A waiting order still sells the same part of the holding, or adds the same money.
+  if (position.order)
+    position.order += position.value > position.order ? (gain * position.order) / position.value : gain;
+  position.gain += gain;
+  position.value += gain;
+  position.price = price;
+  position.pricedOn = day;
+  return gain;
+}
+
+/**
+ * A stock that was only suspended must not escape its reopening price. The portfolio takes that move at the weight
+ * that the stock had, on all its holdings alike, so that nothing is borrowed. Returns the new equity.
+ */
+function settleReturn(
+  position: Position,
+  open: readonly Position[],
+  equity: number,
+  column: number,
+  day: number,
+): number {
+  const change = position.writtenOff * (position.series[column] / position.price - 1);
+  for (const other of open) {
+    other.value *= 1 + change;
+    if (other.order !== undefined) other.order *= 1 + change;
   }
-  return position.value;
+  position.gain += equity * change;
+  position.writtenOff = 0;
+  revalue(position, column, day);
+  return equity * (1 + change);
 }
 
 /** Sets each position's order so that, once the costs are paid, the portfolio is at the target's weights. */
-function placeOrders(open: readonly Position[], target: Target, equity: number, rate: number): void {
-  const weights = new Map(target.stocks.map((stock, index) => [stock, target.weights[index]]));
+function placeOrders(
+  open: readonly Position[],
+  { day, stocks, weights, maxWeight = 1 }: Target,
+  equity: number,
+  rate: number,
+): void {
   // A stock that has just been chosen was trading when it was chosen, however long ago it was last held.
-  const stopped = ({ pricedOn, value, order }: Position): boolean =>
-    target.day - pricedOn >= RECENT_DATES && (value > 0 || order !== undefined);
+  const stopped = (position: Position): boolean =>
+    day - position.pricedOn >= RECENT_DATES && (isHeld(position) || position.order !== undefined);
   const trading = open.filter((position) => !stopped(position));
-  const shares = trading.map(({ stock }) => weights.get(stock) ?? 0);
-  const spread = sum(shares) > 0 ? sum([...target.weights]) / sum(shares) : 0;
+  for (const position of open.filter(stopped)) {
+    Object.assign(position, { writtenOff: position.writtenOff + position.value / equity, value: 0, order: 0 });
+  }
+  const weightOf = new Map(stocks.map((stock, index) => [stock, weights[index]]));
+  const given = trading.map(({ stock }) => weightOf.get(stock) ?? 0);
+  const spread = sum(given) > 0 ? sum([...weights]) / sum(given) : 0;
+  const shares = given.map((weight) => Math.min(weight * spread, maxWeight));
+
+  const ordersFor = (worth: number): number[] => {
+    // What cannot be sold today cannot be spent today, so the stocks that do trade make do with less.
+    const unpriced = (index: number): boolean => trading[index].pricedOn < day;
+    const reserved = sum(
+      shares.map((share, index) => (unpriced(index) ? Math.max(share * worth, trading[index].value) : 0)),
+    );
+    const wanted = sum(shares.map((share, index) => (unpriced(index) ? 0 : share * worth)));
+    const scale = wanted > 0 ? Math.max(0, Math.min(1, (worth - reserved) / wanted)) : 0;
+    return shares.map((share, index) => share * worth * (unpriced(index) ? 1 : scale));
+  };
   // The costs depend on the trades and the trades on the costs; each round shrinks the error by the cost rate.
   let worth = equity;
-  for (let round = 0, before = Number.NaN; worth !== before && round < 100; round++) {
+  for (let round = 0, before = Number.NaN; worth !== before && round < 60; round++) {
     before = worth;
-    worth = equity - rate * sum(trading.map(({ value }, index) => Math.abs(shares[index] * spread * before - value)));
+    worth = equity - rate * sum(ordersFor(before).map((order, index) => Math.abs(order - trading[index].value)));
   }
-  for (const position of open) position.order = 0;
-  for (const [index, position] of trading.entries()) position.order = shares[index] * spread * Math.max(worth, 0);
+  for (const [index, order] of ordersFor(worth).entries()) trading[index].order = order;
+}
+
+/** Fills the orders of the stocks that have a price today, and returns the value bought and sold. */
+function fillOrders(open: readonly Position[], day: number): number {
+  let traded = 0;
+  for (const position of open) {
+    if (position.order === undefined || position.pricedOn !== day) continue;
+    traded += Math.abs(position.order - position.value);
+    position.value = position.order;
+    position.order = undefined;
+  }
+  return traded;
 }

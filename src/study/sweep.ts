@@ -2,6 +2,7 @@ import { mean } from "simple-statistics";
 import { InputError } from "../core/errors.js";
 import { only } from "../core/plain.js";
 import { compareText } from "../core/text.js";
+import { checkSpelling } from "../core/validate.js";
 import { type Provenance, provenance } from "../market/fingerprint.js";
 import { buildMarketGraphs, type MarketGraph } from "../market/graph.js";
 import type { Exclusion } from "../market/screens.js";
@@ -18,7 +19,7 @@ import { type OutOfSample, testOutOfSample } from "./out-of-sample.js";
 import type { WalkMetrics } from "./realised.js";
 import type { Frequency } from "./schedule.js";
 import { runSteps, type StudyContext } from "./steps.js";
-import { type TradingOptions, type TradingSettings, tradingSettings } from "./trial.js";
+import { TRADING_KEYS, type TradingOptions, type TradingSettings, tradingSettings } from "./trial.js";
 import { walkSettings } from "./walk-forward.js";
 
 export interface SweepOptions extends Omit<PickOptions, keyof GridOptions>, GridOptions, TradingOptions {
@@ -68,8 +69,9 @@ export interface Sweep extends Provenance {
 const NO_GRID = { theta: undefined, density: undefined, k: undefined };
 
 export function sweepSettings(options: SweepOptions): SweepSettings {
+  checkSpelling(options, ["walkForward"]);
   const single = { ...options, ...NO_GRID };
-  const unused = Object.keys(only(options, ["every", "costBps", "riskFree", "benchmark"]));
+  const unused = Object.keys(only(options, ["every", ...TRADING_KEYS]));
   if (!options.walkForward && unused.length > 0) {
     throw new InputError(
       "--every, --cost-bps, --risk-free and --benchmark apply only out of sample.",

@@ -3,7 +3,7 @@ import type { IsoDate } from "../core/dates.js";
 import { counted, listed } from "../core/text.js";
 import { checkNumber } from "../core/validate.js";
 import { syntheticWarnings } from "../market/sample.js";
-import { periodsPerYear, usablePrices, type Window } from "../market/window.js";
+import { usablePrices, type Window, windowOf } from "../market/window.js";
 import { costRate, DEFAULT_COST_BPS } from "../portfolio/orders.js";
 import { nearestSplit } from "../prices/splits.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
@@ -23,6 +23,8 @@ export interface TradingOptions {
   /** Where a benchmark table came from. It is only recorded. */
   benchmarkFile?: string;
 }
+
+export const TRADING_KEYS = ["costBps", "riskFree", "benchmark"] as const;
 
 export interface TradingSettings {
   costBps: number;
@@ -90,15 +92,11 @@ export class Trial {
     const { costBps, riskFree } = tradingSettings(options);
     const dates = columns.map((column) => table.dates[column]);
     this.dates = dates;
-    this.window = {
-      from: dates[0],
-      to: dates[dates.length - 1],
-      days: dates.length,
-      periodsPerYear: periodsPerYear(dates),
-    };
+    const spaced = windowOf(dates);
+    this.window = spaced.window;
     this.conventions = { periodsPerYear: this.window.periodsPerYear, riskFree };
     this.rate = costRate(costBps);
-    this.warnings = [...syntheticWarnings(table), ...survivorshipWarnings(table)];
+    this.warnings = [...syntheticWarnings(table), ...survivorshipWarnings(table), ...spaced.warnings];
     if (options.benchmark === undefined) return;
     const { name, prices, carried, warnings } = alignBenchmark(table, options.benchmark, dates);
     this.benchmarkPrices = prices;
@@ -148,6 +146,12 @@ export class Trial {
       );
       this.warn(
         `${counted(delisted.length, "holding")} stopped trading and became cash at the last price, which a real delisting may not pay: ${names}.`,
+      );
+    }
+    if (simulation.returned.size > 0) {
+      const names = [...simulation.returned].map(([stock, day]) => `${table.tickers[stock]} (${dates[day]})`);
+      this.warn(
+        `Suspended holdings were turned into cash at a rebalance, and traded again later: ${listed(names, 12)}. Their reopening moves were booked at their old weights, which is approximate.`,
       );
     }
     this.checkHeldPrices(targets, name);

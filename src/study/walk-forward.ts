@@ -1,7 +1,7 @@
 import { mean } from "simple-statistics";
 import type { IsoDate } from "../core/dates.js";
 import { only } from "../core/plain.js";
-import { checkChoice, checkNumber } from "../core/validate.js";
+import { checkChoice, checkNumber, checkSpelling } from "../core/validate.js";
 import { type Provenance, provenance } from "../market/fingerprint.js";
 import { checkPeriod } from "../market/options.js";
 import type { Window } from "../market/window.js";
@@ -15,6 +15,7 @@ import {
   type BenchmarkPerformance,
   type Ledger,
   type Performance,
+  TRADING_KEYS,
   type TradingOptions,
   type TradingSettings,
   tradingSettings,
@@ -67,6 +68,7 @@ export interface WalkForward extends Baseline, Ledger, Provenance {
 
 export function walkSettings(options: PickOptions & { every?: Frequency }): WalkSettings {
   const { lookback = DEFAULT_LOOKBACK, every = DEFAULT_FREQUENCY } = options;
+  checkSpelling(options, ["every", "draws", ...TRADING_KEYS]);
   checkPeriod(options);
   checkChoice("--every", every, FREQUENCIES);
   return { ...pickSettings({ ...options, from: undefined, lookback }), ...only(options, ["from"]), lookback, every };

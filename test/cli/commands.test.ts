@@ -27,7 +27,7 @@ beforeAll(() => {
   made.sweep = json("sweep --theta 0.2:0.4:0.1 -k 1,2 --exclude S002");
   made.cell = json("pick --from-study 4 --theta 0.3 -k 2");
   made.walk = json("walk-forward --lookback 6m --max-holdings 4 --draws 2 --benchmark S005");
-  made.tested = json("sweep --walk-forward --lookback 6m --density 0.4,0.6 -k 2");
+  made.tested = json("sweep --walk-forward --to 2021-05-30 --lookback 6m --density 0.4,0.6 -k 2");
 });
 
 it("has the public JSON keys", () => {
@@ -131,6 +131,22 @@ describe("bad input", () => {
     expect(stderr).toMatch(/^error: .*\n {7}\S/);
     expect(stderr).not.toMatch(/\n\s+at /);
     expect(readFileSync(folder.path("coplex.db")).equals(before)).toBe(true);
+  });
+
+  it("that shows only on a thread, in the middle of a study, is refused all the same", () => {
+    const before = json("list");
+    for (const threads of [1, 2, 3]) {
+      const { status, stderr } = folder.run(
+        ...words(
+          `walk-forward --lookback 2m --every monthly --include S000,S004 --theta -0.9 -k 1 --threads ${threads}`,
+        ),
+      );
+      expect({ status, stderr }).toEqual({
+        status: 2,
+        stderr: expect.stringMatching(/^error: --include names stocks that move/),
+      });
+    }
+    expect(json("list")).toEqual(before);
   });
 
   it("creates no database", () => {

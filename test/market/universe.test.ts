@@ -11,8 +11,9 @@ import { correlationsAmong } from "../../src/market/correlations.js";
 import { fingerprint } from "../../src/market/fingerprint.js";
 import { buildMarketGraph } from "../../src/market/graph.js";
 import { returnsOf } from "../../src/market/returns.js";
+import { spacingOf } from "../../src/market/spacing.js";
 import { selectUniverse } from "../../src/market/universe.js";
-import { periodsPerYear, resolveWindow } from "../../src/market/window.js";
+import { resolveWindow } from "../../src/market/window.js";
 import { randomMarket, seriesByTicker, tableOf, weekdays } from "../support/markets.js";
 
 const base = seriesByTicker(randomMarket({ stocks: 6, days: 100 }));
@@ -58,9 +59,11 @@ describe("the window", () => {
         .filter((_, n) => keep(n))
         .map(isoDate);
     const sundayToThursday = every(1, (n) => n % 7 < 5);
-    expect([weekdays(99), sundayToThursday, every(1), every(7), every(30), every(91)].map(periodsPerYear)).toEqual([
-      252, 252, 365, 52, 12, 4,
-    ]);
+    expect(
+      [weekdays(99), sundayToThursday, every(1), every(7), every(30), every(91)].map(
+        (dates) => spacingOf(dates).periodsPerYear,
+      ),
+    ).toEqual([252, 252, 365, 52, 12, 4]);
   });
 });
 

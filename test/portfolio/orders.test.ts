@@ -34,6 +34,12 @@ it("orders nothing of a stock that has stopped trading", () => {
   });
 });
 
+it("refuses weights that add up to more than the cash", () => {
+  expect(() => planOrders(tableOf({ A: [1] }), { holdings: [{ ticker: "A", weight: 60 }] }, { cash: 100 })).toThrow(
+    /at most 1/,
+  );
+});
+
 it("never overspends, and stays within a share of each weight", () => {
   const stocks = fc.array(
     fc.record({ cents: fc.integer({ min: 1, max: 500_000 }), part: fc.integer({ min: 1, max: 50 }) }),

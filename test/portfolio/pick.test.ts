@@ -73,6 +73,14 @@ it("picks from more stocks than dates, under every allocation", async () => {
   }
 });
 
+it.each([
+  [0, 0.4],
+  [199, 2.3],
+])("warns when a score rests on half of a bad tick on day %i", async (day, factor) => {
+  const ticked = tableOf({ ...series, S000: series.S000.with(day, factor * series.S000[day]) });
+  expect((await pickPortfolio(ticked)).warnings).toEqual([expect.stringMatching(/Holding S000 .*window's edge/)]);
+});
+
 it("picks from a single stock", async () => {
   const portfolio = await pickPortfolio(tableOf({ A: [1, 1.1, 1.15, 1.3, 1.31] }));
   expect(portfolio).toMatchObject({ holdings: [{ ticker: "A", weight: 1 }], meanCorrelation: null, optimal: true });
@@ -101,6 +109,9 @@ it.each([
   [{ exclude: ["s000"] }, /Did you mean S000/],
   [{ exclude: table.tickers }, /nothing to pick/],
   [{ maxPerSector: 1 }, /--sectors/],
+  [{ max_weight: 0.2 }, /Did you mean "maxWeight"/],
+  [{ noScreens: true }, /Did you mean "screens"/],
+  [{ exclude: "S000" }, /lists of tickers/],
   [{ sectors: { OTHER: "x" } }, /none of the dataset's stocks/],
   [{ maxHoldings: 3, maxWeight: 0.2 }, /can take only 60.0%/],
   [{ minPrice: 1e9 }, /No stock is eligible.*20 under --min-price/],

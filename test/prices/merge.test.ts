@@ -77,3 +77,18 @@ it("keeps every return, wherever the restated part begins", () => {
     { numRuns: 500 },
   );
 });
+
+it.each([2, 3, 8])("takes %i corrected prices from the midst of the history as they are", (count) => {
+  const right = Array.from({ length: 30 }, (_, t) => 100 + (t % 3));
+  const wrong = right.map((price, t) => (t >= 10 && t < 10 + count ? 1.2 * price : price));
+  expect(merge(wrong, right.slice(10, 10 + count), 10)).toEqual([right, expect.stringMatching(/replaced/)]);
+});
+
+it("takes scattered corrections as they are", () => {
+  const [prices] = merge([100, 101, 113, 104, 105, 126, 107], [103, null, null, 106], 2);
+  expect(prices).toEqual([100, 101, 103, 104, 105, 106, 107]);
+});
+
+it("keeps a good price where the new one is 0, and says so", () => {
+  expect(merge([10, 11, 12], [0, 12, 13], 1)).toEqual([[10, 11, 12, 13], expect.stringMatching(/kept.*A .1 price/)]);
+});

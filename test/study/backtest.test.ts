@@ -74,6 +74,42 @@ describe("trading", () => {
     expect(values(run(table, halves, { rebalance: "monthly" })).at(-1)).toBeCloseTo(0.8, 12);
   });
 
+  it("never borrows against a holding that cannot be sold, so it cannot lose more than all", () => {
+    const dates = weekdays(12, "2020-01-21");
+    const B = [...new Array(10).fill(100), 40, 40];
+    // The rebalance is on the tenth date. Silent for a day, A stays held, and its value cannot go into B.
+    const paused = tableOf({ A: [100, 100, ...new Array(7).fill(300), null, null, 30], B }, dates);
+    expect(values(run(paused, halves, { rebalance: "monthly" })).slice(-3)).toEqual(closeTo([2, 1.7, 0.35]));
+    // When A is back, a third of it is sold as was ordered, and the 0.1 that is left doubles.
+    const later = tableOf({ A: [...seriesByTicker(paused).A, 60], B: [...B, 40] }, weekdays(13, dates[0]));
+    expect(values(run(later, halves, { rebalance: "monthly" })).at(-1)).toBeCloseTo(0.45, 12);
+    const halted = run(tableOf({ A: [100, 100, ...new Array(9).fill(null), 10], B }, dates), halves, {
+      rebalance: "monthly",
+    });
+    expect(values(halted).at(-1)).toBeCloseTo(0.4 * (1 - 0.5 * 0.9), 12);
+    expect(sum(halted.contributions.map(({ contribution }) => contribution))).toBeCloseTo(
+      halted.metrics.totalReturn,
+      12,
+    );
+    expect(halted.warnings).toContainEqual(expect.stringMatching(/^Suspended.*A .2020-02-05/));
+  });
+
+  it("keeps to the weight limit when it reinvests a delisted holding", () => {
+    const table = tableOf(
+      { A: [9, 10, ...new Array(9).fill(null)], B: [...new Array(10).fill(10), 6] },
+      weekdays(11, "2020-01-21"),
+    );
+    const capped = { asOf: table.dates[0], holdings: holding(halves), options: { maxWeight: 0.5 } };
+    expect(backtestPortfolio(table, capped, { rebalance: "monthly", costBps: 0 }).metrics.totalReturn).toBeCloseTo(
+      -0.2,
+      12,
+    );
+  });
+
+  it.each([[{ A: 60, B: 40 }], [{ A: "0.5" }], [{ A: -1 }]])("refuses the weights %j", (weights) => {
+    expect(() => run(tableOf({ A: [1, 2, 3], B: [1, 2, 3] }), weights)).toThrow(/add up to at most 1/);
+  });
+
   it("warns of a bad tick or an unadjusted split while held", () => {
     expect(run(tableOf({ A: [9, 10, null, 5.1, 5] }), { A: 1 }).warnings).toEqual([
       expect.stringMatching(/splits: A .2020-01-06/),
@@ -92,6 +128,18 @@ describe("metrics", () => {
   it("counts years in trading days, not in calendar days over 252", () => {
     const table = tableOf({ A: [1, ...Array.from({ length: 505 }, (_, t) => 1 + (0.21 * t) / 504)] });
     expect(run(table, { A: 1 })).toMatchObject({ periodsPerYear: 252, metrics: { cagr: expect.closeTo(0.1, 12) } });
+  });
+
+  it.each([
+    ["a missing year", (t) => t < 250 || t > 510],
+    ["months and then days", (t) => t % 21 === 1 || t === 0 || t > 600],
+    ["two days a week", (t) => t % 5 < 2 || t === 784],
+  ])("keeps a year a year over %s, and warns", (_, keep) => {
+    const dates = weekdays(785).filter((_, t) => keep(t));
+    const years = (date) => (Date.parse(date) - Date.parse(dates[0])) / 864e5 / 365.25;
+    const backtest = run(tableOf({ A: dates.map((date) => 1.1 ** years(date)) }, dates), { A: 1 });
+    expect(backtest.metrics.cagr).toBeCloseTo(0.1, 2);
+    expect(backtest.warnings).toContainEqual(expect.stringMatching(/no usual rhythm/));
   });
 
   it("follows monthly data, and takes the risk-free rate as yearly", () => {
@@ -138,6 +186,13 @@ describe("a benchmark", () => {
     expect(run(table, { S000: 1 }, { benchmark: "S000" }).metrics.beta).toBeCloseTo(1, 10);
     const benchmark = tableOf({ INDEX: own.slice(0, 30) });
     expect(run(table, { S000: 1 }, { benchmark }).warnings).toEqual([expect.stringMatching(/covers only/)]);
+  });
+
+  it("does not start from an old price", () => {
+    const benchmark = tableOf({ INDEX: own.map((price, t) => (t > 0 && t < 30 ? null : price)) });
+    const backtest = run(table, { S000: 1 }, { benchmark, from: table.dates[20] });
+    expect(backtest.benchmark.metrics.totalReturn).toBeCloseTo(own[59] / own[30] - 1, 12);
+    expect(backtest.warnings).toEqual([expect.stringMatching(/covers only/)]);
   });
 
   it("is refused when it shares no dates, or is several series", () => {

@@ -6,6 +6,7 @@ import { InputError, messageOf } from "../../core/errors.js";
 import type { Executor, Task } from "../../core/tasks.js";
 import { checkNumber } from "../../core/validate.js";
 import { VERSION } from "../../core/version.js";
+import type { Reply } from "../thread.js";
 import { type Bulk, encodeBulk, hasBulk, isBulky, uploadBulk } from "./bulk.js";
 import {
   addressOf,
@@ -22,7 +23,6 @@ import {
   renewLease,
   within,
 } from "./protocol.js";
-import type { Reply } from "./worker.js";
 
 export interface QueueOptions {
   /** Seconds without Redis, or without any worker, after which the tasks fail. Default 30. */

@@ -3,11 +3,12 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Job, UnrecoverableError, Worker } from "bullmq";
 import type { Redis } from "ioredis";
-import { isInputError, messageOf } from "../../core/errors.js";
+import { messageOf } from "../../core/errors.js";
 import { isRecord } from "../../core/plain.js";
 import type { Executor } from "../../core/tasks.js";
 import { counted } from "../../core/text.js";
 import { VERSION } from "../../core/version.js";
+import { type Reply, replyOf } from "../thread.js";
 import { downloadBulk } from "./bulk.js";
 import {
   addressOf,
@@ -25,9 +26,6 @@ import {
   renewLease,
   within,
 } from "./protocol.js";
-
-/** Bad input is an answer, not a failure: trying again would not help. */
-export type Reply = { output: unknown } | { refusal: string };
 
 export interface WorkerOptions {
   tasks: readonly QueueTask[];
@@ -149,13 +147,12 @@ class Shift {
       const input = { ...data.input };
       for (const [key, fingerprint] of Object.entries(data.bulk)) input[key] = await this.fetch(String(fingerprint));
       if (!entry.accepts(input)) throw malformed;
-      const output = await executor.run(entry.task, input as never, signal);
+      const reply = await replyOf(() => executor.run(entry.task, input as never, signal));
       this.done++;
-      return { output };
+      return reply;
     } catch (error) {
       // Reporting a task that was cut short would use up one of its attempts; left alone, it goes to another worker.
       if (signal.aborted) return new Promise(() => {});
-      if (isInputError(error)) return { refusal: error.message };
       throw error;
     }
   }

@@ -1,0 +1,26 @@
+import { isInputError } from "../core/errors.js";
+
+/** Bad input crosses a thread or a queue as an answer: an error would lose its class, and a retry would not help. */
+export type Reply = { output: unknown } | { refusal: string };
+
+export async function replyOf(work: () => unknown): Promise<Reply> {
+  try {
+    return { output: await work() };
+  } catch (error) {
+    if (isInputError(error)) return { refusal: error.message };
+    throw error;
+  }
+}
+
+/** What a pool's thread does with each task. */
+export default function runTask({
+  module,
+  name,
+  input,
+}: {
+  module: string;
+  name: string;
+  input: unknown;
+}): Promise<Reply> {
+  return replyOf(async () => (await import(module))[name](input));
+}
