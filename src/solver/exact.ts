@@ -4,7 +4,7 @@ import { listBits } from "./bits.js";
 import { type Board, proofTask } from "./prover.js";
 import type { Search } from "./search.js";
 import { complete, type Standing } from "./standing.js";
-import { now } from "./stop.js";
+import { halt, now, stopAt } from "./stop.js";
 
 const WATCH_MS = 100;
 
@@ -25,24 +25,29 @@ export async function proveOptimum(
     bound: sharedFloat64(1).fill(Infinity),
     foundAt: sharedFloat64(1).fill(now()),
   };
-  const flag = sharedInt32(1);
+  const stop = stopAt(deadline);
   const ending = new AbortController();
   const began = now();
   const watch = setInterval(() => {
     if (signal?.aborted || now() >= deadline) ending.abort();
     standing.lowerBound(board.bound[0]);
-    onProgress?.({ stage: "proving", done: now() - began, total: deadline - began, detail: standing.describe() });
+    onProgress?.({
+      stage: "proving",
+      done: Math.min(now(), deadline) - began,
+      total: deadline - began,
+      detail: standing.describe(),
+    });
   }, WATCH_MS);
-  const input = { problem, best, place: search.place, target, board, stop: { deadline, flag } };
+  const input = { problem, best, place: search.place, target, board, stop };
   const proof = executor
     .run(proofTask, input, ending.signal)
     .catch((error) => {
       if (!ending.signal.aborted) throw error;
     })
-    .finally(() => Atomics.store(flag, 0, 1));
+    .finally(() => halt(stop));
   // Against the clock, the best solution matters as much as the proof, so the other threads search on.
   const searchesOn = deadline < Infinity && executor.threads > 1;
-  const searching = searchesOn && search.runBeside({ deadline, flag }).finally(() => ending.abort());
+  const searching = searchesOn && search.runBeside(stop).finally(() => ending.abort());
   try {
     await Promise.all([proof, searching]);
   } finally {

@@ -8,7 +8,9 @@ const HEATS = [0.03, 0.06, 0.12, 0.25, 0.5];
 /** The share of kicks that evict at random: for k above 1 the lightest evictions often lead nowhere. */
 const RANDOM_EVICTIONS = 0.7;
 const MOST_DRAWS = 16;
-const DEEPEST_DISCOUNT = 0.5;
+/** A detour cuts the scores of up to this share of the members, to `DISCOUNT` of what they are. */
+const MOST_DISCOUNTED = 0.35;
+const DISCOUNT = 0.3;
 
 /**
  * Iterated local search. A kick forces a promising vertex in, pins it, and repairs the selection around it; so a heavy
@@ -68,15 +70,15 @@ function drawPromising({ selection, random, unweighted }: Episode): number {
 }
 
 /**
- * Anneals for a while with the members' scores cut at random. On market graphs most restarts end in one basin, which
+ * Anneals for a while with some members' scores cut. On market graphs most restarts end in one basin, which
  * need not be the best; this lifts the search out of it while keeping what is good on any reckoning.
  */
 export function detour(episode: Episode): void {
   const { selection, random } = episode;
   const { scores } = selection.problem.graph;
-  const depth = DEEPEST_DISCOUNT * random.next();
+  const share = MOST_DISCOUNTED * random.next();
   const discounted = scores.slice();
-  for (const member of selection.members()) discounted[member] *= 1 - depth * random.next();
+  for (const member of selection.members()) if (random.next() < share) discounted[member] *= DISCOUNT;
   selection.rescore(discounted);
   anneal(episode);
   selection.rescore(scores);

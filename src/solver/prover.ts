@@ -62,7 +62,7 @@ export class Prover {
     }
   }
 
-  /** After each simplex iteration, branch and bound gets `turn` units of work for each edge. */
+  /** For each of HiGHS's simplex iterations, branch and bound gets `turn` units of work an edge. */
   async runHighs(turn: number): Promise<void> {
     const { problem, stop } = this.input;
     const { graph, fixedCount } = problem;

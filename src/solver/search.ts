@@ -1,4 +1,3 @@
-import { sharedInt32 } from "../core/shared.js";
 import { type Executor, inProcess, type RunContext } from "../core/tasks.js";
 import { type Place, rootOf, sliceTask } from "./branch.js";
 import { admit } from "./elite.js";
@@ -7,7 +6,7 @@ import { type Job, runPipeline } from "./pipeline.js";
 import { type Candidate, totalScore } from "./problem.js";
 import { complete, type Standing } from "./standing.js";
 import { GraspTotals } from "./statistics.js";
-import { isStopped, now, type Stop } from "./stop.js";
+import { halt, isStopped, now, type Stop, stopAt } from "./stop.js";
 import { batchTask, type Outcome, type Strategy } from "./strategies.js";
 import type { Algorithm } from "./types.js";
 
@@ -57,7 +56,7 @@ export class Search {
   /** Searches on within `budget`, which is a first part of `whole`. */
   run(budget: Budget, whole: Budget = budget): Promise<void> {
     const { standing, began } = this;
-    return this.runUntil({ deadline: budget.deadline, flag: sharedInt32(1) }, budget, () => {
+    return this.runUntil(stopAt(budget.deadline), budget, () => {
       const elapsed = (now() - began) / (whole.deadline - began);
       const done = Math.min(1, Math.max(this.work / whole.work, this.iterations / whole.iterations, elapsed));
       this.context.onProgress?.({ stage: "searching", done, total: 1, detail: standing.describe() });
@@ -74,20 +73,20 @@ export class Search {
 
   private async runUntil(stop: Stop, budget: Budget, executor: () => Executor): Promise<void> {
     const { signal } = this.context;
-    const halt = (): void => void Atomics.store(stop.flag, 0, 1);
-    if (signal?.aborted) halt();
-    signal?.addEventListener("abort", halt);
+    const end = (): void => halt(stop);
+    if (signal?.aborted) end();
+    signal?.addEventListener("abort", end);
     try {
       const unwanted = await runPipeline({
         next: (pending) => (isStopped(stop) ? undefined : this.plan(pending, budget, stop)),
         executor,
         isOver: () => this.standing.isSettled(),
       });
-      halt();
+      end();
       await Promise.allSettled(unwanted);
     } finally {
-      halt();
-      signal?.removeEventListener("abort", halt);
+      end();
+      signal?.removeEventListener("abort", end);
     }
   }
 

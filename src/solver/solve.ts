@@ -1,6 +1,5 @@
 import { InputError } from "../core/errors.js";
 import { DEFAULT_SEED } from "../core/random.js";
-import { sharedInt32 } from "../core/shared.js";
 import type { RunContext } from "../core/tasks.js";
 import { checkChoice, checkInteger, checkNumber } from "../core/validate.js";
 import type { Graph } from "../graph/graph.js";
@@ -11,7 +10,7 @@ import { createProblem, type Problem, totalScore } from "./problem.js";
 import { Relaxation } from "./relaxation.js";
 import { type Budget, Search } from "./search.js";
 import { complete, Standing } from "./standing.js";
-import { now } from "./stop.js";
+import { now, stopAt } from "./stop.js";
 import { runBatch } from "./strategies.js";
 import { ALGORITHMS, type Solution, type SolveOptions } from "./types.js";
 
@@ -116,8 +115,7 @@ async function searchAndBound(
   if (standing.isOptimal() || signal?.aborted) return;
   // It gets no more work than the search has had, nor more than a fraction of the time left.
   const work = Math.min(share, Math.max(1e7, search.work), 1e5 * (budget.deadline - now()));
-  if (work > 0)
-    standing.lowerBound(new Relaxation(problem).tighten(work, { deadline: budget.deadline, flag: sharedInt32(1) }));
+  if (work > 0) standing.lowerBound(new Relaxation(problem).tighten(work, stopAt(budget.deadline)));
   await search.run(budget);
 }
 
@@ -125,16 +123,14 @@ async function searchAndBound(
 function takeStarts(standing: Standing, starts: readonly (readonly number[])[], seed: number, deadline: number): void {
   const { problem } = standing;
   const numbers = new Map(Array.from(problem.original, (original, vertex) => [original, vertex]));
-  const stop = { deadline, flag: sharedInt32(1) };
+  const stop = stopAt(deadline);
   for (const [first, start] of starts.entries()) {
-    const candidate = complete(
-      problem,
-      start.flatMap((vertex) => numbers.get(vertex) ?? []),
-    );
+    const vertices = start.flatMap((vertex) => numbers.get(vertex) ?? []);
+    const candidate = complete(problem, vertices);
     standing.offer(candidate);
     if (standing.isSettled()) continue;
     const elite = [candidate, standing.best];
-    for (const polished of runBatch({ problem, strategy: "polish", elite, seed, first, count: 1, stop }))
-      standing.offer(polished);
+    const [polished] = runBatch({ problem, strategy: "polish", elite, seed, first, count: 1, stop });
+    if (polished) standing.offer(polished);
   }
 }

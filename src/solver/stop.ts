@@ -1,3 +1,5 @@
+import { sharedInt32 } from "../core/shared.js";
+
 /** When work on any thread must end, whatever its budget. */
 export interface Stop {
   /** By `now()`. */
@@ -13,4 +15,12 @@ export function now(): number {
 
 export function isStopped({ deadline, flag }: Stop): boolean {
   return Atomics.load(flag, 0) !== 0 || now() >= deadline;
+}
+
+export function stopAt(deadline: number): Stop {
+  return { deadline, flag: sharedInt32(1) };
+}
+
+export function halt({ flag }: Stop): void {
+  Atomics.store(flag, 0, 1);
 }
