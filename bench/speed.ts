@@ -97,26 +97,25 @@ function completeReturns(table: PriceTable, missing: number): Returns {
   return returns;
 }
 
-/** The best of three on the same returns, inside each process. The slow peer runs once. */
+/** Each one's best time on the same returns, inside its process, in alternating rounds. The slow peer has one round. */
 async function raceMatrix(returns: Returns, method: string): Promise<{ seconds: number }[]> {
   writeFileSync(scratch("returns.bin"), returns.values);
-  const peer = pandas(
-    "time_matrix",
-    scratch("returns.bin"),
-    String(returns.stocks),
-    method,
-    method === "corrcoef" ? "3" : "1",
-  );
-  const [theirs, entry] = peer.stdout.split(" ").map(Number);
-  const times: number[] = [];
-  for (let round = 0; round < 3; round++) {
-    const began = performance.now();
-    const matrix = await withThreads(undefined, {}, (context) => pearsonMatrix(returns, context));
-    times.push((performance.now() - began) / 1000);
-    if (!(Math.abs(matrix[2 * returns.stocks - 1] - entry) < 1e-9))
-      throw new Error(`The matrix differs from that of ${method}.`);
+  const [rounds, repeats] = method === "corrcoef" ? [5, 3] : [1, 1];
+  const ours: number[] = [];
+  const theirs: number[] = [];
+  for (let round = 0; round < rounds; round++) {
+    const peer = pandas("time_matrix", scratch("returns.bin"), String(returns.stocks), method, String(repeats));
+    const [time, entry] = peer.stdout.split(" ").map(Number);
+    theirs.push(time);
+    for (let repeat = 0; repeat < 3; repeat++) {
+      const began = performance.now();
+      const matrix = await withThreads(undefined, {}, (context) => pearsonMatrix(returns, context));
+      ours.push((performance.now() - began) / 1000);
+      if (!(Math.abs(matrix[2 * returns.stocks - 1] - entry) < 1e-9))
+        throw new Error(`The matrix differs from that of ${method}.`);
+    }
   }
-  return [{ seconds: Math.min(...times) }, { seconds: theirs }];
+  return [ours, theirs].map((times) => ({ seconds: Math.min(...times) }));
 }
 
 function writeFolder(table: PriceTable, columns: string[]): string {

@@ -11,6 +11,8 @@ export interface Task<Input, Output> {
 export interface Executor {
   /** How many tasks make progress at once. */
   readonly threads: number;
+  /** Starts `count` threads now, so that they are ready when the caller has prepared their tasks. */
+  warm?(count: number): Promise<void>;
   /** An aborted `signal` rejects the call, and ends the task wherever that is possible. */
   run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output>;
 }

@@ -1,3 +1,4 @@
+import { InputError } from "../core/errors.js";
 import { sharedInt32 } from "../core/shared.js";
 
 /** An undirected graph without loops, with a score on each vertex. Vertices are numbered from 0. */
@@ -21,6 +22,12 @@ export function hasEdge(graph: Graph, u: number, v: number): boolean {
 }
 
 export function addEdge(graph: Graph, u: number, v: number): void {
+  if (u === v || u >>> 0 !== u || v >>> 0 !== v || u >= graph.order || v >= graph.order) {
+    throw new InputError(
+      `There can be no edge from ${u} to ${v}.`,
+      `Join two different vertices from 0 to ${graph.order - 1}.`,
+    );
+  }
   graph.adjacency[u * graph.stride + (v >>> 5)] |= 1 << v;
   graph.adjacency[v * graph.stride + (u >>> 5)] |= 1 << u;
 }

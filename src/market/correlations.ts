@@ -2,9 +2,8 @@ import { InputError } from "../core/errors.js";
 import type { RunContext } from "../core/tasks.js";
 import { grouped } from "../core/text.js";
 import { binStart, histogram } from "./kernel/histogram.js";
-import { threadsFor } from "./kernel/kernel.js";
+import { prepare } from "./kernel/kernel.js";
 import { pearsonMatrix } from "./kernel/matrix.js";
-import { pack } from "./kernel/pack.js";
 import { selectReturns } from "./returns.js";
 import type { Universe } from "./universe.js";
 
@@ -61,8 +60,7 @@ export interface CorrelationBin {
 
 /** How a universe's pairs spread over 64 bins from −1 to 1. It is for drawing: a pair may be misplaced by 0.001. */
 export async function correlationDistribution(universe: Universe, context: RunContext = {}): Promise<CorrelationBin[]> {
-  const threads = threadsFor(universe.comovement, context);
-  const counts = await histogram(pack(universe.comovement, threads, true), threads, context);
+  const counts = await histogram(await prepare(universe.comovement, true, context), context);
   const bins = Array.from({ length: 64 }, (_, bin) => ({ from: bin / 32 - 1, to: (bin + 1) / 32 - 1, pairs: 0 }));
   for (const [fine, pairs] of counts.entries()) {
     bins[Math.min(Math.max(Math.floor((binStart(fine) + 1) * 32), 0), 63)].pairs += pairs;

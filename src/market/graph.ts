@@ -3,8 +3,7 @@ import { counted } from "../core/text.js";
 import { addEdge, countEdges, type Graph, inducedSubgraph } from "../graph/graph.js";
 import { bandFor, thetaFor } from "./density.js";
 import { histogram } from "./kernel/histogram.js";
-import { threadsFor } from "./kernel/kernel.js";
-import { pack } from "./kernel/pack.js";
+import { prepare } from "./kernel/kernel.js";
 import { type Cut, type PairSummary, scanPairs } from "./kernel/scan.js";
 import { checkThreshold, DEFAULT_DENSITY, type Threshold } from "./options.js";
 import { leastCommonReturns } from "./pearson.js";
@@ -39,18 +38,17 @@ export async function buildMarketGraphs(
   const { comovement, scores } = universe;
   const pairs = (comovement.stocks * (comovement.stocks - 1)) / 2;
   const wanted = ({ density = DEFAULT_DENSITY }: Threshold): number => Math.round(density * pairs);
-  const threads = threadsFor(comovement, context);
-  const packed = pack(comovement, threads, true);
+  const packed = await prepare(comovement, true, context);
 
   const byDensity = thresholds.some(({ theta }) => theta === undefined);
-  const counts = byDensity ? await histogram(packed, threads, context) : new Float64Array();
+  const counts = byDensity ? await histogram(packed, context) : new Float64Array();
   const unjudged = counts.reduce((left, count) => left - count, pairs);
   const bands = thresholds.map((threshold) =>
     threshold.theta === undefined
       ? bandFor(counts, wanted(threshold) - unjudged, packed.screenError)
       : { low: threshold.theta, high: threshold.theta },
   );
-  const { cuts, summary } = await scanPairs(packed, threads, bands, context);
+  const { cuts, summary } = await scanPairs(packed, bands, context);
 
   const slots = new Array<number>(packed.order.length);
   for (const [slot, stock] of packed.order.entries()) slots[stock] = slot;

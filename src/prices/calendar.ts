@@ -9,7 +9,8 @@ export const RECENT_DATES = 5;
  * `known` dates are looked at, so later prices cannot change the calendar of an earlier window.
  */
 export function tradingCalendar(table: PriceTable, known: number = table.dates.length): number[] {
-  const priced = new Int32Array(known);
+  // Gaps are counted, not prices, because they are few.
+  const unpriced = new Int32Array(known);
   const listingChange = new Int32Array(known + 1);
   for (let stock = 0; stock < table.tickers.length; stock++) {
     const series = seriesOf(table, stock);
@@ -19,13 +20,14 @@ export function tradingCalendar(table: PriceTable, known: number = table.dates.l
     if (first === known) continue;
     while (!(series[last] > 0)) last--;
     listingChange[first]++;
-    if (last < known - RECENT_DATES) listingChange[last + 1]--;
-    for (let t = first; t <= last; t++) if (series[t] > 0) priced[t]++;
+    const end = last < known - RECENT_DATES ? last + 1 : known;
+    listingChange[end]--;
+    for (let t = first; t < end; t++) if (!(series[t] > 0)) unpriced[t]++;
   }
   const calendar: number[] = [];
   for (let t = 0, listed = 0; t < known; t++) {
     listed += listingChange[t];
-    if (priced[t] > 0 && 2 * priced[t] >= listed) calendar.push(t);
+    if (listed > 0 && 2 * unpriced[t] <= listed) calendar.push(t);
   }
   return calendar;
 }

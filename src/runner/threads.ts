@@ -24,10 +24,15 @@ export class ThreadPool implements Executor {
     return reply.output as Output;
   }
 
-  private async start(): Promise<Piscina> {
+  async warm(count: number): Promise<void> {
+    this.pool ??= this.start(count);
+    await this.pool;
+  }
+
+  private async start(minThreads: number = 0): Promise<Piscina> {
     const { Piscina } = await import("piscina");
     const filename = new URL("../../dist/runner/thread.js", import.meta.url).href;
-    const pool = new Piscina({ filename, minThreads: 0, maxThreads: this.threads, idleTimeout: 60_000, execArgv: [] });
+    const pool = new Piscina({ filename, minThreads, maxThreads: this.threads, idleTimeout: 60_000, execArgv: [] });
     // A task's own failure rejects its call. What comes here concerns no task, such as the answer to an aborted one.
     pool.on("error", () => {});
     return pool;

@@ -77,7 +77,7 @@ it("computes the plain version's matrix, whatever the gaps and outliers", async 
 
 it("keeps every screened value within its error bound", () => {
   const packed = pack(randomReturns({ stocks: 192, days: 301, seed: 5, gapped: 0 }), 1, true);
-  const kernel = new Kernel({ packed, thread: 0, threads: 1 });
+  const kernel = new Kernel({ packed, thread: 0, next: new Int32Array(1), rows: 3 });
   let worst = 0;
   kernel.forEachTile((row, column) => {
     for (const [pair, value] of kernel.tile.entries()) {
@@ -125,7 +125,7 @@ it("joins exactly the pairs whose f64 correlation is above θ, also when θ is o
 });
 
 it("gives the same graph and matrix on three threads as on one", async () => {
-  const returns = randomReturns({ stocks: 1500, days: 900, seed: 9, gapped: 0.2 });
+  const returns = randomReturns({ stocks: 2100, days: 1000, seed: 9, gapped: 0.2 });
   const compute = async (context) => {
     const { graph, universe: _, ...figures } = await buildMarketGraph(universeOf(returns), { density: 0.3 }, context);
     return {

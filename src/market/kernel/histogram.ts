@@ -11,10 +11,12 @@ export function binStart(bin: number): number {
   return bin / BINS_PER_UNIT - REACH;
 }
 
+const emptyHistogram = (): Float64Array => new Float64Array(2 * REACH * BINS_PER_UNIT);
+
 export function countPairs(share: Share): Float64Array {
   const kernel = new Kernel(share);
   const { tile } = kernel;
-  const counts = new Float64Array(2 * REACH * BINS_PER_UNIT);
+  const counts = emptyHistogram();
   kernel.forEachTile((row, column) => {
     const height = kernel.width(row);
     const width = kernel.width(column);
@@ -29,7 +31,7 @@ export function countPairs(share: Share): Float64Array {
 }
 
 /** How many of the pairs that can be judged fall in each bin, each within `packed.screenError` of its place. */
-export async function histogram(packed: Packed, threads: number, context: RunContext): Promise<Float64Array> {
-  const shares = await runShares({ module: import.meta.url, run: countPairs }, { packed, threads }, context);
-  return shares.reduce((total, counts) => total.map((count, bin) => count + counts[bin]));
+export async function histogram(packed: Packed, context: RunContext): Promise<Float64Array> {
+  const shares = await runShares({ module: import.meta.url, run: countPairs }, { packed }, context);
+  return shares.reduce((total, counts) => total.map((count, bin) => count + counts[bin]), emptyHistogram());
 }

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { sharedInt32 } from "../../core/shared.js";
 import { inProcess, type RunContext, type Task } from "../../core/tasks.js";
 import { clampCorrelation, leastCommonReturns, pearson } from "../pearson.js";
 import { type Returns, returnsOf } from "../returns.js";
@@ -7,6 +8,7 @@ import {
   dayPairs,
   maskWords,
   type Packed,
+  pack,
   SCREEN_UNIT,
   slotOffset,
   TILE_BYTES,
@@ -27,11 +29,15 @@ let compiled: WebAssembly.Module | undefined;
 /** When the gaps take all but this share of a series' spread, subtracting them would lose too many digits. */
 const LEAST_SPREAD = 1e-3;
 
-/** One thread's share of the pairs of blocks. */
+/** One call's share of the work. Threads claim rows of tiles as they go, so a late or slow one holds up no other. */
 export interface Share {
   packed: Packed;
+  /** Which working tiles to use. */
   thread: number;
-  threads: number;
+  /** In shared memory: the first row that nobody has claimed. */
+  next: Int32Array;
+  /** The most rows to claim. */
+  rows: number;
 }
 
 /** Computes correlations a tile at a time, for one thread. */
@@ -61,10 +67,10 @@ export class Kernel {
     this.gapStarts = new Int32Array(memory.buffer, at.gapStarts, blocks * BLOCK + 1);
   }
 
-  /** Computes each of this thread's tiles on or above the diagonal, and calls `visit` with its first slots. */
+  /** Computes the tiles on or above the diagonal in each row that it claims, and calls `visit` with their first slots. */
   forEachTile(visit: (row: number, column: number) => void): void {
-    const { thread, threads } = this.share;
-    for (let block = thread; block < this.packed.blocks; block += threads) {
+    for (let claimed = 0; claimed < this.share.rows; claimed++) {
+      const block = Atomics.add(this.share.next, 0, 1);
       for (let other = block; other < this.packed.blocks; other++) {
         if (other < this.packed.screenedBlocks) this.screen(block * BLOCK, other * BLOCK);
         else this.compute(block * BLOCK, other * BLOCK);
@@ -102,7 +108,6 @@ export class Kernel {
     this.error = 0;
     const hasGaps = gapStarts[row] < gapStarts[row + BLOCK] || gapStarts[column] < gapStarts[column + BLOCK];
     if (hasGaps) this.correctForGaps(row, column);
-    else for (let pair = 0; pair < tile.length; pair++) tile[pair] = clampCorrelation(tile[pair]);
   }
 
   /** A whole series has sum 0 and squares 1, so over a pair's common days it has those less what the gaps take. */
@@ -143,22 +148,40 @@ export class Kernel {
 }
 
 /** Below this many multiplications, starting threads costs more than they save. */
-const LEAST_PARALLEL_WORK = 1e9;
+const LEAST_PARALLEL_WORK = 2e9;
+const FEW_BLOCKS = 8;
 
-export function threadsFor({ stocks, days }: Returns, context: RunContext): number {
-  return (stocks * stocks * days) / 2 < LEAST_PARALLEL_WORK
-    ? 1
-    : Math.min(context.executor?.threads ?? 1, Math.ceil(stocks / BLOCK));
+/** Packs `returns` for as many threads as are worth starting, which start meanwhile. */
+export async function prepare(
+  returns: Returns,
+  screen: boolean,
+  { executor = inProcess }: RunContext,
+): Promise<Packed> {
+  const { stocks, days } = returns;
+  const small = (stocks * stocks * days) / 2 < LEAST_PARALLEL_WORK;
+  const threads = small ? 1 : Math.min(executor.threads, Math.ceil(stocks / BLOCK));
+  if (threads > 1) await executor.warm?.(threads - 1);
+  return pack(returns, threads, screen);
 }
 
-/** Runs `task` once for each thread's share of the tiles. */
-export function runShares<Input, Output>(
+/** Runs `task` over all tiles, on the threads that they were packed for. This one is among them, a row at a time so that it hears signals. */
+export async function runShares<Input, Output>(
   task: Task<Input & Share, Output>,
-  input: Input & Omit<Share, "thread">,
-  context: RunContext,
+  input: Input & { packed: Packed },
+  { executor = inProcess, signal }: RunContext,
 ): Promise<Output[]> {
-  const executor = input.threads > 1 && context.executor ? context.executor : inProcess;
-  return Promise.all(
-    Array.from({ length: input.threads }, (_, thread) => executor.run(task, { ...input, thread }, context.signal)),
+  const { blocks, threads } = input.packed;
+  const next = sharedInt32(1);
+  const share = (thread: number, rows: number): Input & Share => ({ ...input, thread, next, rows });
+  const here = async (): Promise<Output[]> => {
+    const outputs: Output[] = [];
+    const rows = blocks > FEW_BLOCKS ? 1 : blocks;
+    while (Atomics.load(next, 0) < blocks) outputs.push(await inProcess.run(task, share(0, rows), signal));
+    return outputs;
+  };
+  const elsewhere = Array.from({ length: threads - 1 }, (_, other) =>
+    executor.run(task, share(other + 1, blocks), signal),
   );
+  const [own, ...others] = await Promise.all([here(), ...elsewhere]);
+  return [...own, ...others];
 }

@@ -1,8 +1,8 @@
 import { sharedFloat64 } from "../../core/shared.js";
 import type { RunContext } from "../../core/tasks.js";
 import type { Returns } from "../returns.js";
-import { Kernel, runShares, type Share, threadsFor } from "./kernel.js";
-import { BLOCK, pack } from "./pack.js";
+import { Kernel, prepare, runShares, type Share } from "./kernel.js";
+import { BLOCK } from "./pack.js";
 
 export function fillMatrix(share: Share & { matrix: Float64Array }): void {
   const kernel = new Kernel(share);
@@ -24,9 +24,8 @@ export function fillMatrix(share: Share & { matrix: Float64Array }): void {
 
 /** Every pair's Pearson correlation in f64, row by row. NaN where a pair cannot be judged. */
 export async function pearsonMatrix(returns: Returns, context: RunContext = {}): Promise<Float64Array> {
-  const threads = threadsFor(returns, context);
   const matrix = sharedFloat64(returns.stocks ** 2);
-  const packed = pack(returns, threads, false);
-  await runShares({ module: import.meta.url, run: fillMatrix }, { packed, threads, matrix }, context);
+  const packed = await prepare(returns, false, context);
+  await runShares({ module: import.meta.url, run: fillMatrix }, { packed, matrix }, context);
   return matrix;
 }

@@ -34,6 +34,8 @@ export interface Packed {
   /** The stock in each slot. */
   order: Int32Array;
   blocks: number;
+  /** How many threads have working tiles. */
+  threads: number;
   /** The first blocks, whose stocks are all complete and have a 16-bit copy. */
   screenedBlocks: number;
   /** No screened correlation is further than this from its f64 value. */
@@ -80,7 +82,7 @@ export function pack(returns: Returns, threads: number, screen: boolean): Packed
   }
   const rounded = new Int16Array(memory.buffer, at.rounded, screenedBlocks * BLOCK * dayPairs(days) * 2);
   const screenError = round(exact, rounded, screenedBlocks * BLOCK, days);
-  return { returns, order, blocks, screenedBlocks, screenError, memory, at };
+  return { returns, order, blocks, threads, screenedBlocks, screenError, memory, at };
 }
 
 /** Where a slot's first day is, in elements, among strips that are `length` elements a stock. */

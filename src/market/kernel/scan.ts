@@ -102,14 +102,13 @@ function cutTile(kernel: Kernel, row: number, column: number, { low, high, graph
 /** One pass over all pairs, which cuts them at every band. Only pairs near a band are recomputed in f64. */
 export async function scanPairs(
   packed: Packed,
-  threads: number,
   bands: readonly Band[],
   context: RunContext,
 ): Promise<{ cuts: Cut[]; summary: PairSummary }> {
   const { stocks } = packed.returns;
   const cuts = bands.map((band): Cut => ({ ...band, graph: createGraph(stocks), undecided: [] }));
   const sums = sharedFloat64(packed.blocks);
-  const shares = await runShares({ module: import.meta.url, run: scanShare }, { packed, threads, cuts, sums }, context);
+  const shares = await runShares({ module: import.meta.url, run: scanShare }, { packed, cuts, sums }, context);
   for (const [index, cut] of cuts.entries()) cut.undecided = shares.flatMap((share) => share.undecided[index]);
 
   const unjudged = shares.reduce((total, share) => total + share.unjudged, 0);

@@ -39,12 +39,19 @@ export function dotTile(rows: usize, columns: usize, days: usize, tile: usize): 
         b += 32;
       } while (a < end);
       const out = tile + i * 4 * ROW + j * 32;
-      storeFour(out, s00, s01);
-      storeFour(out + ROW, s10, s11);
-      storeFour(out + 2 * ROW, s20, s21);
-      storeFour(out + 3 * ROW, s30, s31);
+      storeClamped(out, s00, s01);
+      storeClamped(out + ROW, s10, s11);
+      storeClamped(out + 2 * ROW, s20, s21);
+      storeClamped(out + 3 * ROW, s30, s31);
     }
   }
+}
+
+/** Rounding can carry a perfect correlation just past ±1. */
+function storeClamped(out: usize, low: v128, high: v128): void {
+  const most = f64x2.splat(1);
+  const least = f64x2.splat(-1);
+  storeFour(out, f64x2.pmax(f64x2.pmin(low, most), least), f64x2.pmax(f64x2.pmin(high, most), least));
 }
 
 function storeFour(out: usize, low: v128, high: v128): void {
