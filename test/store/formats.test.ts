@@ -18,7 +18,7 @@ it.each(MIGRATIONS.map((_, step) => step + 1))("opens a database of format %i, w
     expect(store.get(id)).toMatchObject(JSON.parse(document));
     expect([folder.run("show", String(id)).status, folder.run("export", String(id)).status]).toEqual([0, 0]);
   }
-  expect(store.get("halted")).toMatchObject({ unfinished: true, cells: [{ k: 1 }] });
+  expect(store.get("halted")).toMatchObject({ unfinished: true, cells: [{ theta: 0.2 }, { theta: 0.3 }] });
   expect((await renderReport(store, ["picked", "own", "swept", "walked"])).html).toContain("S000");
 
   // The prices are the very ones that the results were made from.
