@@ -21,8 +21,11 @@ export interface Measured {
   stdout: string;
 }
 
+// Extra certificates slow the start of every Node process, which would flatter a ratio to an empty one.
+const { NODE_EXTRA_CA_CERTS: _certificates, ...plainEnv } = process.env;
+
 /** Runs a whole process under GNU time, for its wall time and peak memory. */
-export function measure(command: string[], env: NodeJS.ProcessEnv = process.env): Measured {
+export function measure(command: string[], env: NodeJS.ProcessEnv = plainEnv): Measured {
   const began = performance.now();
   const { status, stdout, stderr, error } = spawnSync(
     "/usr/bin/time",

@@ -1,19 +1,23 @@
 import type { Command } from "commander";
 import { counted, fixed, grouped, percent } from "../core/text.js";
+import { listDatasets, listResults } from "../store/catalogue.js";
+import { Connection } from "../store/connection.js";
 import type { DatasetSummary, Listing } from "../store/types.js";
 import { formatTable, paragraphs, printResult } from "./support/print.js";
-import { addExamples, onRunWithStore } from "./support/session.js";
+import { addExamples, databasePath, onRun } from "./support/session.js";
 
 export function define(command: Command): void {
   command.option("--datasets", "list the datasets alone");
   addExamples(command, "", "--datasets --json");
 
-  onRunWithStore<{ datasets?: boolean }>(command, (store, flags) => {
-    const nothing = `Nothing is stored in ${store.path}. Start with coplex import PATH, or coplex demo.`;
-    const datasets = store.listDatasets();
+  // It needs only the catalogue, and starts much sooner without the rest of the store.
+  onRun<{ datasets?: boolean }>(command, (flags) => {
+    const connection = new Connection(databasePath(flags));
+    const [datasets, items] = connection.read((database) => [listDatasets(database), listResults(database)] as const);
+    connection.close();
+    const nothing = `Nothing is stored in ${connection.path}. Start with coplex import PATH, or coplex demo.`;
     if (flags.datasets) printResult(datasets, flags, () => formatDatasets(datasets) ?? nothing);
-    else
-      printResult(store.list(), flags, (items) => paragraphs(formatItems(items), formatDatasets(datasets)) || nothing);
+    else printResult(items, flags, () => paragraphs(formatItems(items), formatDatasets(datasets)) || nothing);
   });
 }
 

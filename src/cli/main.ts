@@ -1,8 +1,11 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
+import { createRequire } from "node:module";
 import { isInputError, messageOf } from "../core/errors.js";
 import { VERSION } from "../core/version.js";
 import { inert, printLabelled } from "./support/print.js";
+
+// Required, not imported, which spares every command a scan of the package for its exports.
+const { Command, CommanderError }: typeof import("commander") = createRequire(import.meta.url)("commander");
 
 /** Each command is defined by the file of its name, which is loaded only when the command is asked for. */
 const COMMANDS = {

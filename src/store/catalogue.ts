@@ -1,7 +1,17 @@
 import { InputError } from "../core/errors.js";
 import { SAMPLE_PREFIX } from "../market/sample.js";
 import type { Database } from "./connection.js";
-import type { Listing, Reference } from "./types.js";
+import type { DatasetSummary, Listing, Reference } from "./types.js";
+
+/** The one imported last comes first. */
+export function listDatasets(database: Database): DatasetSummary[] {
+  return database
+    .prepare<[], DatasetSummary>(
+      `SELECT name, tickers, days, first_date AS firstDate, last_date AS lastDate, imported_at AS importedAt
+       FROM datasets ORDER BY import_order DESC`,
+    )
+    .all();
+}
 
 export function listResults(database: Database): Listing[] {
   const rows = database

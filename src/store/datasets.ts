@@ -1,20 +1,11 @@
 import { InputError } from "../core/errors.js";
 import { listed } from "../core/text.js";
 import { createPriceTable, type PriceTable, seriesOf } from "../prices/table.js";
+import { listDatasets } from "./catalogue.js";
 import type { Database } from "./connection.js";
-import type { Dataset, DatasetSummary } from "./types.js";
+import type { Dataset } from "./types.js";
 
 export type DatasetHead = Omit<Dataset, "table">;
-
-/** The one imported last comes first. */
-export function listDatasets(database: Database): DatasetSummary[] {
-  return database
-    .prepare<[], DatasetSummary>(
-      `SELECT name, tickers, days, first_date AS firstDate, last_date AS lastDate, imported_at AS importedAt
-       FROM datasets ORDER BY import_order DESC`,
-    )
-    .all();
-}
 
 export function findDataset(database: Database, name: string): DatasetHead | undefined {
   return database.prepare<[string], DatasetHead>("SELECT id, name, revision FROM datasets WHERE name = ?").get(name);

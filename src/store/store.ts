@@ -6,12 +6,11 @@ import { type MergeResult, mergePrices } from "../prices/merge.js";
 import type { PriceTable } from "../prices/table.js";
 import type { Backtest } from "../study/backtest.js";
 import type { CellPreview } from "../study/sweep.js";
-import { backtestIds, checkName, deleteResult, listResults, resolveId } from "./catalogue.js";
+import { backtestIds, checkName, deleteResult, listDatasets, listResults, resolveId } from "./catalogue.js";
 import { Connection, type Database } from "./connection.js";
 import {
   deleteDataset,
   findDataset,
-  listDatasets,
   markImported,
   readTable,
   requireDataset,
