@@ -3,7 +3,7 @@ import { InputError } from "./errors.js";
 /** A calendar day as YYYY-MM-DD. Such strings sort in date order. */
 export type IsoDate = string;
 
-const MS_PER_DAY = 86_400_000;
+export const MS_PER_DAY = 86_400_000;
 
 /** Days since 1970-01-01. */
 export function dayNumber(date: IsoDate): number {

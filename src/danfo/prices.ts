@@ -1,4 +1,4 @@
-import { type IsoDate, isoDate } from "../core/dates.js";
+import { type IsoDate, isoDate, MS_PER_DAY } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
 import { listed } from "../core/text.js";
 import { PRICE_ROLES, rankOf, roleOf } from "../prices/cells/names.js";
@@ -108,7 +108,7 @@ function tickerOf(cell: unknown): string {
 /** A Date counts only at midnight, in UTC or here: at any other hour, its day depends on the time zone. */
 function dayOf(cell: unknown): IsoDate | undefined {
   if (cell instanceof Date) {
-    const days = [0, cell.getTimezoneOffset()].map((minutes) => (cell.getTime() - minutes * 60_000) / 86_400_000);
+    const days = [0, cell.getTimezoneOffset()].map((minutes) => (cell.getTime() - minutes * 60_000) / MS_PER_DAY);
     const day = days.find(Number.isInteger);
     return day === undefined ? undefined : isoDate(day);
   }

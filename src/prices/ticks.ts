@@ -1,3 +1,5 @@
+import { nearestSplit } from "./splits.js";
+
 /** A one-day move too large to believe. `at` is the index of the price that it moves to. */
 export interface BadTick {
   at: number;
@@ -39,6 +41,18 @@ export function findEdgeMove(series: Float64Array): Omit<BadTick, "undone"> | un
     .map((at, move) => ({ at, ratio: series[at] / series[priced[move]] }))
     .filter((_, move, moves) => move < DAYS_TO_UNDO || move >= moves.length - DAYS_TO_UNDO)
     .find(({ ratio }) => ratio > SUSPECT_RISE || ratio < SUSPECT_FALL);
+}
+
+/** Where the first bad tick or likely split is. A 3-for-2 split is passed over: too many real falls look like one. */
+export function firstFalseMove(prices: Float64Array): number | undefined {
+  const [tick] = findBadTicks(prices);
+  let before = Number.NaN;
+  for (let at = 0; at < (tick?.at ?? prices.length); at++) {
+    const move = prices[at] / before;
+    if ((move < 0.6 || move > 1.7) && nearestSplit(move)) return at;
+    if (prices[at] > 0) before = prices[at];
+  }
+  return tick?.at;
 }
 
 function isUndone(series: Float64Array, at: number, before: number): boolean {

@@ -136,9 +136,11 @@ export class Store {
 
   /** Deletes one portfolio or study. A portfolio's backtests stand on their own, and stay. */
   delete(reference: Reference): Listing {
-    const id = this.connection.read((database) => resolveId(database, reference));
+    // Read first, so that an unknown reference creates no database.
+    const found = this.connection.read((database) => resolveId(database, reference));
     return this.connection.write((database) => {
-      const listing = listResults(database).find((each) => each.id === resolveId(database, id));
+      const id = resolveId(database, found);
+      const listing = listResults(database).find((each) => each.id === id);
       deleteResult(database, id);
       return listing as Listing;
     });

@@ -3,7 +3,7 @@ import { createReturns, logReturns, returnsOf } from "../market/returns.js";
 import { usablePrices } from "../market/window.js";
 import type { PriceTable } from "../prices/table.js";
 import type { Metrics } from "./metrics.js";
-import type { Target } from "./simulate.js";
+import { heldColumns, type Target } from "./simulate.js";
 
 export interface WalkMetrics extends Metrics {
   /** The mean Pearson correlation that the holdings had while they were held, over periods weighted by length. */
@@ -18,8 +18,8 @@ export function realisedCorrelation(
 ): { byPeriod: (number | null)[]; overall: number | null } {
   let total = 0;
   let days = 0;
-  const byPeriod = targets.map(({ day, stocks, weights }, index) => {
-    const period = columns.slice(day, (targets[index + 1]?.day ?? columns.length) + 1);
+  const byPeriod = targets.map(({ stocks, weights }, index) => {
+    const period = heldColumns(columns, targets, index);
     const held = stocks.filter((_, position) => weights[position] > 0);
     const returns = createReturns(held.length, period.length - 1);
     for (const [row, stock] of held.entries()) logReturns(usablePrices(table, stock, period), returnsOf(returns, row));

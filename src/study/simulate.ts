@@ -94,6 +94,11 @@ export function simulate(
   return result;
 }
 
+/** The columns over which target `index` is held: from its day to the next target's, both included. */
+export function heldColumns(columns: readonly number[], targets: readonly Target[], index: number): number[] {
+  return columns.slice(targets[index].day, (targets[index + 1]?.day ?? columns.length) + 1);
+}
+
 function isHeld({ value, writtenOff }: Position): boolean {
   return value > 0 || writtenOff > 0;
 }

@@ -5,12 +5,11 @@ import { checkNumber } from "../core/validate.js";
 import { syntheticWarnings } from "../market/sample.js";
 import { usablePrices, type Window, windowOf } from "../market/window.js";
 import { costRate, DEFAULT_COST_BPS } from "../portfolio/orders.js";
-import { nearestSplit } from "../prices/splits.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
-import { findBadTicks } from "../prices/ticks.js";
+import { firstFalseMove } from "../prices/ticks.js";
 import { alignBenchmark } from "./benchmark.js";
 import { type Conventions, type EquityPoint, type Metrics, measure, type PeriodReturn, returnsBy } from "./metrics.js";
-import { type Simulation, simulate, type Target } from "./simulate.js";
+import { heldColumns, type Simulation, simulate, type Target } from "./simulate.js";
 import { survivorshipWarnings } from "./survivorship.js";
 
 export interface TradingOptions {
@@ -176,7 +175,7 @@ export class Trial {
   /** The screens see only the window of the pick, and a false price after it goes straight into the returns. */
   checkHeldPrices(targets: readonly Target[], whose: string): void {
     const found = targets.flatMap(({ day, stocks }, index) => {
-      const held = this.columns.slice(day, (targets[index + 1]?.day ?? this.columns.length) + 1);
+      const held = heldColumns(this.columns, targets, index);
       return stocks.flatMap((stock) => {
         const at = firstFalseMove(usablePrices(this.table, stock, held));
         return at === undefined ? [] : [`${this.table.tickers[stock]} (${this.dates[day + at]})`];
@@ -187,16 +186,4 @@ export class Trial {
       `The returns of ${whose} include moves that look like bad ticks or unadjusted splits: ${listed(found, 8)}. See coplex check.`,
     );
   }
-}
-
-/** A 3-for-2 split is left to `coplex check`: too many real falls look like one. */
-function firstFalseMove(prices: Float64Array): number | undefined {
-  const [tick] = findBadTicks(prices);
-  let before = Number.NaN;
-  for (let at = 0; at < (tick?.at ?? prices.length); at++) {
-    const move = prices[at] / before;
-    if ((move < 0.6 || move > 1.7) && nearestSplit(move)) return at;
-    if (prices[at] > 0) before = prices[at];
-  }
-  return tick?.at;
 }

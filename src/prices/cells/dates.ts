@@ -1,4 +1,4 @@
-import type { IsoDate } from "../../core/dates.js";
+import { type IsoDate, MS_PER_DAY } from "../../core/dates.js";
 import { fold } from "./fold.js";
 import { FILLER, monthNamed } from "./months.js";
 
@@ -17,7 +17,6 @@ export interface WrittenDate extends Record<Order, Day> {
 const FIRST_YEAR = 1700;
 const LAST_YEAR = 2199;
 export const DAY_LIMIT = (LAST_YEAR + 1) * 512;
-const MS_PER_DAY = 86_400_000;
 const EXCEL_DAY_OF_1970 = 25_569;
 /** Taiwan counts its years from 1912. */
 const MINGUO_OFFSET = 1911;

@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { MS_PER_DAY } from "../../core/dates.js";
 import { COLOUR } from "./colours.js";
 import { widest } from "./text.js";
 
@@ -84,8 +85,6 @@ export const ruledX = (axis: ValueAxis): Plot.Markish => [
   Plot.axisX(axis.ticks, labelled(axis)),
 ];
 
-const DAY = 86_400_000;
-
 /** Dates as milliseconds, never ticked more finely than by day. */
 export function dateAxis(from: string, to: string, width: number): Plot.ScaleOptions {
   const domain = [new Date(from), new Date(to)];
@@ -95,6 +94,6 @@ export function dateAxis(from: string, to: string, width: number): Plot.ScaleOpt
     domain,
     label: null,
     tickSize: 4,
-    ticks: +domain[1] - +domain[0] <= count * DAY ? "day" : count,
+    ticks: +domain[1] - +domain[0] <= count * MS_PER_DAY ? "day" : count,
   };
 }
