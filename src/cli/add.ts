@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { type AuditOptions, auditHoldings } from "../portfolio/own.js";
-import { readHoldings } from "../prices/lists.js";
+import { readHoldings } from "../prices/lists/lists.js";
 import * as flag from "./support/flags.js";
 import { type AsFlags, sectorOptions } from "./support/inputs.js";
 import { printResult } from "./support/print.js";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { InputError } from "../core/errors.js";
 import { listed } from "../core/text.js";
-import { type BacktestOptions, backtestPortfolio } from "../study/backtest.js";
-import { FREQUENCIES } from "../study/schedule.js";
+import { type BacktestOptions, backtestPortfolio } from "../study/backtest/backtest.js";
+import { FREQUENCIES } from "../study/backtest/schedule.js";
 import { addDatasetFlag, addNameFlag, addTradingFlags, type StoreFlags } from "./support/flags.js";
 import { type AsFlags, benchmarkOptions } from "./support/inputs.js";
 import { printResult } from "./support/print.js";

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { counted, grouped } from "../core/text.js";
 import { checkChoice } from "../core/validate.js";
 import { syntheticWarnings } from "../market/sample.js";
-import { FINDING_KINDS, type Finding, findProblems } from "../prices/findings.js";
+import { FINDING_KINDS, type Finding, findProblems } from "../prices/quality/findings.js";
 import { formatTable, paragraphs, printResult } from "./support/print.js";
 import { addScopeFlags, type ScopeFlags, tickersInScope } from "./support/scope.js";
 import { addExamples, onRunWithStore } from "./support/session.js";

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { counted, listed } from "../core/text.js";
 import { syntheticWarnings } from "../market/sample.js";
-import { readPrices } from "../prices/read.js";
-import { continueFrom } from "../prices/returns.js";
-import type { FileReport, ReadOptions, SkippedRows } from "../prices/types.js";
+import { readPrices } from "../prices/read/read.js";
+import { continueFrom } from "../prices/read/returns.js";
+import type { FileReport, ReadOptions, SkippedRows } from "../prices/read/types.js";
 import { DEFAULT_DATASET } from "../store/store.js";
 import { addReadFlags } from "./read-flags.js";
 import { addThreadsFlag, type StoreFlags, type ThreadFlags } from "./support/flags.js";

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
-import { isInputError, messageOf } from "../core/errors.js";
+import { isInputError, messageOf, templateOf } from "../core/errors.js";
+import { asFlag, nameOptions } from "../core/option-names.js";
 import { VERSION } from "../core/version.js";
 import { inert, printLabelled } from "./support/print.js";
 
@@ -53,7 +54,8 @@ async function main(args: string[]): Promise<void> {
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const interrupted = error instanceof Error && error.name === "AbortError";
-  const detail = process.env.COPLEX_DEBUG && error instanceof Error ? (error.stack ?? "") : messageOf(error);
+  const message = isInputError(error) ? nameOptions(templateOf(error.fault), asFlag) : messageOf(error);
+  const detail = process.env.COPLEX_DEBUG && error instanceof Error ? (error.stack ?? "") : message;
   printLabelled("error", interrupted ? "Interrupted, and nothing was stored." : detail);
   return isInputError(error) ? 2 : 1;
 }

@@ -5,7 +5,7 @@ import type { RunContext } from "../core/tasks.js";
 import { type PickOptions, pickSettings } from "../portfolio/options.js";
 import { pickPortfolio } from "../portfolio/pick.js";
 import type { Portfolio } from "../portfolio/types.js";
-import type { ReadOptions } from "../prices/types.js";
+import type { ReadOptions } from "../prices/read/types.js";
 import type { Store } from "../store/store.js";
 import type { Stored } from "../store/types.js";
 import { addReadFlags } from "./read-flags.js";
@@ -69,7 +69,7 @@ async function pickFromFiles(
   flags: Flags,
   context: RunContext,
 ): Promise<Stored<Portfolio>> {
-  const { table, warnings } = await (await import("../prices/read.js")).readPrices(paths, flags, context);
+  const { table, warnings } = await (await import("../prices/read/read.js")).readPrices(paths, flags, context);
   const portfolio = await pickPortfolio(table, options, context);
   const name =
     flags.dataset ??
@@ -99,7 +99,7 @@ async function pickFromStudy(
   const study = store.getFinished(reference);
   if (study.kind !== "sweep")
     throw new InputError(`${study.name} is a ${study.kind}, not a sweep.`, "Give --from-study the id of a sweep.");
-  const { portfolioFromCell } = await import("../study/from-cell.js");
+  const { portfolioFromCell } = await import("../study/sweep/from-cell.js");
   const dataset = store.loadDataset(study.dataset);
   return store.save(await portfolioFromCell(dataset.table, study, flags, context), dataset, flags.name);
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { commandFor } from "../store/reproduce.js";
+import { commandFor } from "../report/reproduce.js";
 import { paragraphs, printResult } from "./support/print.js";
 import { addExamples, onRunWithStore } from "./support/session.js";
 import { formatStored } from "./views/stored.js";

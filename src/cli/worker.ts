@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { RunContext } from "../core/tasks.js";
-import { STUDY_TASKS } from "../study/tasks.js";
+import { STUDY_TASKS } from "../study/queue-tasks.js";
 import { addThreadsFlag, type ThreadFlags } from "./support/flags.js";
 import { printLabelled } from "./support/print.js";
 import { running } from "./support/running.js";

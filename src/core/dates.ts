@@ -18,11 +18,15 @@ export function isWeekend(date: IsoDate): boolean {
   return new Date(dayNumber(date) * MS_PER_DAY).getUTCDay() % 6 === 0;
 }
 
-export function checkDate(flag: string, date: string | undefined): void {
+export function checkDate(subject: string, date: string | undefined): void {
   if (date === undefined) return;
   const day = /^\d{4}-\d\d-\d\d$/.test(date) ? dayNumber(date) : Number.NaN;
   if (Number.isNaN(day) || isoDate(day) !== date) {
-    throw new InputError(`${flag} "${date}" is not a date.`, "Write a real day as YYYY-MM-DD, such as 2024-12-31.");
+    throw new InputError(
+      `${subject} "${date}" is not a date.`,
+      "Write a real day as YYYY-MM-DD, such as 2024-12-31.",
+      "invalid-option",
+    );
   }
 }
 

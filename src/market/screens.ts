@@ -1,7 +1,7 @@
 import type { IsoDate } from "../core/dates.js";
 import { fixed, percent } from "../core/text.js";
 import { RECENT_DATES } from "../prices/calendar.js";
-import { findBadTicks, STALE_SHARE } from "../prices/ticks.js";
+import { findBadTicks, STALE_SHARE } from "../prices/quality/ticks.js";
 import { DEFAULT_MIN_COVERAGE, type UniverseOptions } from "./options.js";
 import { momentsOf, varies } from "./returns.js";
 

@@ -11,7 +11,7 @@ import { momentsOf, returnsOf, varies } from "../market/returns.js";
 import { syntheticWarnings } from "../market/sample.js";
 import { selectUniverse, type Universe } from "../market/universe.js";
 import { calendarUpTo, LEAST_DAYS } from "../market/window.js";
-import type { ListedHolding } from "../prices/lists.js";
+import type { ListedHolding } from "../prices/lists/lists.js";
 import type { PriceTable } from "../prices/table.js";
 import { allocate, capWeights } from "./allocation/allocate.js";
 import { dataWarnings, describeHoldings, summariseUniverse } from "./holdings.js";

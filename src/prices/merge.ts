@@ -1,7 +1,7 @@
 import { dayNumber, type IsoDate } from "../core/dates.js";
 import { counted, listed } from "../core/text.js";
 import { checkTableSize } from "./limits.js";
-import { nearestSplit, splitName } from "./splits.js";
+import { nearestSplit, splitName } from "./quality/splits.js";
 import { createPriceTable, type PriceTable, seriesOf } from "./table.js";
 
 export interface MergeResult {

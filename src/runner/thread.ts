@@ -1,13 +1,13 @@
-import { isInputError } from "../core/errors.js";
+import { type Fault, isInputError } from "../core/errors.js";
 
 /** Bad input crosses a thread or a queue as an answer: an error would lose its class, and a retry would not help. */
-export type Reply = { output: unknown } | { refusal: string };
+export type Reply = { output: unknown } | { refusal: Fault };
 
 export async function replyOf(work: () => unknown): Promise<Reply> {
   try {
     return { output: await work() };
   } catch (error) {
-    if (isInputError(error)) return { refusal: error.message };
+    if (isInputError(error)) return { refusal: error.fault };
     throw error;
   }
 }

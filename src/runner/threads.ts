@@ -20,7 +20,7 @@ export class ThreadPool implements Executor {
     this.pool ??= this.start();
     const message = { module: builtModule(task.module), name: task.run.name, input };
     const reply: Reply = await (await this.pool).run(message, { signal });
-    if ("refusal" in reply) throw new InputError(reply.refusal);
+    if ("refusal" in reply) throw InputError.from(reply.refusal);
     return reply.output as Output;
   }
 

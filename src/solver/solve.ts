@@ -1,31 +1,27 @@
 import { InputError } from "../core/errors.js";
-import { DEFAULT_SEED } from "../core/random.js";
+import { checkOptions, settle } from "../core/options.js";
 import type { RunContext } from "../core/tasks.js";
-import { checkChoice, checkInteger, checkNumber } from "../core/validate.js";
+import { checkInteger } from "../core/validate.js";
 import type { Graph } from "../graph/graph.js";
 import { rootBound } from "./branch.js";
 import { findViolation } from "./check.js";
 import { checkLimits, checkVertices } from "./limits.js";
+import { PROBLEM_OPTIONS, SEARCH_OPTIONS } from "./options.js";
 import { createProblem, type Problem, totalScore } from "./problem.js";
 import { Relaxation } from "./relaxation.js";
 import { type Budget, Search } from "./search.js";
 import { complete, Standing } from "./standing.js";
 import { now, stopAt } from "./stop.js";
 import { runBatch } from "./strategies.js";
-import { ALGORITHMS, type Solution, type SolveOptions } from "./types.js";
+import type { Solution, SolveOptions } from "./types.js";
 
-export const DEFAULT_K = 2;
+export const DEFAULT_K = PROBLEM_OPTIONS.k.default;
 
 /** Refuses options that are wrong for any graph. */
 export function checkSolveOptions(options: SolveOptions): void {
-  checkInteger("-k", options.k, 1);
-  checkChoice("--algorithm", options.algorithm, ALGORITHMS);
-  checkInteger("--iterations", options.iterations, 1);
-  checkNumber("--time-limit", options.timeLimit, "a number of seconds above 0", (seconds) => seconds > 0);
-  checkInteger("--seed", options.seed, 0);
-  checkNumber("--target", options.target, "a number", () => true);
-  checkInteger("--max-holdings", options.maxSize, 1);
-  checkInteger("--max-per-sector", options.groups?.limit, 1);
+  checkOptions({ ...PROBLEM_OPTIONS, ...SEARCH_OPTIONS }, options);
+  checkInteger("[[maxSize]]", options.maxSize, 1);
+  checkInteger("The limit of [[groups]]", options.groups?.limit, 1);
 }
 
 /** The heaviest set of vertices found in which none has more than k − 1 neighbours, with a bound on the optimum. */
@@ -34,7 +30,7 @@ export async function findCoKPlex(
   options: SolveOptions = {},
   context: RunContext = {},
 ): Promise<Solution> {
-  const { k = DEFAULT_K, seed = DEFAULT_SEED, algorithm = "hybrid" } = options;
+  const { k, seed, algorithm } = settle({ ...PROBLEM_OPTIONS, ...SEARCH_OPTIONS }, options);
   const began = now();
   checkSolveOptions(options);
   checkScores(graph);

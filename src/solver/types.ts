@@ -1,18 +1,6 @@
-export const ALGORITHMS = ["hybrid", "grasp"] as const;
-export type Algorithm = (typeof ALGORITHMS)[number];
+import type { Algorithm, SearchOptions } from "./options.js";
 
-/** How hard to search, and how. */
-export interface SearchOptions {
-  /** Default "hybrid". */
-  algorithm?: Algorithm;
-  /** The search budget, in work: the same iterations and seed give the same answer everywhere. */
-  iterations?: number;
-  /** Seconds to search for, in place of the repeatable default budget. */
-  timeLimit?: number;
-  seed?: number;
-  /** Go on until the optimum is proven or `timeLimit` ends. */
-  exact?: boolean;
-}
+export type { Algorithm, SearchOptions };
 
 /** What a solution must respect besides k. */
 export interface Limits {

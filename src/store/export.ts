@@ -1,6 +1,6 @@
 import type { CsvValue } from "../core/csv.js";
 import { only } from "../core/plain.js";
-import { runsOf, titleOf } from "../study/runs.js";
+import { runsOf, titleOf } from "../study/equity-curves.js";
 import type { Result } from "./types.js";
 
 export type Table = Record<string, CsvValue>[];

@@ -4,8 +4,8 @@ import { PRICES_CHANGED, pricesChanged } from "../market/fingerprint.js";
 import type { AnyPortfolio } from "../portfolio/types.js";
 import { type MergeResult, mergePrices } from "../prices/merge.js";
 import type { PriceTable } from "../prices/table.js";
-import type { Backtest } from "../study/backtest.js";
-import type { CellPreview } from "../study/sweep.js";
+import type { Backtest } from "../study/backtest/backtest.js";
+import type { CellPreview } from "../study/sweep/sweep.js";
 import { backtestIds, checkName, deleteResult, listDatasets, listResults, resolveId } from "./catalogue.js";
 import { Connection, type Database } from "./connection.js";
 import {

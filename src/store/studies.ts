@@ -2,8 +2,13 @@ import { InputError, isInputError, messageOf } from "../core/errors.js";
 import { VERSION } from "../core/version.js";
 import type { PriceTable } from "../prices/table.js";
 import type { Journal, StudyContext } from "../study/steps.js";
-import { type Sweep, type SweepOptions, sweepParameters, sweepSettings } from "../study/sweep.js";
-import { type WalkForward, type WalkForwardOptions, walkForward, walkForwardSettings } from "../study/walk-forward.js";
+import { type Sweep, type SweepOptions, sweepParameters, sweepSettings } from "../study/sweep/sweep.js";
+import {
+  type WalkForward,
+  type WalkForwardOptions,
+  walkForward,
+  walkForwardSettings,
+} from "../study/walk-forward/walk-forward.js";
 import { deleteResult, resolveId } from "./catalogue.js";
 import { finishEntry, insertEntry, insertStep, readEntry, readSteps, type StepRecord } from "./results.js";
 import type { Store } from "./store.js";

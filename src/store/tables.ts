@@ -1,6 +1,6 @@
 import type { AnyPortfolio } from "../portfolio/types.js";
-import { type Run, runsOf } from "../study/runs.js";
-import type { Sweep } from "../study/sweep.js";
+import { type Run, runsOf } from "../study/equity-curves.js";
+import type { Sweep } from "../study/sweep/sweep.js";
 import { type Database, insertRows, type Row } from "./connection.js";
 import type { Result } from "./types.js";
 

@@ -1,9 +1,9 @@
 import type { IsoDate } from "../core/dates.js";
 import type { AnyPortfolio } from "../portfolio/types.js";
 import type { PriceTable } from "../prices/table.js";
-import type { Backtest } from "../study/backtest.js";
-import type { CellPreview, Sweep } from "../study/sweep.js";
-import type { WalkForward } from "../study/walk-forward.js";
+import type { Backtest } from "../study/backtest/backtest.js";
+import type { CellPreview, Sweep } from "../study/sweep/sweep.js";
+import type { WalkForward } from "../study/walk-forward/walk-forward.js";
 
 export interface DatasetSummary {
   name: string;

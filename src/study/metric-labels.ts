@@ -1,6 +1,6 @@
 import { fixed, percent } from "../core/text.js";
-import type { WalkMetrics } from "./realised.js";
-import type { Run } from "./runs.js";
+import type { Run } from "./equity-curves.js";
+import type { WalkMetrics } from "./walk-forward/realised-correlation.js";
 
 export interface MetricLabel {
   key: keyof WalkMetrics;

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { readPrices } from "../../src/prices/read.js";
+import { readPrices } from "../../src/prices/read/read.js";
 import { saved } from "../prices/dialects.js";
 import { folderOf, lines, pricesOf, workbookOf } from "../prices/support.js";
 import { root, workspace } from "../support/cli.js";

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { zipSync } from "fflate";
 import { expect } from "vitest";
-import { readPrices } from "../../src/prices/read.js";
+import { readPrices } from "../../src/prices/read/read.js";
 import { createPriceTable, seriesOf } from "../../src/prices/table.js";
 import { workspace } from "../support/cli.js";
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import * as coplex from "../../src/index.js";
 import { driftingWeights } from "../../src/report/chapters/drift.js";
 import { rollingVolatility } from "../../src/report/chapters/returns.js";
-import { commandFor } from "../../src/store/reproduce.js";
+import { commandFor } from "../../src/report/reproduce.js";
 import { randomMarket, sectorsOf, seriesByTicker, tableOf, weekdays } from "../support/markets.js";
 import { CASES } from "./cases.js";
 

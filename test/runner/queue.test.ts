@@ -6,7 +6,7 @@ import { createGraph } from "../../src/graph/graph.js";
 import { connectQueue } from "../../src/runner/queue/coordinator.js";
 import { serveQueue } from "../../src/runner/queue/worker.js";
 import { cellTask } from "../../src/study/grid.js";
-import { STUDY_TASKS } from "../../src/study/tasks.js";
+import { STUDY_TASKS } from "../../src/study/queue-tasks.js";
 import { workspace } from "../support/cli.js";
 import { randomMarket, unstamped, wideCsv } from "../support/markets.js";
 import { freePort, hasRedis, startRedis } from "../support/redis.js";

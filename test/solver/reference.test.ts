@@ -4,7 +4,7 @@ import { complement } from "../../src/graph/graph.js";
 import { readDimacs } from "../../src/graph/read.js";
 import { withWeights } from "../../src/graph/weights.js";
 import { pickPortfolio } from "../../src/portfolio/pick.js";
-import { readPrices } from "../../src/prices/read.js";
+import { readPrices } from "../../src/prices/read/read.js";
 import { findCoKPlex } from "../../src/solver/solve.js";
 import { describeWithReference, referencePath, referenceRows } from "../support/reference.js";
 

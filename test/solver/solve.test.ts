@@ -187,13 +187,13 @@ it("starts never make the answer worse than they are, or than it is without them
 });
 
 it.each([
-  [{ k: 0 }, /-k cannot be 0/],
-  [{ k: 1.5 }, /-k cannot be 1.5/],
-  [{ iterations: 0 }, /--iterations/],
-  [{ timeLimit: -1 }, /--time-limit/],
-  [{ seed: Number.NaN }, /--seed/],
+  [{ k: 0 }, /`k` cannot be 0/],
+  [{ k: 1.5 }, /`k` cannot be 1.5/],
+  [{ iterations: 0 }, /`iterations`/],
+  [{ timeLimit: -1 }, /`timeLimit`/],
+  [{ seed: Number.NaN }, /`seed`/],
   [{ algorithm: "magic" }, /hybrid, grasp/],
-  [{ maxSize: 0 }, /--max-holdings/],
+  [{ maxSize: 0 }, /`maxSize` cannot be 0/],
   [{ fixed: [3] }, /fixed vertex cannot be 3/],
   [{ starts: [[-1]] }, /start cannot be -1/],
   [{ groups: { of: Int32Array.of(0), limit: 1 } }, /Groups are given for 1/],

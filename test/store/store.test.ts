@@ -6,7 +6,7 @@ import { Connection } from "../../src/store/connection.js";
 import { MIGRATIONS } from "../../src/store/schema.js";
 import { openStore, Store } from "../../src/store/store.js";
 import { resumeStudy, runStudy } from "../../src/store/studies.js";
-import { backtestPortfolio } from "../../src/study/backtest.js";
+import { backtestPortfolio } from "../../src/study/backtest/backtest.js";
 import { workspace } from "../support/cli.js";
 import { randomMarket, seriesByTicker, tableOf, unstamped } from "../support/markets.js";
 

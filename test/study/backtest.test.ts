@@ -1,6 +1,6 @@
 import { mean, sampleStandardDeviation, sum } from "simple-statistics";
 import { describe, expect, it } from "vitest";
-import { backtestPortfolio } from "../../src/study/backtest.js";
+import { backtestPortfolio } from "../../src/study/backtest/backtest.js";
 import { randomMarket, seriesByTicker, tableOf, weekdays } from "../support/markets.js";
 
 const holding = (weights) => Object.entries(weights).map(([ticker, weight]) => ({ ticker, weight }));

@@ -1,7 +1,7 @@
 import { mean } from "simple-statistics";
 import { expect, it } from "vitest";
 import { Random } from "../../src/core/random.js";
-import { assessOverfitting, deflatedSharpe, overfittingProbability } from "../../src/study/overfitting.js";
+import { assessOverfitting, deflatedSharpe, overfittingProbability } from "../../src/study/sweep/overfitting.js";
 
 function noise(seed, edge = 0) {
   const random = new Random(seed);

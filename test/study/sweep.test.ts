@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { pickPortfolio } from "../../src/portfolio/pick.js";
-import { portfolioFromCell } from "../../src/study/from-cell.js";
-import { sweepParameters } from "../../src/study/sweep.js";
-import { walkForward } from "../../src/study/walk-forward.js";
+import { portfolioFromCell } from "../../src/study/sweep/from-cell.js";
+import { sweepParameters } from "../../src/study/sweep/sweep.js";
+import { walkForward } from "../../src/study/walk-forward/walk-forward.js";
 import { randomMarket, sectorsOf } from "../support/markets.js";
 
 const table = randomMarket({ stocks: 16, days: 200 });

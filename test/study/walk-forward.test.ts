@@ -4,8 +4,8 @@ import { expect, it } from "vitest";
 import { Random } from "../../src/core/random.js";
 import { pickPortfolio } from "../../src/portfolio/pick.js";
 import { withThreads } from "../../src/runner/threads.js";
-import { backtestPortfolio } from "../../src/study/backtest.js";
-import { walkForward } from "../../src/study/walk-forward.js";
+import { backtestPortfolio } from "../../src/study/backtest/backtest.js";
+import { walkForward } from "../../src/study/walk-forward/walk-forward.js";
 import { randomMarket, seriesByTicker, tableOf } from "../support/markets.js";
 
 const options = { lookback: "3m", every: "monthly", maxHoldings: 4, draws: 3, iterations: 2 };

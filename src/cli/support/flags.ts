@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { CORRELATIONS, SCORES } from "../../market/options.js";
 import { ALLOCATIONS } from "../../portfolio/allocation/methods.js";
-import { ALGORITHMS } from "../../solver/types.js";
+import { ALGORITHMS } from "../../solver/options.js";
 import { parseNumber, parseTickers } from "./parse.js";
 
 // Flags have no defaults of their own: the library supplies them, and checks the values.
@@ -77,7 +77,7 @@ export function addPickFlags(command: Command): void {
 export function addSearchFlags(command: Command): void {
   command
     .optionsGroup("Search:")
-    .option("--algorithm <name>", oneOf(ALGORITHMS))
+    .option("--algorithm <name>", oneOf(Object.keys(ALGORITHMS)))
     .option("--iterations <n>", "the search budget, in work: the same everywhere", parseNumber)
     .option("--time-limit <seconds>", "the search budget, by the clock: not repeatable", parseNumber)
     .option("--seed <n>", "seeds the random choices (default: 1)", parseNumber)

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../../core/errors.js";
 import type { PickOptions } from "../../portfolio/options.js";
-import type { TradingOptions } from "../../study/trial.js";
+import type { TradingOptions } from "../../study/backtest/test-period.js";
 import { printWarnings } from "./print.js";
 
 /** Options as flags give them: files by their paths. */
@@ -11,7 +11,7 @@ export async function sectorOptions(
   path: string | undefined,
 ): Promise<{ sectors: PickOptions["sectors"]; sectorsFile?: string }> {
   if (path === undefined) return { sectors: undefined };
-  const { readSectors } = await import("../../prices/lists.js");
+  const { readSectors } = await import("../../prices/lists/lists.js");
   return { sectors: await readSectors(path), sectorsFile: path };
 }
 
@@ -27,7 +27,7 @@ export async function benchmarkOptions(
       "Check the path, or give a ticker of the dataset.",
     );
   }
-  const { table, warnings } = await (await import("../../prices/read.js")).readPrices(benchmark);
+  const { table, warnings } = await (await import("../../prices/read/read.js")).readPrices(benchmark);
   printWarnings(warnings);
   return { benchmark: table, benchmarkFile: benchmark };
 }

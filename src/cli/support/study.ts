@@ -3,7 +3,7 @@ import { InputError } from "../../core/errors.js";
 import type { RunContext } from "../../core/tasks.js";
 import type { Store } from "../../store/store.js";
 import { resumeStudy, runStudy, type StoredStudy, type StudyRequest } from "../../store/studies.js";
-import { FREQUENCIES } from "../../study/schedule.js";
+import { FREQUENCIES } from "../../study/backtest/schedule.js";
 import type { StudyContext } from "../../study/steps.js";
 import { formatStored } from "../views/stored.js";
 import { addDatasetFlag, addNameFlag, type StoreFlags, type ThreadFlags } from "./flags.js";

@@ -1,10 +1,10 @@
 import { mean } from "simple-statistics";
 import { counted, fixed, percent } from "../../core/text.js";
-import type { Backtest } from "../../study/backtest.js";
+import type { Backtest } from "../../study/backtest/backtest.js";
+import type { Ledger } from "../../study/backtest/test-period.js";
+import { type Run, runsOf, titleOf } from "../../study/equity-curves.js";
 import { labelsFor } from "../../study/metric-labels.js";
-import { type Run, runsOf, titleOf } from "../../study/runs.js";
-import type { Ledger } from "../../study/trial.js";
-import type { WalkForward } from "../../study/walk-forward.js";
+import type { WalkForward } from "../../study/walk-forward/walk-forward.js";
 import { formatTable, paragraphs } from "../support/print.js";
 import { formatWindow } from "./market.js";
 

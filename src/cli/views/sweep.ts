@@ -1,5 +1,5 @@
 import { counted, fixed, listed, percent } from "../../core/text.js";
-import type { Cell, Sweep } from "../../study/sweep.js";
+import type { Cell, Sweep } from "../../study/sweep/sweep.js";
 import { formatTable, paragraphs } from "../support/print.js";
 import { formatWindow } from "./market.js";
 

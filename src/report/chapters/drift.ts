@@ -1,6 +1,6 @@
 import { usablePrices } from "../../market/window.js";
 import type { PriceTable } from "../../prices/table.js";
-import type { PortfolioRun } from "../../study/backtest.js";
+import type { PortfolioRun } from "../../study/backtest/backtest.js";
 import type { Snapshot } from "../charts/holdings.js";
 
 const SNAPSHOTS = 40;

@@ -1,9 +1,9 @@
 import { sampleStandardDeviation } from "simple-statistics";
 import { counted, percent } from "../../core/text.js";
 import type { Window } from "../../market/window.js";
+import { drawdowns, type EquityPoint, periodReturns, returnsBy } from "../../study/backtest/metrics.js";
+import { type Run, titleOf } from "../../study/equity-curves.js";
 import { labelsFor } from "../../study/metric-labels.js";
-import { drawdowns, type EquityPoint, periodReturns, returnsBy } from "../../study/metrics.js";
-import { type Run, titleOf } from "../../study/runs.js";
 import { present } from "../chapter.js";
 import { linearAxis, ratioAxis } from "../charts/axes.js";
 import type { Chart } from "../charts/chart.js";

@@ -1,5 +1,5 @@
 import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
-import type { Cell, Sweep } from "../../study/sweep.js";
+import type { Cell, Sweep } from "../../study/sweep/sweep.js";
 import { type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
 import { extent } from "../charts/axes.js";
 import { bars } from "../charts/bars.js";

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { fixed, percent } from "../../core/text.js";
-import type { Cell, Sweep } from "../../study/sweep.js";
+import type { Cell, Sweep } from "../../study/sweep/sweep.js";
 import { extent, linearAxis, ruledX, ruledY } from "./axes.js";
 import type { Chart, Drawing } from "./chart.js";
 import { COLOUR } from "./colours.js";

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { counted, percent } from "../../core/text.js";
 import type { Window } from "../../market/window.js";
-import type { Ledger } from "../../study/trial.js";
+import type { Ledger } from "../../study/backtest/test-period.js";
 import { dateAxis, extent, linearAxis, ruledY } from "./axes.js";
 import type { Chart } from "./chart.js";
 import { COLOUR } from "./colours.js";

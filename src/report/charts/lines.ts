@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import type { EquityPoint } from "../../study/metrics.js";
-import type { Run } from "../../study/runs.js";
+import type { EquityPoint } from "../../study/backtest/metrics.js";
+import type { Run } from "../../study/equity-curves.js";
 import { dateAxis, extent, ruledY, type ValueAxis } from "./axes.js";
 import { type Chart, WIDE } from "./chart.js";
 import { COLOUR } from "./colours.js";

@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { VERSION } from "../../core/version.js";
-import { commandFor } from "../../store/reproduce.js";
 import type { Stored } from "../../store/types.js";
 import { type Chapter, isChart, type KeyFigure, type Section } from "../chapter.js";
 import { type Chart, NARROW, WIDE } from "../charts/chart.js";
 import { inlineSvg } from "../charts/svg.js";
 import { type Html, html, prose, trusted } from "../html.js";
+import { commandFor } from "../reproduce.js";
 import { SCRIPT } from "./script.js";
 import { STYLE } from "./style.js";
 

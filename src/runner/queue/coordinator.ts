@@ -164,7 +164,7 @@ class Coordinator implements QueueExecutor {
       const reply = job?.returnvalue;
       this.pending.delete(job?.id ?? "");
       if (!reply) pending?.reject(new Error(`A task failed on the workers: ${job.failedReason}`));
-      else if ("refusal" in reply) pending?.reject(new InputError(reply.refusal));
+      else if ("refusal" in reply) pending?.reject(InputError.from(reply.refusal));
       else pending?.resolve(reply.output);
       await job?.remove();
     }

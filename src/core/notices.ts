@@ -1,0 +1,58 @@
+import type { IsoDate } from "./dates.js";
+import { asFlag, nameOptions } from "./option-names.js";
+
+/** Something that the reader of a result should know. */
+export interface Notice {
+  /** Its kind, such as "survivorship". The wording may change between releases, and the code does not. */
+  code: string;
+  /** A warning may mean that a figure is wrong or misleading. Information only says what was done. */
+  severity: "warning" | "info";
+  /** The stocks and days that it is about, in full, however few the text lists. */
+  tickers: string[];
+  dates: IsoDate[];
+  /** In words, with options named by their flags. */
+  text: string;
+  /** Where the text names options: the same with each as [[maxHoldings]], for `nameOptions`. */
+  template?: string;
+}
+
+/** What every result carries. `warnings` is the text of each notice. */
+export interface Noticed {
+  warnings: string[];
+  notices: Notice[];
+}
+
+export interface Subject {
+  severity?: Notice["severity"];
+  tickers?: readonly string[];
+  dates?: readonly IsoDate[];
+}
+
+/** @example notice("not-held", "[[include]] names AAA, which was not held.", { tickers: ["AAA"] }) */
+export function notice(
+  code: string,
+  template: string,
+  { severity = "warning", tickers = [], dates = [] }: Subject = {},
+): Notice {
+  const text = nameOptions(template, asFlag);
+  return { code, severity, tickers: [...tickers], dates: [...dates], text, ...(text !== template && { template }) };
+}
+
+/** The same notice with words before it, such as the file or the day that it is about. */
+export function prefixed(prefix: string, original: Notice, subject: Subject = {}): Notice {
+  return notice(original.code, prefix + (original.template ?? original.text), { ...original, ...subject });
+}
+
+/** A result's `notices` and `warnings`, with each said once. */
+export function noticed(...lists: (readonly Notice[])[]): Noticed {
+  const notices = [...new Map(lists.flat().map((each) => [each.text, each])).values()];
+  return { warnings: notices.map(({ text }) => text), notices };
+}
+
+/** The notices of something that may have only warnings: a result of 0.1.0, or one that a program has added to. */
+export function noticesOf({ warnings, notices = [] }: { warnings: readonly string[]; notices?: Notice[] }): Notice[] {
+  const known = new Map(notices.map((each) => [each.text, each]));
+  return warnings.map(
+    (text) => known.get(text) ?? { code: "other", severity: "warning", tickers: [], dates: [], text },
+  );
+}

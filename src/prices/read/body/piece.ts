@@ -1,0 +1,69 @@
+import { compareText } from "../../../core/text.js";
+import type { Axes } from "./axes.js";
+import type { Grid } from "./grid.js";
+import type { BodyReader } from "./reader.js";
+
+/** One file's prices, laid out like a price table. It is plain data, so that a thread can return it. */
+export interface Piece {
+  tickers: string[];
+  /** Ascending, packed as `Day`. */
+  days: Int32Array;
+  prices: Float64Array;
+  /** Total returns, in the same places as the prices. */
+  returns?: Float64Array;
+}
+
+interface Wanted {
+  returns: boolean;
+  /** Keep the dates that have no value. */
+  allDates: boolean;
+}
+
+/** Sorts what was read, and leaves out the tickers and dates that have no value. */
+export function toPiece(reader: BodyReader, axes: Axes, days: Int32Array, wanted: Wanted): Piece {
+  const usedStocks = new Uint8Array(axes.tickers.length);
+  const usedDates = new Uint8Array(days.length).fill(Number(wanted.allDates));
+  reader.prices.markUsed(usedStocks, usedDates);
+  reader.returns.markUsed(usedStocks, usedDates);
+
+  const stocks = [...usedStocks.keys()].filter((stock) => usedStocks[stock]);
+  stocks.sort((a, b) => compareText(axes.tickers[a], axes.tickers[b]));
+  const rows = new Int32Array(usedStocks.length);
+  for (const [row, stock] of stocks.entries()) rows[stock] = row;
+  const { sorted, columns } = sortDays(days, usedDates);
+
+  const series = (grid: Grid): Float64Array => {
+    const result = grid.toSeries(rows, columns, stocks.length, sorted.length);
+    if (result instanceof Float64Array) return result;
+    throw reader.clashError(result, axes.lines[result.date]);
+  };
+  return {
+    tickers: stocks.map((stock) => axes.tickers[stock]),
+    days: sorted,
+    prices: series(reader.prices),
+    returns: wanted.returns ? series(reader.returns) : undefined,
+  };
+}
+
+/** The distinct used days in order, and where each date falls among them. */
+function sortDays(days: Int32Array, used: Uint8Array): { sorted: Int32Array; columns: Int32Array } {
+  let order = new Int32Array(days.length);
+  let [length, falls] = [0, 0];
+  for (let date = 0; date < days.length; date++) {
+    if (!used[date]) continue;
+    if (length > 0 && days[date] < days[order[length - 1]]) falls++;
+    order[length++] = date;
+  }
+  order = order.subarray(0, length);
+  if (falls === length - 1) order.reverse();
+  else if (falls > 0) order.sort((a, b) => days[a] - days[b]);
+  const sorted = new Int32Array(order.length);
+  const columns = new Int32Array(days.length);
+  let count = 0;
+  for (let at = 0; at < length; at++) {
+    const date = order[at];
+    if (count === 0 || sorted[count - 1] !== days[date]) sorted[count++] = days[date];
+    columns[date] = count - 1;
+  }
+  return { sorted: sorted.subarray(0, count), columns };
+}

@@ -1,0 +1,111 @@
+import { createReadStream, readFileSync, statSync } from "node:fs";
+import { addAbortSignal, pipeline, Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { messageOf } from "../../../core/errors.js";
+import { LIMITS, sizeName } from "../../limits.js";
+import { notPrices, Refusal, unreadable } from "../refusal.js";
+
+export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
+
+/** The start of a stream, to judge it by, and all of the stream. */
+export interface Peeked {
+  head: Buffer;
+  /** Whether `head` is everything. */
+  whole: boolean;
+  /** What follows `head`. */
+  rest: Chunks;
+  all: Chunks;
+}
+
+export const STANDARD_INPUT = "-";
+export const CHUNK_BYTES = 2 ** 20;
+
+const OTHER_FORMATS: [signature: string, name: string, fix: string][] = [
+  ["\xd0\xcf\x11\xe0", "an old or password-protected Excel workbook", "Save it as .xlsx or CSV."],
+  ["PAR1\x15", "a Parquet file", "Export it as CSV."],
+  ["%PDF-", "a PDF document", "Export the prices as CSV or .xlsx."],
+  ["SQLite format 3", "a SQLite database", "Export the prices as CSV."],
+  ["BZh91AY", "packed with bzip2", "Unpack it first."],
+  ["\xfd7zXZ", "packed with xz", "Unpack it first."],
+  ["\x28\xb5\x2f\xfd", "packed with zstd", "Unpack it first."],
+  ["7z\xbc\xaf", "packed with 7-Zip", "Unpack it first."],
+];
+
+export function startsWith(bytes: Buffer, signature: string): boolean {
+  return bytes.toString("latin1", 0, signature.length) === signature;
+}
+
+/** Reads until `enough` is content with what it has been shown, or the stream ends. */
+export async function peek(
+  chunks: Chunks,
+  enough: (head: Buffer) => boolean = (head) => head.length >= CHUNK_BYTES,
+): Promise<Peeked> {
+  const iterator = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
+  let head: Buffer = Buffer.alloc(0);
+  let whole = false;
+  while (!whole && !enough(head)) {
+    const next = await iterator.next();
+    if (next.done) whole = true;
+    else head = head.length ? Buffer.concat([head, next.value]) : next.value;
+  }
+  if (whole) return { head, whole, rest: [], all: [head] };
+  async function* resume(...first: Buffer[]): AsyncGenerator<Buffer> {
+    yield* first;
+    for (let next = await iterator.next(); !next.done; next = await iterator.next()) yield next.value;
+  }
+  return { head, whole, rest: resume(), all: resume(head) };
+}
+
+/** Gives `use` the bytes of a file or of standard input, unpacked if gzipped, and closes the file afterwards. */
+export async function withBytes<Result>(
+  path: string,
+  use: (bytes: Peeked) => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const streams: Readable[] = [];
+  try {
+    let bytes = await peek(bounded(() => open(path, streams, signal)));
+    if (startsWith(bytes.head, "\x1f\x8b")) {
+      // A deep buffer lets zlib's thread work ahead while this one parses.
+      const options = { chunkSize: CHUNK_BYTES, highWaterMark: 4 * CHUNK_BYTES };
+      const unpacked = pipeline(Readable.from(bytes.all), createGunzip(options), () => {});
+      streams.push(unpacked);
+      bytes = await peek(bounded(() => unpacked));
+    }
+    const format = OTHER_FORMATS.find(([signature]) => startsWith(bytes.head, signature));
+    if (format) throw notPrices(`it is ${format[1]}`, format[2]);
+    return await use(bytes);
+  } finally {
+    for (const stream of streams) stream.destroy();
+  }
+}
+
+function open(path: string, streams: Readable[], signal?: AbortSignal): Chunks {
+  const stats = path === STANDARD_INPUT ? undefined : statSync(path);
+  if (stats && stats.size > LIMITS.fileBytes) throw tooLarge();
+  if (stats?.isFile() && stats.size <= CHUNK_BYTES) return [readFileSync(path)];
+  const stream = stats ? createReadStream(path, { highWaterMark: CHUNK_BYTES }) : process.stdin;
+  streams.push(stream);
+  return signal ? addAbortSignal(signal, stream) : stream;
+}
+
+function tooLarge(): Refusal {
+  return unreadable(`it is larger than the limit of ${sizeName(LIMITS.fileBytes)}`, "Split it into smaller files.");
+}
+
+async function* bounded(source: () => Chunks): AsyncGenerator<Buffer> {
+  let size = 0;
+  try {
+    for await (const chunk of source()) {
+      size += chunk.length;
+      if (size > LIMITS.fileBytes) throw tooLarge();
+      yield chunk;
+    }
+  } catch (error) {
+    if (error instanceof Refusal || (error as Error).name === "AbortError") throw error;
+    if (String((error as NodeJS.ErrnoException).code).startsWith("Z_")) {
+      throw unreadable(`its gzip data is damaged or cut short (${messageOf(error)})`, "Download or pack it again.");
+    }
+    throw unreadable(`it cannot be read (${messageOf(error)})`, "Check the file and its permissions.");
+  }
+}

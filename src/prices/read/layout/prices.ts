@@ -1,0 +1,97 @@
+import { listed } from "../../../core/text.js";
+import { looksLikeTicker, roleOf } from "../cells/names.js";
+import { quoted } from "../refusal.js";
+import type { ReadOptions } from "../types.js";
+import { findAdjusted, isCandleField } from "./candles.js";
+import { labelOf, type Table } from "./columns.js";
+import {
+  bestPrices,
+  findFieldRow,
+  type Labelled,
+  labelFromCompounds,
+  labelFromTwoRows,
+  rankingFor,
+  unknownNumbers,
+} from "./headers.js";
+import type { TickerColumn } from "./plan.js";
+import { cellAt, columnNamed, type Row } from "./sample.js";
+import { namedTickerColumn, noSuchColumn, unnamedTickerColumn } from "./tickers.js";
+import { guessPriceColumn, noPriceColumn } from "./unnamed-price.js";
+import { findTickerRow, stockColumns } from "./wide.js";
+
+/** Where the prices are. Either each has its ticker, or there is one and its ticker is in a column or elsewhere. */
+export interface Found {
+  prices: Labelled[];
+  /** The header row that names them. */
+  row?: Row;
+  tickerColumn?: TickerColumn;
+}
+
+/** Goes by the names of fields where there are any, then by the numbers, and otherwise takes each column for a stock. */
+export function findPrices(table: Table, options: ReadOptions, warnings: string[]): Found {
+  const rank = rankingFor(options);
+  const named = namedTickerColumn(table, options);
+  const columns = table.columns
+    .filter(({ index, kind }) => index !== table.dateColumn && index !== named?.column && kind !== "date")
+    .map(({ index }) => index);
+  const sole = (column: number, row: Row | undefined): Found => {
+    const tickerColumn = named ?? (options.ticker === undefined ? unnamedTickerColumn(table) : undefined);
+    const prices = [{ column, field: labelOf(row, column) }];
+    return { prices, row, tickerColumn: tickerColumn?.column === column ? undefined : tickerColumn };
+  };
+
+  // "Valor" over text is a security, and over numbers a price.
+  const fields = columns.filter(
+    (column) => table.columns[column].kind !== "text" || roleOf(cellAt(table.header[0], column)) !== "value",
+  );
+  const fieldRow = findFieldRow(table, fields, rank, named !== undefined);
+  if (fieldRow) {
+    const paired = named ? undefined : labelFromTwoRows(table, fields, fieldRow, rank);
+    if (paired) return { prices: bestPrices(table, paired, rank, warnings), row: fieldRow };
+    const labels = fields.map((column) => ({ column, field: cellAt(fieldRow, column) }));
+    const [price] = bestPrices(table, labels, rank, warnings);
+    if (options.priceColumn === undefined) warnings.push(...doubts(table, fieldRow, price, columns));
+    else if (!named && isOneOfStocks(price, labels))
+      return { prices: [{ ...price, ticker: price.field }], row: fieldRow };
+    return sole(price.column, fieldRow);
+  }
+  const compounds = named ? undefined : labelFromCompounds(table, columns, rank);
+  if (compounds) return { prices: bestPrices(table, compounds, rank, warnings), row: table.header[0] };
+
+  const row = findTickerRow(table, columns);
+  if (options.priceColumn !== undefined) {
+    const column = columnNamed(options.priceColumn, [row ?? table.rows[0]]);
+    if (!columns.includes(column)) throw noSuchColumn("--price-column", options.priceColumn, table.header);
+    return sole(column, row);
+  }
+  const guessed = guessPriceColumn(table, columns, row, named, warnings);
+  if (guessed !== undefined) return sole(guessed, row);
+  const prices = row ? stockColumns(table, columns, row, warnings) : [];
+  if (prices.length === 0) throw noPriceColumn(table, columns, row);
+  return { prices, row };
+}
+
+/** Whether the column that a flag chose is a stock among others, and not a field among others. */
+function isOneOfStocks({ field }: Labelled, all: Labelled[]): boolean {
+  return (
+    all.length > 1 &&
+    !roleOf(field) &&
+    all.every((other) => other.field === "" || looksLikeTicker(other.field)) &&
+    !all.some((other) => roleOf(other.field) === "high")
+  );
+}
+
+/** What else in the table might have been meant as a price. */
+function doubts(table: Table, row: Row, { column, field }: Labelled, columns: number[]): string[] {
+  const unknown = unknownNumbers(table, columns, row);
+  const adjusted = roleOf(field) === "adjusted" ? undefined : findAdjusted(table, column, unknown);
+  if (adjusted !== undefined) {
+    return [
+      `${quoted(field)} was read. If ${quoted(row.cells[adjusted])} is the adjusted close, name it with --price-column.`,
+    ];
+  }
+  if (unknown.length < 2 || row.cells.some((cell) => isCandleField(cell) || roleOf(cell) === "ticker")) return [];
+  return [
+    `${quoted(field)} was read as the only price, and not ${listed(unknown.map((at) => quoted(row.cells[at])))}.`,
+  ];
+}

@@ -1,0 +1,37 @@
+import { InputError } from "../../core/errors.js";
+
+/** Why a file gave no prices. In a folder, only "unreadable" stops the import. */
+export interface Problem {
+  kind: "empty" | "not-prices" | "unreadable";
+  cause: string;
+  fix: string;
+  line?: number;
+}
+
+/** Thrown inside the reader, which does not carry the file's path around. */
+export class Refusal extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.cause);
+  }
+}
+
+export function unreadable(cause: string, fix: string, line?: number): Refusal {
+  return new Refusal({ kind: "unreadable", cause, fix, line });
+}
+
+export function notPrices(cause: string, fix: string): Refusal {
+  return new Refusal({ kind: "not-prices", cause, fix });
+}
+
+export function empty(cause: string): Refusal {
+  return new Refusal({ kind: "empty", cause, fix: "Export it again, or give another file." });
+}
+
+export function problemError(path: string, { cause, fix, line }: Problem): InputError {
+  return new InputError(`${path}${line ? ` line ${line}` : ""}: ${cause}.`, fix);
+}
+
+/** A cell as a message shows it: quoted, short and on one line. */
+export function quoted(text: string): string {
+  return `"${(text.length > 60 ? `${text.slice(0, 57)}...` : text).replace(/\p{Cc}/gu, " ")}"`;
+}

@@ -1,0 +1,80 @@
+import { basename } from "node:path";
+import { listed } from "../../core/text.js";
+import { PRICE_ROLES, roleOf } from "./cells/names.js";
+import { type Archive, isArchive, openArchive } from "./input/archive.js";
+import { type Peeked, peek, STANDARD_INPUT, withBytes } from "./input/bytes.js";
+import { stemOf } from "./layout/file-name.js";
+import type { Naming } from "./layout/plan.js";
+import { empty, notPrices, quoted, Refusal, unreadable } from "./refusal.js";
+import type { Source } from "./sources.js";
+import { type Job, type Outcome, readText } from "./text-file.js";
+
+const FIELD_SHEETS: readonly unknown[] = ["open", "high", "low", "volume", "event"];
+
+export function displayPath(path: string): string {
+  return path === STANDARD_INPUT ? "standard input" : path;
+}
+
+/** Reads one file: a text gives one outcome, and a workbook or zip one for each of its members. */
+export async function readSource(source: Source, job: Job): Promise<Outcome[]> {
+  const path = displayPath(source.path);
+  const naming = namingOf(source.piped ? "" : source.path, source.subfolder);
+  try {
+    const read = async (bytes: Peeked): Promise<Outcome[]> =>
+      isArchive(bytes)
+        ? readArchive(path, await openArchive(bytes), naming, job)
+        : [await readText(path, bytes, naming, job)];
+    return await withBytes(source.path, read, job.signal);
+  } catch (error) {
+    if (error instanceof Refusal) return [refused(path, error)];
+    throw error;
+  }
+}
+
+function refused(path: string, { problem }: Refusal): Outcome {
+  return { path, problem, proven: {}, open: [], borrowed: {} };
+}
+
+function namingOf(path: string, subfolder?: string): Naming {
+  const stem = stemOf(basename(path));
+  const sources: Naming["sources"] = [[stem, "the file's name"]];
+  return { stem, sources: subfolder ? [...sources, [subfolder, "the folder's name"]] : sources };
+}
+
+async function readArchive(path: string, { workbook, members }: Archive, naming: Naming, job: Job): Promise<Outcome[]> {
+  const { sheet } = job.settings;
+  const chosen = members.filter(({ name }) => !workbook || name === (sheet ?? name));
+  if (members.length === 0) throw empty("it is empty");
+  if (chosen.length === 0) {
+    const names = listed(
+      members.map(({ name }) => quoted(name)),
+      15,
+    );
+    throw unreadable(`it has no sheet ${quoted(sheet ?? "")}`, `Give --sheet one of ${names}.`);
+  }
+  // The sheets were written out as UTF-8, whatever the flag says of the text files beside them.
+  const memberJob = workbook ? { ...job, settings: { ...job.settings, encoding: undefined } } : job;
+  const several = members.filter(({ bytes }) => bytes.length > 0).length > 1;
+  const outcomes: Outcome[] = [];
+  for (const { name, bytes } of chosen) {
+    const memberPath = workbook && members.length === 1 ? path : `${path} [${name}]`;
+    const role = roleOf(name);
+    if (workbook && chosen.length > 1 && FIELD_SHEETS.includes(role) && !/^[A-Z]{1,4}$/.test(name)) {
+      outcomes.push(
+        refused(memberPath, notPrices("its name says that it holds no closing prices", "Choose it with --sheet.")),
+      );
+      continue;
+    }
+    const own: Naming["sources"] = role && PRICE_ROLES.includes(role) ? [] : [[name, "the sheet's name"]];
+    const sources = several ? [...own, ...naming.sources] : [...naming.sources, ...own];
+    const outcome = await readText(
+      memberPath,
+      await peek([bytes]),
+      workbook ? { ...naming, sources } : namingOf(name),
+      memberJob,
+    );
+    if (workbook && outcome.read) Object.assign(outcome.read.report, { encoding: "xlsx", delimiter: "" });
+    outcomes.push(outcome);
+  }
+  return outcomes;
+}

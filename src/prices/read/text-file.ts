@@ -1,0 +1,173 @@
+import { counted, listed } from "../../core/text.js";
+import { LIMITS } from "../limits.js";
+import { Axes, DateDictionary } from "./body/axes.js";
+import { resolveDates, UnknownOrder } from "./body/date-order.js";
+import { type Basis, DecimalJudge } from "./body/decimal.js";
+import { type Piece, toPiece } from "./body/piece.js";
+import { BodyReader } from "./body/reader.js";
+import type { Order } from "./cells/dates.js";
+import { CHUNK_BYTES, type Peeked, peek } from "./input/bytes.js";
+import { decode } from "./input/encoding.js";
+import { Scanner } from "./input/scanner.js";
+import { type Detected, detectLayout, type KnownLayouts } from "./layout/detect.js";
+import type { Naming } from "./layout/plan.js";
+import type { Conventions, Settings } from "./options.js";
+import { empty, notPrices, type Problem, quoted, Refusal, unreadable } from "./refusal.js";
+import { looksLikeReturns } from "./returns.js";
+import type { FileReport } from "./types.js";
+
+/** What came of one table, as plain data: a piece with its report, or a problem. */
+export interface Outcome {
+  path: string;
+  read?: { piece: Piece; report: FileReport; warnings: string[] };
+  problem?: Problem;
+  /** The same for tables with the same separator, column names and style of date. */
+  family?: string;
+  /** What the table's own content proves. */
+  proven: Conventions;
+  /** What it leaves open, whether it was then refused or read by custom. */
+  open: (keyof Conventions)[];
+  /** What was taken from its siblings. */
+  borrowed: Conventions;
+}
+
+export interface Job {
+  settings: Settings;
+  dictionary: DateDictionary;
+  layouts: KnownLayouts;
+  /** What other files of the same family prove. */
+  siblings?: Conventions;
+  signal?: AbortSignal;
+  /** Called with each stretch of bytes read. */
+  onBytes?: (count: number) => void;
+}
+
+export function newJob(settings: Settings): Job {
+  return { settings, dictionary: new DateDictionary(), layouts: new Map() };
+}
+
+/** Lines enough to judge a layout by, however long they are. */
+const HEAD_LINES = 8;
+
+function hasEnoughLines(head: Buffer): boolean {
+  if (head.length < CHUNK_BYTES) return false;
+  const lines = head.toString("latin1").split(/\r\n?|\n/, HEAD_LINES + 1).length - 1;
+  return lines >= HEAD_LINES || head.length > Math.min(lines + 1, 3) * LIMITS.lineBytes;
+}
+
+/** Reads one delimited text. A refusal is returned, not thrown. */
+export async function readText(path: string, bytes: Peeked, naming: Naming, job: Job): Promise<Outcome> {
+  const outcome: Outcome = { path, proven: {}, open: [], borrowed: {} };
+  let decimal: DecimalJudge | undefined;
+  let family: (() => string) | undefined;
+  try {
+    const { settings, siblings } = job;
+    const decoded = decode(bytes, settings.encoding);
+    const text = await peek(decoded.chunks, hasEnoughLines);
+    const detected = detectLayout(text, naming, settings, job.layouts);
+    const { plan, delimiter } = detected;
+    const record = new Scanner(delimiter);
+    const axes = new Axes(job.dictionary);
+    decimal = new DecimalJudge(record, delimiter, settings.mark, siblings?.mark);
+    const reader = new BodyReader(plan, record, axes, decimal);
+    const columns = plan.layout === "wide" ? "" : plan.width.named;
+    family = (): string =>
+      [delimiter, plan.layout, columns, plan.dateLabel, plan.priceLabel, axes.dateNumbered(0)?.style].join("\n");
+    for await (const chunk of text.all) {
+      record.push(chunk);
+      reader.drain();
+      job.onBytes?.(chunk.length);
+      job.signal?.throwIfAborted();
+    }
+    record.end();
+    reader.drain();
+    reader.finish();
+    note(outcome, "mark", decimal.mark, decimal.basis);
+    const { skippedRows, warnings } = reader.odd.finish(reader.rows, reader.short);
+    if (reader.rows === 0) throw empty("it is empty: none of its rows has a price");
+    if (!reader.reachedFullWidth && plan.layout === "wide") {
+      const cause = "the header has more cells than any row, so the prices cannot be matched to their tickers";
+      throw unreadable(cause, "Put quotes around names that contain the separator.", plan.header[0].line);
+    }
+    const dates = resolveDates({ dates: axes.dates(), lines: axes.lines }, settings.order, siblings?.order);
+    note(outcome, "order", dates.format as Order, dates.basis);
+
+    const piece = toPiece(reader, axes, dates.days, {
+      returns: plan.returnColumn !== undefined,
+      allDates: settings.returns === true,
+    });
+    if (!settings.returns && (reader.percentage || looksLikeReturns(piece.prices))) {
+      const why = reader.percentage ? `such as ${quoted(reader.percentage)}` : "small, and often negative";
+      throw notPrices(`its values (${why}) look like returns, not prices`, "Read it with --returns.");
+    }
+    if (typeof plan.blocks[0].date === "number") {
+      const priced = new Set(piece.tickers);
+      const blank = axes.tickers.filter((ticker) => !priced.has(ticker));
+      if (blank.length)
+        warnings.push(`${counted(blank.length, "stock has", "stocks have")} no price: ${listed(blank)}.`);
+    }
+    const renamed = settleTickers(piece, detected, settings);
+    const foreign = decoded.guessed ? piece.tickers.find((ticker) => /[^ -~]/.test(ticker)) : undefined;
+    if (foreign)
+      warnings.push(`It was read as ${decoded.encoding}. If ${quoted(foreign)} is misspelt, use --encoding.`);
+    const report: FileReport = {
+      path,
+      layout: plan.layout,
+      encoding: decoded.encoding,
+      delimiter,
+      dateColumn: plan.dateLabel,
+      dateFormat: dates.format,
+      decimal: decimal.mark ?? ".",
+      priceColumn: plan.priceLabel,
+      tickersFrom: plan.tickersFrom,
+      tickers: piece.tickers.length,
+      rows: reader.rows,
+      skippedRows,
+      ...renamed,
+    };
+    outcome.read = {
+      piece,
+      report,
+      warnings: [...plan.warnings, ...warnings, ...[dates.warning ?? [], decimal.warning ?? []].flat()],
+    };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    outcome.problem = error.problem;
+    if (decimal?.undecided) outcome.open.push("mark");
+    if (error instanceof UnknownOrder) outcome.open.push("order");
+  }
+  return { ...outcome, family: family?.() };
+}
+
+function note<Key extends keyof Conventions>(outcome: Outcome, key: Key, value: Conventions[Key], basis?: Basis): void {
+  if (basis === "content") outcome.proven[key] = value;
+  if (basis === "siblings") outcome.borrowed[key] = value;
+  if (basis === "custom") outcome.open.push(key);
+}
+
+/** Applies `--ticker`, and checks a guessed ticker column against the whole file. Gives what changes in the report. */
+function settleTickers(piece: Piece, { plan, fallback }: Detected, { ticker }: Settings): Partial<FileReport> {
+  const { tickers, days, prices } = piece;
+  if (ticker !== undefined) {
+    if (tickers.length > 1) {
+      throw unreadable(
+        `it holds ${counted(tickers.length, "stock")}: ${listed(tickers)}`,
+        "Leave out --ticker, which names a file's only stock.",
+      );
+    }
+    tickers[0] = ticker;
+    return { tickersFrom: "--ticker" };
+  }
+  if (!plan.tickerColumn?.unconfirmed) return {};
+  if (tickers.length === 1) {
+    if (!fallback) return {};
+    tickers[0] = fallback.ticker;
+    return { layout: "single", tickersFrom: fallback.origin };
+  }
+  const datesShared = prices.filter((price) => !Number.isNaN(price)).length > days.length;
+  if (datesShared) return {};
+  throw unreadable(
+    `cannot tell whether ${plan.tickersFrom} (${listed(tickers.map(quoted), 3)}) holds tickers`,
+    "If it does, name it with --ticker-column; if the file is one stock, name that with --ticker.",
+  );
+}

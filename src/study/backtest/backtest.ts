@@ -1,0 +1,130 @@
+import { checkDate, dayNumber, type IsoDate } from "../../core/dates.js";
+import { InputError } from "../../core/errors.js";
+import { only } from "../../core/plain.js";
+import { checkChoice, checkSpelling } from "../../core/validate.js";
+import { type Provenance, provenance } from "../../market/fingerprint.js";
+import { checkPeriod } from "../../market/options.js";
+import { calendarUpTo, type Window } from "../../market/window.js";
+import { findStocks } from "../../portfolio/tickers.js";
+import { checkWeights, type Weighted } from "../../portfolio/weights.js";
+import type { PriceTable } from "../../prices/table.js";
+import { periodStarts, REBALANCINGS, type Rebalancing } from "./schedule.js";
+import {
+  type BenchmarkPerformance,
+  type Ledger,
+  type Performance,
+  TRADING_KEYS,
+  type TradingOptions,
+  type TradingSettings,
+  Trial,
+  tradingSettings,
+} from "./test-period.js";
+
+/** Any portfolio will do, stored or not. */
+export interface Backtestable extends Weighted {
+  id?: number;
+  name?: string;
+  /** The day on which it was known. */
+  asOf: IsoDate;
+}
+
+export interface BacktestOptions extends TradingOptions {
+  /** Buy at the close of the trading day after this. By default, the day on which every portfolio was known. */
+  from?: IsoDate;
+  to?: IsoDate;
+  /** Default "none". */
+  rebalance?: Rebalancing;
+}
+
+export interface PortfolioRun extends Performance, Ledger {
+  portfolio: { id: number | null; name: string; asOf: IsoDate; holdings: { ticker: string; weight: number }[] };
+  /** It was bought on or before the day that it was known, so the result proves nothing. */
+  inSample: boolean;
+}
+
+/** The first portfolio's run, with those of any others in `comparisons`. */
+export interface Backtest extends PortfolioRun, Provenance {
+  kind: "backtest";
+  /** From the purchase to the last valuation. */
+  window: Window;
+  periodsPerYear: number;
+  comparisons: PortfolioRun[];
+  benchmark: BenchmarkPerformance | null;
+  options: TradingSettings & { from: IsoDate; to?: IsoDate; rebalance: Rebalancing };
+  warnings: string[];
+}
+
+/** How a portfolio did after it was known, or how several did over the same days. */
+export function backtestPortfolio(
+  prices: PriceTable,
+  portfolios: Backtestable | readonly Backtestable[],
+  options: BacktestOptions = {},
+): Backtest {
+  const all = [portfolios].flat();
+  const { rebalance = "none" } = options;
+  if (all.length === 0) throw new InputError("There is no portfolio to backtest.", "Give at least one.");
+  checkPeriod(options);
+  checkChoice("--rebalance", rebalance, REBALANCINGS);
+  checkSpelling(options, ["from", "to", "rebalance", ...TRADING_KEYS]);
+  for (const portfolio of all) {
+    checkDate("A portfolio's asOf", portfolio.asOf ?? "");
+    checkWeights(portfolio);
+  }
+  const from = options.from ?? all.map(({ asOf }) => asOf).sort()[all.length - 1];
+  const columns = calendarUpTo(prices, options.to).filter((column) => prices.dates[column] > from);
+  if (columns.length < 2) {
+    const end = prices.dates[prices.dates.length - 1];
+    throw new InputError(
+      `There are too few prices after ${from} to backtest on: ${options.to && options.to < end ? `--to is ${options.to}` : `they end on ${end}`}.`,
+      "For an honest test, pick from earlier prices (coplex pick --to DATE) and backtest that, or use coplex walk-forward.",
+    );
+  }
+
+  const trial = new Trial(prices, columns, options);
+  const days = [0, ...(rebalance === "none" ? [] : periodStarts(trial.dates, rebalance))];
+  const runs = all.map(({ id, name, asOf, holdings, options: limits }, index): PortfolioRun => {
+    const portfolio = {
+      id: id ?? null,
+      name: name ?? (all.length > 1 ? `portfolio ${index + 1}` : "portfolio"),
+      asOf,
+      holdings: holdings.map((holding) => only(holding, ["ticker", "weight"])),
+    };
+    const stocks = findStocks(
+      prices,
+      holdings.map(({ ticker }) => ticker),
+      portfolio.name,
+    );
+    const weights = holdings.map(({ weight }) => weight);
+    return {
+      portfolio,
+      inSample: trial.window.from <= asOf,
+      ...trial.account(
+        days.map((day) => ({ day, stocks, weights, maxWeight: limits?.maxWeight })),
+        portfolio.name,
+      ),
+    };
+  });
+  const hindsight = runs
+    .filter(({ inSample }) => inSample)
+    .map(
+      ({ portfolio }) =>
+        `In-sample: ${portfolio.name} was chosen with prices up to ${portfolio.asOf} but is bought on ${trial.window.from}, so its result is hindsight.`,
+    );
+  return {
+    kind: "backtest",
+    window: trial.window,
+    periodsPerYear: trial.window.periodsPerYear,
+    ...runs[0],
+    comparisons: runs.slice(1),
+    benchmark: trial.benchmark,
+    options: { from, ...only(options, ["to"]), rebalance, ...tradingSettings(options) },
+    ...provenance(prices, trial.window),
+    warnings: [...hindsight, ...trial.warnings, ...lateStart(prices, from)],
+  };
+}
+
+function lateStart({ dates }: PriceTable, from: IsoDate): string[] {
+  return dayNumber(dates[0]) - dayNumber(from) > 7
+    ? [`The prices start on ${dates[0]}, so the purchase is long after ${from}.`]
+    : [];
+}

@@ -1,0 +1,189 @@
+import { sum } from "simple-statistics";
+import type { IsoDate } from "../../core/dates.js";
+import { counted, listed } from "../../core/text.js";
+import { checkNumber } from "../../core/validate.js";
+import { syntheticWarnings } from "../../market/sample.js";
+import { usablePrices, type Window, windowOf } from "../../market/window.js";
+import { costRate, DEFAULT_COST_BPS } from "../../portfolio/orders.js";
+import { firstFalseMove } from "../../prices/quality/ticks.js";
+import { type PriceTable, seriesOf } from "../../prices/table.js";
+import { alignBenchmark } from "./benchmark.js";
+import { type Conventions, type EquityPoint, type Metrics, measure, type PeriodReturn, returnsBy } from "./metrics.js";
+import { heldColumns, type Simulation, simulate, type Target } from "./simulate.js";
+import { survivorshipWarnings } from "./survivorship.js";
+
+export interface TradingOptions {
+  /** Charged on all that is traded, in hundredths of a percent. Default 10. */
+  costBps?: number;
+  /** A yearly rate, as a fraction. Default 0. */
+  riskFree?: number;
+  /** A ticker of the dataset, or a table that holds one series. */
+  benchmark?: string | PriceTable;
+  /** Where a benchmark table came from. It is only recorded. */
+  benchmarkFile?: string;
+}
+
+export const TRADING_KEYS = ["costBps", "riskFree", "benchmark"] as const;
+
+export interface TradingSettings {
+  costBps: number;
+  riskFree: number;
+  /** The benchmark's file, or else its ticker. */
+  benchmark?: string;
+}
+
+export function tradingSettings({
+  costBps = DEFAULT_COST_BPS,
+  riskFree = 0,
+  benchmark,
+  benchmarkFile,
+}: TradingOptions): TradingSettings {
+  costRate(costBps);
+  checkNumber("--risk-free", riskFree, "a yearly rate as a fraction, such as 0.04 for 4%", (x) => x > -0.5 && x < 1);
+  const name = benchmarkFile ?? (typeof benchmark === "string" ? benchmark : benchmark?.tickers[0]);
+  return { costBps, riskFree, ...(name !== undefined && { benchmark: name }) };
+}
+
+/** How one way of investing did. */
+export interface Performance {
+  metrics: Metrics;
+  equity: EquityPoint[];
+  returnsByYear: PeriodReturn[];
+}
+
+export interface BenchmarkPerformance extends Performance {
+  name: string;
+}
+
+export interface Contribution {
+  ticker: string;
+  /** Its gain as a share of the starting capital. Together, less the costs, they make the total return. */
+  contribution: number;
+}
+
+export interface Ledger {
+  /** As a share of the starting capital. */
+  costs: number;
+  /** By descending contribution. */
+  contributions: Contribution[];
+  /** Holdings whose prices stop for good, and the last day that they have. */
+  delisted: { ticker: string; date: IsoDate }[];
+  /** Each trading day's purchases and sales as a share of the portfolio. */
+  trades: { date: IsoDate; traded: number }[];
+}
+
+/** A stretch of trading days, with the costs and benchmark under which every strategy in a study is run. */
+export class Trial {
+  readonly dates: IsoDate[];
+  readonly window: Window;
+  readonly conventions: Conventions;
+  readonly warnings: string[];
+  readonly benchmark: BenchmarkPerformance | null = null;
+  private readonly rate: number;
+  /** NaN on the days that the benchmark has no price. */
+  private readonly benchmarkPrices: number[] | undefined;
+
+  constructor(
+    private readonly table: PriceTable,
+    readonly columns: readonly number[],
+    options: TradingOptions,
+  ) {
+    const { costBps, riskFree } = tradingSettings(options);
+    const dates = columns.map((column) => table.dates[column]);
+    this.dates = dates;
+    const spaced = windowOf(dates);
+    this.window = spaced.window;
+    this.conventions = { periodsPerYear: this.window.periodsPerYear, riskFree };
+    this.rate = costRate(costBps);
+    this.warnings = [...syntheticWarnings(table), ...survivorshipWarnings(table), ...spaced.warnings];
+    if (options.benchmark === undefined) return;
+    const { name, prices, carried, warnings } = alignBenchmark(table, options.benchmark, dates);
+    this.benchmarkPrices = prices;
+    this.warnings.push(...warnings);
+    const covered = [...dates.keys()].filter((t) => carried[t] > 0);
+    const values = covered.map((t) => carried[t] / carried[covered[0]]);
+    const equity = covered.map((t, index) => ({ date: dates[t], value: values[index] }));
+    const metrics = measure(
+      values,
+      0,
+      this.conventions,
+      covered.map((t) => prices[t]),
+    );
+    this.benchmark = { name, metrics, equity, returnsByYear: returnsBy("year", equity) };
+  }
+
+  simulate(targets: readonly Target[]): Simulation {
+    return simulate(this.table, this.columns, targets, this.rate);
+  }
+
+  measure({ equity, traded }: Simulation): Metrics {
+    return measure(equity, sum(traded.slice(1)), this.conventions, this.benchmarkPrices);
+  }
+
+  performance(values: readonly number[]): Omit<Performance, "metrics"> {
+    const equity = values.map((value, day) => ({ date: this.dates[day], value }));
+    return { equity, returnsByYear: returnsBy("year", equity) };
+  }
+
+  /** Runs a strategy and accounts for it stock by stock. Its warnings join the trial's. */
+  account(targets: readonly Target[], name: string): Performance & Ledger {
+    const simulation = this.simulate(targets);
+    const { table, dates, columns } = this;
+    const delisted: Ledger["delisted"] = [];
+    for (const [stock, day] of simulation.unpriced) {
+      const ticker = table.tickers[stock];
+      const resumes = seriesOf(table, stock).some((price, column) => price > 0 && column > columns[columns.length - 1]);
+      if (day < 0) this.warn(`${ticker} has no price from ${dates[0]} to ${this.window.to}, so it was never bought.`);
+      else if (resumes)
+        this.warn(`${ticker} is valued at its price of ${dates[day]}, its last up to ${this.window.to}.`);
+      else delisted.push({ ticker, date: dates[day] });
+    }
+    if (delisted.length > 0) {
+      const names = listed(
+        delisted.map(({ ticker, date }) => `${ticker} (${date})`),
+        12,
+      );
+      this.warn(
+        `${counted(delisted.length, "holding")} stopped trading and became cash at the last price, which a real delisting may not pay: ${names}.`,
+      );
+    }
+    if (simulation.returned.size > 0) {
+      const names = [...simulation.returned].map(([stock, day]) => `${table.tickers[stock]} (${dates[day]})`);
+      this.warn(
+        `Suspended holdings were turned into cash at a rebalance, and traded again later: ${listed(names, 12)}. Their reopening moves were booked at their old weights, which is approximate.`,
+      );
+    }
+    this.checkHeldPrices(targets, name);
+    const contributions = [...simulation.gains].map(([stock, contribution]) => ({
+      ticker: table.tickers[stock],
+      contribution,
+    }));
+    return {
+      metrics: this.measure(simulation),
+      ...this.performance(simulation.equity),
+      costs: simulation.costs,
+      contributions: contributions.sort((a, b) => b.contribution - a.contribution),
+      delisted,
+      trades: targets.map(({ day }, index) => ({ date: dates[day], traded: simulation.traded[index] })),
+    };
+  }
+
+  private warn(warning: string): void {
+    if (!this.warnings.includes(warning)) this.warnings.push(warning);
+  }
+
+  /** The screens see only the window of the pick, and a false price after it goes straight into the returns. */
+  checkHeldPrices(targets: readonly Target[], whose: string): void {
+    const found = targets.flatMap(({ day, stocks }, index) => {
+      const held = heldColumns(this.columns, targets, index);
+      return stocks.flatMap((stock) => {
+        const at = firstFalseMove(usablePrices(this.table, stock, held));
+        return at === undefined ? [] : [`${this.table.tickers[stock]} (${this.dates[day + at]})`];
+      });
+    });
+    if (found.length === 0) return;
+    this.warn(
+      `The returns of ${whose} include moves that look like bad ticks or unadjusted splits: ${listed(found, 8)}. See coplex check.`,
+    );
+  }
+}

@@ -1,0 +1,37 @@
+import { isRecord } from "../core/plain.js";
+import type { QueueTask } from "../runner/queue/protocol.js";
+import { cellTask } from "./grid.js";
+import { repickTask } from "./walk-forward/repick.js";
+
+const isArrayOf = (value: unknown, accepts: (item: unknown) => boolean): value is unknown[] =>
+  Array.isArray(value) && value.every(accepts);
+const isText = (value: unknown): boolean => typeof value === "string";
+
+function isPriceTable(table: unknown): boolean {
+  if (!isRecord(table) || !isArrayOf(table.tickers, isText) || !isArrayOf(table.dates, isText)) return false;
+  return table.prices instanceof Float64Array && table.prices.length === table.tickers.length * table.dates.length;
+}
+
+function isGraph(graph: unknown): boolean {
+  if (!isRecord(graph) || !(graph.scores instanceof Float64Array) || !(graph.adjacency instanceof Int32Array))
+    return false;
+  const order = graph.scores.length;
+  const stride = Math.ceil(order / 32);
+  return graph.order === order && graph.stride === stride && graph.adjacency.length === order * stride;
+}
+
+/** All that a worker will run, with the shape that each needs. The tasks check their options' values themselves. */
+export const STUDY_TASKS: readonly QueueTask[] = [
+  { task: cellTask, accepts: ({ graph, options }) => isGraph(graph) && isRecord(options) },
+  {
+    task: repickTask,
+    accepts: ({ prices, date, settings, grid, draws }) =>
+      isPriceTable(prices) &&
+      isText(date) &&
+      isRecord(settings) &&
+      isRecord(grid) &&
+      isArrayOf(grid.thresholds, isRecord) &&
+      isArrayOf(grid.ks, Number.isInteger) &&
+      Number.isInteger(draws),
+  },
+];

@@ -1,0 +1,207 @@
+import { mean } from "simple-statistics";
+import { InputError } from "../../core/errors.js";
+import { only } from "../../core/plain.js";
+import { compareText } from "../../core/text.js";
+import { checkSpelling } from "../../core/validate.js";
+import { type Provenance, provenance } from "../../market/fingerprint.js";
+import { buildMarketGraphs, type MarketGraph } from "../../market/graph.js";
+import type { Exclusion } from "../../market/screens.js";
+import type { Window } from "../../market/window.js";
+import { allocate } from "../../portfolio/allocation/allocate.js";
+import { dataWarnings, describeHoldings } from "../../portfolio/holdings.js";
+import { type PickOptions, type PickSettings, pickSettings } from "../../portfolio/options.js";
+import { allExclusions, hasRoomForWeights, pickableUniverse, sectorWarnings } from "../../portfolio/pick.js";
+import type { Risk } from "../../portfolio/types.js";
+import type { PriceTable } from "../../prices/table.js";
+import { gapOf } from "../../solver/solve.js";
+import type { Frequency } from "../backtest/schedule.js";
+import { TRADING_KEYS, type TradingOptions, type TradingSettings, tradingSettings } from "../backtest/test-period.js";
+import { type CellSolution, cellInputs, cellTask, createGrid, type GridOptions, makeMonotone } from "../grid.js";
+import { runSteps, type StudyContext } from "../steps.js";
+import type { WalkMetrics } from "../walk-forward/realised-correlation.js";
+import { walkSettings } from "../walk-forward/walk-forward.js";
+import { type OutOfSample, testOutOfSample } from "./out-of-sample.js";
+
+export interface SweepOptions extends Omit<PickOptions, keyof GridOptions>, GridOptions, TradingOptions {
+  /** Also tests every cell out of sample. The cells are then picked from the last `lookback`, and `from` starts the test. */
+  walkForward?: boolean;
+  every?: Frequency;
+}
+
+export interface Cell extends Risk {
+  theta: number;
+  k: number;
+  /** The density that was asked for, in a sweep over densities. */
+  targetDensity?: number;
+  density: number;
+  objective: number;
+  upperBound: number;
+  gap: number;
+  optimal: boolean;
+  iterations: number;
+  size: number;
+  /** By descending score. */
+  tickers: string[];
+  weights: number[];
+  /** The mean, over the cells next to it, of the stocks that both hold as a share of those that either holds. */
+  overlap: number | null;
+  /** How picking with this cell's options did in the walk-forward. */
+  outOfSample?: WalkMetrics;
+}
+
+export type SweepSettings = Omit<PickSettings, keyof GridOptions> &
+  ReturnType<typeof createGrid>["options"] &
+  Partial<TradingSettings> & { walkForward?: boolean; every?: Frequency };
+
+export interface Sweep extends Provenance {
+  kind: "sweep";
+  window: Window;
+  /** By ascending θ, then k. */
+  cells: Cell[];
+  /** How often each stock is picked, the most often first. */
+  frequency: { ticker: string; count: number; share: number }[];
+  walkForward?: OutOfSample;
+  excluded: Exclusion[];
+  options: SweepSettings;
+  warnings: string[];
+}
+
+const NO_GRID = { theta: undefined, density: undefined, k: undefined };
+
+export function sweepSettings(options: SweepOptions): SweepSettings {
+  checkSpelling(options, ["walkForward"]);
+  const single = { ...options, ...NO_GRID };
+  const unused = Object.keys(only(options, ["every", ...TRADING_KEYS]));
+  if (!options.walkForward && unused.length > 0) {
+    throw new InputError(
+      "--every, --cost-bps, --risk-free and --benchmark apply only out of sample.",
+      "Add --walk-forward, or leave them out.",
+    );
+  }
+  const {
+    theta: _theta,
+    density: _density,
+    k: _k,
+    ...settings
+  } = options.walkForward ? walkSettings(single) : pickSettings(single);
+  return {
+    ...settings,
+    ...createGrid(options).options,
+    ...(options.walkForward && { walkForward: true, ...tradingSettings(options) }),
+  };
+}
+
+/** The settings of a pick in the window of a sweep's cells, less the threshold and k. */
+export function cellOptions(settings: SweepSettings): PickOptions {
+  return { ...settings, ...NO_GRID, ...(settings.walkForward && { from: undefined }) };
+}
+
+/** Picks a portfolio for every θ and k of a grid, from one computation of the correlations. */
+export async function sweepParameters(
+  prices: PriceTable,
+  options: SweepOptions = {},
+  context: StudyContext = {},
+): Promise<Sweep> {
+  const recorded = sweepSettings(options);
+  const grid = createGrid(options);
+  const { thresholds, ks } = grid;
+  const settings = pickSettings(cellOptions(recorded));
+  const universe = pickableUniverse(prices, settings);
+  const markets = await buildMarketGraphs(universe, thresholds, context);
+  const { inputs, stocks } = cellInputs(markets, ks, settings);
+  const tested = options.walkForward
+    ? await testOutOfSample(prices, walkSettings({ ...options, ...NO_GRID }), grid, options, context)
+    : undefined;
+
+  const describe = async (solution: CellSolution, cell: number): Promise<Cell> => {
+    const row = Math.floor(cell / ks.length);
+    const held = solution.vertices.map((vertex) => stocks[vertex]);
+    return {
+      ...(await describeCell(markets[row], held, solution, { ...settings, k: ks[cell % ks.length] })),
+      ...(thresholds[row].density !== undefined && { targetDensity: thresholds[row].density }),
+      ...(tested && { outOfSample: tested.metrics[cell] }),
+    };
+  };
+  const steps = inputs.map((input, cell) => ({
+    key: `cell ${cell}`,
+    input,
+    preview: ({ vertices, objective }: CellSolution): CellPreview => ({
+      theta: markets[Math.floor(cell / ks.length)].theta,
+      k: ks[cell % ks.length],
+      objective,
+      size: vertices.length,
+      tickers: vertices.map((vertex) => universe.tickers[stocks[vertex]]),
+    }),
+  }));
+  const solutions = await makeMonotone(inputs, await runSteps("searching cells", cellTask, steps, context), ks.length);
+  const cells: Cell[] = [];
+  for (const [cell, solution] of solutions.entries()) cells.push(await describe(solution, cell));
+
+  const frequency = countPicks(cells);
+  const picked = frequency.map(({ ticker }) => ticker);
+  const warnings = [
+    ...markets[0].warnings,
+    ...sectorWarnings(picked, settings),
+    ...dataWarnings(prices, picked, universe.window),
+  ];
+  if (cells.some(({ size }) => !hasRoomForWeights(size, settings))) {
+    warnings.push(
+      "Some cells have too few holdings to take all of the money at --max-weight; the rest counts as cash.",
+    );
+  }
+  return {
+    kind: "sweep",
+    window: universe.window,
+    cells: cells.map((cell, index) => ({ ...cell, overlap: overlapAround(cells, index, ks.length) })),
+    frequency,
+    ...(tested && { walkForward: tested.summary }),
+    excluded: allExclusions(universe, settings),
+    options: recorded,
+    ...provenance(prices, { from: tested?.from ?? universe.window.from, to: universe.window.to }),
+    warnings: [...new Set([...warnings, ...(tested?.warnings ?? [])])],
+  };
+}
+
+/** What is known of a cell as soon as its own search ends. */
+export type CellPreview = Pick<Cell, "theta" | "k" | "objective" | "size" | "tickers">;
+
+async function describeCell(
+  market: MarketGraph,
+  stocks: number[],
+  solution: CellSolution,
+  settings: PickSettings,
+): Promise<Cell> {
+  const weights = await allocate(market.universe.returns, stocks, settings);
+  const { holdings, ...risk } = await describeHoldings(market, stocks, weights, settings);
+  return {
+    theta: market.theta,
+    k: settings.k,
+    density: market.density,
+    ...only(solution, ["objective", "upperBound", "optimal", "iterations"]),
+    gap: gapOf(solution.objective, solution.upperBound),
+    size: holdings.length,
+    tickers: holdings.map(({ ticker }) => ticker),
+    weights: holdings.map(({ weight }) => weight),
+    ...risk,
+    overlap: null,
+  };
+}
+
+function overlapAround(cells: readonly Cell[], cell: number, columns: number): number | null {
+  const beside = [cell - 1, cell + 1].filter((other) => Math.floor(other / columns) === Math.floor(cell / columns));
+  const neighbours = [...beside, cell - columns, cell + columns].flatMap((other) => cells[other] ?? []);
+  const own = cells[cell].tickers;
+  const shares = neighbours.map(({ tickers }) => {
+    const either = new Set([...own, ...tickers]).size;
+    return (own.length + tickers.length - either) / either;
+  });
+  return shares.length > 0 ? mean(shares) : null;
+}
+
+function countPicks(cells: readonly Cell[]): Sweep["frequency"] {
+  const counts = new Map<string, number>();
+  for (const ticker of cells.flatMap(({ tickers }) => tickers)) counts.set(ticker, (counts.get(ticker) ?? 0) + 1);
+  return [...counts]
+    .map(([ticker, count]) => ({ ticker, count, share: count / cells.length }))
+    .sort((a, b) => b.count - a.count || compareText(a.ticker, b.ticker));
+}

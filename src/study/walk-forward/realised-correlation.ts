@@ -1,0 +1,34 @@
+import { meanCorrelation } from "../../market/pearson.js";
+import { createReturns, logReturns, returnsOf } from "../../market/returns.js";
+import { usablePrices } from "../../market/window.js";
+import type { PriceTable } from "../../prices/table.js";
+import type { Metrics } from "../backtest/metrics.js";
+import { heldColumns, type Target } from "../backtest/simulate.js";
+
+export interface WalkMetrics extends Metrics {
+  /** The mean Pearson correlation that the holdings had while they were held, over periods weighted by length. */
+  meanCorrelation: number | null;
+}
+
+/** The mean correlation among each target's stocks from its day to the next target's, and over all of them. */
+export function realisedCorrelation(
+  table: PriceTable,
+  columns: readonly number[],
+  targets: readonly Target[],
+): { byPeriod: (number | null)[]; overall: number | null } {
+  let total = 0;
+  let days = 0;
+  const byPeriod = targets.map(({ stocks, weights }, index) => {
+    const period = heldColumns(columns, targets, index);
+    const held = stocks.filter((_, position) => weights[position] > 0);
+    const returns = createReturns(held.length, period.length - 1);
+    for (const [row, stock] of held.entries()) logReturns(usablePrices(table, stock, period), returnsOf(returns, row));
+    const correlation = meanCorrelation(returns);
+    if (correlation !== null) {
+      total += correlation * returns.days;
+      days += returns.days;
+    }
+    return correlation;
+  });
+  return { byPeriod, overall: days > 0 ? total / days : null };
+}

@@ -1,0 +1,118 @@
+import { shuffle } from "simple-statistics";
+import { dayNumber, type IsoDate } from "../../core/dates.js";
+import { deriveSeed, Random } from "../../core/random.js";
+import type { Task } from "../../core/tasks.js";
+import { buildMarketGraphs } from "../../market/graph.js";
+import { selectUniverse, type Universe } from "../../market/universe.js";
+import { allocate } from "../../portfolio/allocation/allocate.js";
+import { byScore } from "../../portfolio/explain.js";
+import { type PickSettings, sectorOf } from "../../portfolio/options.js";
+import { hasRoomForWeights, sectorWarnings } from "../../portfolio/pick.js";
+import type { PriceTable } from "../../prices/table.js";
+import { type CellSolution, cellInputs, type Grid, makeMonotone, solveCell } from "../grid.js";
+
+/** Picking again on one date, as plain data. */
+export interface RepickInput {
+  prices: PriceTable;
+  date: IsoDate;
+  settings: PickSettings;
+  grid: Grid;
+  /** How many random portfolios to draw. With 0, no baseline is made. */
+  draws: number;
+}
+
+/** Rows of the price table, and their weights. */
+export interface Basket {
+  stocks: number[];
+  weights: number[];
+}
+
+export interface Repick {
+  /** The first day of the window. */
+  from: IsoDate;
+  /** One for each cell of the grid. θ is null where no stock was eligible. */
+  picks: (Basket & { theta: number | null; objective: number })[];
+  baselines?: { equalWeight: number[]; topScore: Basket; random: Basket[] };
+  warnings: string[];
+}
+
+/** Picks every cell of the grid, and the baselines of the first, from the prices up to `date`. */
+export async function repick({ prices, date, settings, grid, draws }: RepickInput): Promise<Repick> {
+  const universe = selectUniverse(prices, { ...settings, from: undefined, to: date });
+  const markets = await buildMarketGraphs(universe, grid.thresholds);
+  const { inputs, stocks } = cellInputs(markets, grid.ks, settings);
+  const found: CellSolution[] = [];
+  for (const input of inputs) found.push(await solveCell(input));
+  const solutions = await makeMonotone(inputs, found, grid.ks.length);
+
+  const rowOf = new Map(prices.tickers.map((ticker, row) => [ticker, row]));
+  const rows = (chosen: readonly number[]): number[] =>
+    chosen.map((stock) => rowOf.get(universe.tickers[stock]) as number);
+  const basket = async (chosen: readonly number[]): Promise<Basket> => ({
+    stocks: rows(chosen),
+    weights: await allocate(universe.returns, chosen, settings),
+  });
+  const picks = await Promise.all(
+    solutions.map(async ({ vertices, objective }, cell) => ({
+      ...(await basket(vertices.map((vertex) => stocks[vertex]))),
+      theta: universe.tickers.length > 0 ? markets[Math.floor(cell / grid.ks.length)].theta : null,
+      objective,
+    })),
+  );
+  const held = [...new Set(picks.flatMap((pick) => pick.stocks))].map((row) => prices.tickers[row]);
+  const warnings = [
+    ...markets[0].warnings,
+    ...sectorWarnings(held, settings),
+    ...pickWarnings(universe, picks, settings),
+  ];
+  if (draws === 0) return { from: universe.window.from, picks, warnings };
+
+  const count = picks[0].stocks.length;
+  const allowed = byScore(universe).filter((stock) => !settings.exclude?.includes(universe.tickers[stock]));
+  const randomBasket = (draw: number): Promise<Basket> => {
+    const random = new Random(deriveSeed(settings.seed, dayNumber(date), draw));
+    return basket(
+      fill(
+        universe,
+        shuffle(allowed, () => random.next()),
+        count,
+        settings,
+      ),
+    );
+  };
+  const baselines = {
+    equalWeight: rows(allowed.toSorted((a, b) => a - b)),
+    topScore: await basket(fill(universe, allowed, count, settings)),
+    random: await Promise.all(Array.from({ length: draws }, (_, draw) => randomBasket(draw))),
+  };
+  return { from: universe.window.from, picks, baselines, warnings };
+}
+
+export const repickTask: Task<RepickInput, Repick> = { module: import.meta.url, run: repick };
+
+function pickWarnings(universe: Universe, picks: readonly Basket[], settings: PickSettings): string[] {
+  const barred = universe.excluded.filter(({ ticker }) => settings.include?.includes(ticker));
+  const warnings = barred.map(({ ticker }) => `--include names ${ticker}, which was not eligible and was not held.`);
+  if (picks.some(({ stocks }) => stocks.length === 0))
+    warnings.push("There was nothing to pick, so the period was spent in cash.");
+  if (picks.some(({ stocks }) => stocks.length > 0 && !hasRoomForWeights(stocks.length, settings))) {
+    warnings.push(
+      "There were too few holdings to take all of the money at --max-weight, so the rest was held in cash.",
+    );
+  }
+  return warnings;
+}
+
+/** The first `count` of `ranked` that the analyst's limits allow, with no regard for correlation. */
+function fill({ tickers }: Universe, ranked: readonly number[], count: number, settings: PickSettings): number[] {
+  const included = ranked.filter((stock) => settings.include?.includes(tickers[stock]));
+  const chosen: number[] = [];
+  const perSector = new Map<string, number>();
+  for (const stock of new Set([...included, ...ranked])) {
+    if (chosen.length === count) break;
+    const sector = sectorOf(settings, tickers[stock]);
+    if (sector) perSector.set(sector, (perSector.get(sector) ?? 0) + 1);
+    if (!sector || (perSector.get(sector) ?? 0) <= (settings.maxPerSector ?? Infinity)) chosen.push(stock);
+  }
+  return chosen.sort((a, b) => a - b);
+}

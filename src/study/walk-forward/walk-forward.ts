@@ -1,0 +1,161 @@
+import { mean } from "simple-statistics";
+import type { IsoDate } from "../../core/dates.js";
+import { only } from "../../core/plain.js";
+import { checkChoice, checkNumber, checkSpelling } from "../../core/validate.js";
+import { type Provenance, provenance } from "../../market/fingerprint.js";
+import { checkPeriod } from "../../market/options.js";
+import type { Window } from "../../market/window.js";
+import { type PickOptions, pickSettings } from "../../portfolio/options.js";
+import type { PriceTable } from "../../prices/table.js";
+import { FREQUENCIES, type Frequency } from "../backtest/schedule.js";
+import {
+  type BenchmarkPerformance,
+  type Ledger,
+  type Performance,
+  TRADING_KEYS,
+  type TradingOptions,
+  type TradingSettings,
+  tradingSettings,
+} from "../backtest/test-period.js";
+import type { StudyContext } from "../steps.js";
+import { realisedCorrelation, type WalkMetrics } from "./realised-correlation.js";
+import type { Basket, Repick } from "./repick.js";
+import { DEFAULT_FREQUENCY, DEFAULT_LOOKBACK, type Walk, type WalkSettings, walk } from "./rolling-picks.js";
+
+/** `from` is the day of the first pick, whose `lookback` (default "1y") reaches back before it. */
+export interface WalkForwardOptions extends PickOptions, TradingOptions {
+  /** Default "quarterly". */
+  every?: Frequency;
+  /** How many random portfolios make the random baseline. Default 20. */
+  draws?: number;
+}
+
+export interface Rebalance {
+  /** The day of the pick, and the day at whose close it is traded. */
+  date: IsoDate;
+  tradeDate: IsoDate;
+  theta: number | null;
+  objective: number;
+  /** Empty in a period that is spent in cash. */
+  tickers: string[];
+  weights: number[];
+  /** What the holdings' mean correlation turned out to be while they were held. */
+  meanCorrelation: number | null;
+}
+
+export interface Baseline extends Performance {
+  metrics: WalkMetrics;
+}
+
+export interface WalkForward extends Baseline, Ledger, Provenance {
+  kind: "walk-forward";
+  /** From the first purchase to the last valuation. */
+  window: Window;
+  periodsPerYear: number;
+  rebalances: Rebalance[];
+  baselines: {
+    /** Every eligible stock, in equal weights. */
+    equalWeight: Baseline;
+    /** As many of the top scorers as each pick held. */
+    topScore: Baseline;
+    /** As many eligible stocks at random. Each figure is the mean over `draws`. */
+    random: Baseline & { draws: WalkMetrics[] };
+  };
+  benchmark: BenchmarkPerformance | null;
+  options: WalkSettings & TradingSettings & { draws: number };
+  warnings: string[];
+}
+
+export function walkSettings(options: PickOptions & { every?: Frequency }): WalkSettings {
+  const { lookback = DEFAULT_LOOKBACK, every = DEFAULT_FREQUENCY } = options;
+  checkSpelling(options, ["every", "draws", ...TRADING_KEYS]);
+  checkPeriod(options);
+  checkChoice("--every", every, FREQUENCIES);
+  return { ...pickSettings({ ...options, from: undefined, lookback }), ...only(options, ["from"]), lookback, every };
+}
+
+export function walkForwardSettings(options: WalkForwardOptions): WalkForward["options"] {
+  const { draws = 20 } = options;
+  checkNumber("--draws", draws, "a whole number from 1 to 1000", (n) => Number.isInteger(n) && n >= 1 && n <= 1000);
+  return { ...walkSettings(options), ...tradingSettings(options), draws };
+}
+
+/** Picks again at each date from what was known then, beside three baselines under the same rules. */
+export async function walkForward(
+  prices: PriceTable,
+  options: WalkForwardOptions = {},
+  context: StudyContext = {},
+): Promise<WalkForward> {
+  const settings = walkForwardSettings(options);
+  const grid = { thresholds: [only(settings, ["theta", "density"])], ks: [settings.k] };
+  const walked = await walk(prices, settings, grid, { ...options, draws: settings.draws }, context);
+  const { trial, dates, repicks } = walked;
+  const targets = walked.targets(({ picks }) => picks[0]);
+  const { metrics, ...account } = trial.account(targets, "the picks");
+  const realised = realisedCorrelation(prices, trial.columns, targets);
+  const rebalances = repicks.map(({ picks: [{ theta, objective, stocks, weights }] }, index) => ({
+    date: dates[index],
+    tradeDate: trial.dates[targets[index].day],
+    theta,
+    objective,
+    tickers: stocks.map((stock) => prices.tickers[stock]),
+    weights,
+    meanCorrelation: realised.byPeriod[index],
+  }));
+  return {
+    kind: "walk-forward",
+    window: trial.window,
+    periodsPerYear: trial.window.periodsPerYear,
+    metrics: { ...metrics, meanCorrelation: realised.overall },
+    ...account,
+    rebalances,
+    baselines: runBaselines(prices, walked, settings.draws),
+    benchmark: trial.benchmark,
+    options: settings,
+    ...provenance(prices, { from: repicks[0].from, to: trial.window.to }),
+    warnings: [...trial.warnings, ...walked.warnings],
+  };
+}
+
+/** Holds one basket from each date of a walk. */
+export function follow(
+  prices: PriceTable,
+  walked: Walk,
+  choose: (repick: Repick) => Basket,
+): { metrics: WalkMetrics; equity: number[] } {
+  const targets = walked.targets(choose);
+  const simulation = walked.trial.simulate(targets);
+  const { overall } = realisedCorrelation(prices, walked.trial.columns, targets);
+  return { metrics: { ...walked.trial.measure(simulation), meanCorrelation: overall }, equity: simulation.equity };
+}
+
+function runBaselines(prices: PriceTable, walked: Walk, draws: number): WalkForward["baselines"] {
+  type Baskets = NonNullable<Repick["baselines"]>;
+  const run = (choose: (baskets: Baskets) => Basket, name?: string): ReturnType<typeof follow> => {
+    const basket = ({ baselines }: Repick): Basket => choose(baselines as Baskets);
+    if (name) walked.trial.checkHeldPrices(walked.targets(basket), name);
+    return follow(prices, walked, basket);
+  };
+  const dated = ({ metrics, equity }: ReturnType<typeof follow>): Baseline => ({
+    metrics,
+    ...walked.trial.performance(equity),
+  });
+
+  const runs = Array.from({ length: draws }, (_, draw) => run(({ random }) => random[draw]));
+  const metrics = { ...runs[0].metrics };
+  for (const key of Object.keys(metrics) as (keyof WalkMetrics)[]) {
+    const values = runs.flatMap((each) => each.metrics[key] ?? []);
+    metrics[key] = values.length > 0 ? mean(values) : null;
+  }
+  const equity = runs[0].equity.map((_, day) => mean(runs.map((each) => each.equity[day])));
+  return {
+    equalWeight: dated(
+      run(
+        ({ equalWeight: stocks }) => ({ stocks, weights: stocks.map(() => 1 / stocks.length) }),
+        "the equal-weight universe, from which the random portfolios are drawn,",
+      ),
+    ),
+    topScore: dated(run(({ topScore }) => topScore, "the top scorers")),
+    random: { ...dated({ metrics, equity }), draws: runs.map((each) => each.metrics) },
+  };
+}
