@@ -1,10 +1,10 @@
 import { median } from "simple-statistics";
 import { loadHighs } from "../../dist/core/highs.js";
 import { fixed, grouped } from "../../dist/core/text.js";
-import { listBits } from "../../dist/solver/bits.js";
-import { neighboursOf } from "../../dist/solver/cliques.js";
-import { createModel, degreeRow } from "../../dist/solver/model.js";
+import { neighboursOf } from "../../dist/solver/proof/cliques.js";
+import { createModel, degreeRow } from "../../dist/solver/proof/integer-program.js";
 import { findCoKPlex } from "../../dist/solver/solve.js";
+import { listBits } from "../../dist/solver/state/bit-set.js";
 import { printTable, seconds } from "../support.js";
 import { type Case, sp500Cases } from "./cases.js";
 

@@ -3,16 +3,16 @@ import { checkOptions, settle } from "../core/options.js";
 import type { RunContext } from "../core/tasks.js";
 import { checkInteger } from "../core/validate.js";
 import type { Graph } from "../graph/graph.js";
-import { rootBound } from "./branch.js";
-import { findViolation } from "./check.js";
+import { findViolation } from "./feasibility.js";
 import { checkLimits, checkVertices } from "./limits.js";
 import { PROBLEM_OPTIONS, SEARCH_OPTIONS } from "./options.js";
-import { createProblem, type Problem, totalScore } from "./problem.js";
-import { Relaxation } from "./relaxation.js";
-import { type Budget, Search } from "./search.js";
-import { complete, Standing } from "./standing.js";
-import { now, stopAt } from "./stop.js";
-import { runBatch } from "./strategies.js";
+import { rootBound } from "./proof/branch-and-bound.js";
+import { LagrangianRelaxation } from "./proof/lagrangian-relaxation.js";
+import { type Budget, Search } from "./search/search.js";
+import { runBatch } from "./search/strategies.js";
+import { extendGreedily, Incumbent } from "./state/incumbent.js";
+import { createProblem, type Problem, totalScore } from "./state/problem.js";
+import { now, stopAt } from "./state/stop-condition.js";
 import type { Solution, SolveOptions } from "./types.js";
 
 export const DEFAULT_K = PROBLEM_OPTIONS.k.default;
@@ -38,34 +38,34 @@ export async function findCoKPlex(
   for (const start of options.starts ?? []) checkVertices(graph, start, "A vertex of a start");
 
   const problem = createProblem(graph, k, options);
-  const standing = new Standing(problem, options.target);
-  standing.lowerBound(rootBound(problem));
-  const search = new Search(standing, algorithm, seed, context);
+  const incumbent = new Incumbent(problem, options.target);
+  incumbent.tightenUpperBound(rootBound(problem));
+  const search = new Search(incumbent, algorithm, seed, context);
   const deadline = began + 1000 * (options.timeLimit ?? Infinity);
   if (problem.graph.order > problem.fixedCount) {
-    await searchAndBound(standing, search, budgetFor(problem, options, deadline), context);
+    await searchAndBound(incumbent, search, budgetFor(problem, options, deadline), context);
     // GRASP may have been stopped before its first iteration.
-    if (search.iterations === 0) standing.offer(complete(problem));
-    if (options.exact && !standing.isSettled() && !context.signal?.aborted) {
-      await (await import("./exact.js")).proveOptimum(standing, search, deadline, context);
+    if (search.iterations === 0) incumbent.offer(extendGreedily(problem));
+    if (options.exact && !incumbent.isSettled() && !context.signal?.aborted) {
+      await (await import("./proof/prove-optimum.js")).proveOptimum(incumbent, search, deadline, context);
     }
-    takeStarts(standing, options.starts ?? [], seed, context.signal?.aborted ? 0 : deadline);
+    takeStarts(incumbent, options.starts ?? [], seed, context.signal?.aborted ? 0 : deadline);
   }
 
-  const vertices = standing.best.vertices.map((vertex) => problem.original[vertex]).sort((u, v) => u - v);
+  const vertices = incumbent.best.vertices.map((vertex) => problem.original[vertex]).sort((u, v) => u - v);
   const violation = findViolation(graph, vertices, k, options);
   if (violation) throw new Error(`The solver's answer failed its check: ${violation}.`);
   const objective = totalScore(graph, vertices);
   return {
     vertices,
     objective,
-    upperBound: standing.isOptimal() ? objective : standing.bound,
-    optimal: standing.isOptimal(),
-    interrupted: context.signal?.aborted === true && !standing.isSettled(),
+    upperBound: incumbent.isOptimal() ? objective : incumbent.upperBound,
+    optimal: incumbent.isOptimal(),
+    interrupted: context.signal?.aborted === true && !incumbent.isSettled(),
     algorithm,
     iterations: search.iterations,
     seconds: (now() - began) / 1000,
-    secondsToBest: (standing.foundAt - began) / 1000,
+    secondsToBest: (incumbent.foundAt - began) / 1000,
     ...(algorithm === "grasp" && { statistics: search.graspTotals.statistics() }),
   };
 }
@@ -100,33 +100,38 @@ function budgetFor(problem: Problem, { iterations, timeLimit, exact }: SolveOpti
 
 /** The relaxation waits for the opening of the search, since on easy problems that ends in a proof. */
 async function searchAndBound(
-  standing: Standing,
+  incumbent: Incumbent,
   search: Search,
   budget: Budget,
   { signal }: RunContext,
 ): Promise<void> {
-  const { problem } = standing;
+  const { problem } = incumbent;
   const share = defaultWork(problem) / 10;
   await search.run({ ...budget, work: share, deadline: (now() + budget.deadline) / 2 }, budget);
-  if (standing.isOptimal() || signal?.aborted) return;
+  if (incumbent.isOptimal() || signal?.aborted) return;
   // It gets no more work than the search has had, nor more than a fraction of the time left.
   const work = Math.min(share, Math.max(1e7, search.work), 1e5 * (budget.deadline - now()));
-  if (work > 0) standing.lowerBound(new Relaxation(problem).tighten(work, stopAt(budget.deadline)));
+  if (work > 0) incumbent.tightenUpperBound(new LagrangianRelaxation(problem).tighten(work, stopAt(budget.deadline)));
   await search.run(budget);
 }
 
 /** Starts come last, as extra work, so that they cannot lead the search away from what it finds without them. */
-function takeStarts(standing: Standing, starts: readonly (readonly number[])[], seed: number, deadline: number): void {
-  const { problem } = standing;
+function takeStarts(
+  incumbent: Incumbent,
+  starts: readonly (readonly number[])[],
+  seed: number,
+  deadline: number,
+): void {
+  const { problem } = incumbent;
   const numbers = new Map(Array.from(problem.original, (original, vertex) => [original, vertex]));
   const stop = stopAt(deadline);
   for (const [first, start] of starts.entries()) {
     const vertices = start.flatMap((vertex) => numbers.get(vertex) ?? []);
-    const candidate = complete(problem, vertices);
-    standing.offer(candidate);
-    if (standing.isSettled()) continue;
-    const elite = [candidate, standing.best];
+    const candidate = extendGreedily(problem, vertices);
+    incumbent.offer(candidate);
+    if (incumbent.isSettled()) continue;
+    const elite = [candidate, incumbent.best];
     const [polished] = runBatch({ problem, strategy: "polish", elite, seed, first, count: 1, stop });
-    if (polished) standing.offer(polished);
+    if (polished) incumbent.offer(polished);
   }
 }

@@ -4,7 +4,7 @@ import { Random } from "../../src/core/random.js";
 import { inProcess } from "../../src/core/tasks.js";
 import { createGraph } from "../../src/graph/graph.js";
 import { ThreadPool } from "../../src/runner/threads.js";
-import { findViolation } from "../../src/solver/check.js";
+import { findViolation } from "../../src/solver/feasibility.js";
 import { findCoKPlex } from "../../src/solver/solve.js";
 import { graphOf, instances, optimumOf, randomGraph, scoreOf, verticesOf } from "./support.js";
 

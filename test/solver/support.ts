@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { Random } from "../../src/core/random.js";
 import { addEdge, createGraph, hasEdge } from "../../src/graph/graph.js";
-import { findViolation } from "../../src/solver/check.js";
+import { findViolation } from "../../src/solver/feasibility.js";
 import { findConflict } from "../../src/solver/limits.js";
 
 export const SCORINGS = {

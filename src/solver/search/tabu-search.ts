@@ -1,4 +1,4 @@
-import type { Episode } from "./episode.js";
+import type { Iteration } from "./iteration.js";
 
 const MOVES_PER_VERTEX = 10;
 const MOST_WORK = 5e7;
@@ -12,45 +12,45 @@ const TENURES = [2, 4, 8];
  * gain; or, to `spread` the search, on how seldom their vertex has been used, which finds optima that hide among
  * vertices with many neighbours.
  */
-export class Walk {
+export class TabuSearch {
   private readonly bannedUntil: Int32Array;
   private readonly uses: Int32Array;
   private readonly tenure: number;
   private move = 0;
 
   constructor(
-    private readonly episode: Episode,
+    private readonly iteration: Iteration,
     private readonly spread: boolean,
   ) {
-    const { order } = episode.selection.problem.graph;
+    const { order } = iteration.selection.problem.graph;
     this.bannedUntil = new Int32Array(order);
     this.uses = new Int32Array(order);
-    this.tenure = TENURES[episode.random.below(TENURES.length)];
+    this.tenure = TENURES[iteration.random.below(TENURES.length)];
   }
 
   /** Ends on the best selection met. */
   run(): void {
-    const { episode } = this;
-    const { selection } = episode;
+    const { iteration } = this;
+    const { selection } = iteration;
     const moves = MOVES_PER_VERTEX * this.uses.length;
     const lastWork = selection.work + MOST_WORK;
     const best = selection.snapshot();
     let startedAt = 0;
-    while (++this.move <= moves && selection.work < lastWork && !episode.isStopped()) {
+    while (++this.move <= moves && selection.work < lastWork && !iteration.isStopped()) {
       if (this.spread && this.move > startedAt + MOVES_PER_MEMBER * (best.size + 1)) {
         startedAt = this.move;
         this.restart();
-      } else if (this.spread || episode.unweighted) this.stepByCount(selection.objective >= best.objective);
+      } else if (this.spread || iteration.unweighted) this.stepByCount(selection.objective >= best.objective);
       else this.stepByGain();
-      if (selection.objective > best.objective + episode.tolerance) selection.save(best);
+      if (selection.objective > best.objective + iteration.tolerance) selection.save(best);
     }
     selection.restore(best);
-    episode.descend();
+    iteration.descend();
   }
 
   /** From the least used of a few vertices. */
   private restart(): void {
-    const { selection, random } = this.episode;
+    const { selection, random } = this.iteration;
     const drawn = Array.from({ length: 8 }, () => random.below(this.uses.length));
     selection.reset([], selection.k);
     this.enter(drawn.reduce((least, vertex) => (this.uses[vertex] < this.uses[least] ? vertex : least)));
@@ -58,7 +58,7 @@ export class Walk {
 
   /** Adds if it can, else swaps, else pushes. */
   private stepByCount(atBest: boolean): void {
-    const { selection } = this.episode;
+    const { selection } = this.iteration;
     const open = this.leastUsed(selection.listNear(0), atBest || this.spread ? Infinity : this.move);
     if (open >= 0 && selection.fits(open)) {
       selection.add(open);
@@ -70,7 +70,7 @@ export class Walk {
   }
 
   private stepByGain(): void {
-    const { selection, push } = this.episode;
+    const { selection, push } = this.iteration;
     const { near, scores } = selection;
     const lightest = push.lightest();
     const leastLoss = lightest < 0 ? 0 : scores[lightest];
@@ -95,7 +95,7 @@ export class Walk {
 
   /** Of the first `count` vertices in `near` that are allowed at `move`, a random one of the least used; or −1. */
   private leastUsed(count: number, move: number): number {
-    const { near } = this.episode.selection;
+    const { near } = this.iteration.selection;
     let least = 2 ** 30;
     let ties = 0;
     for (let index = 0; index < count; index++) {
@@ -105,24 +105,24 @@ export class Walk {
       least = this.uses[vertex];
       near[ties++] = vertex;
     }
-    return ties === 0 ? -1 : near[this.episode.random.below(ties)];
+    return ties === 0 ? -1 : near[this.iteration.random.below(ties)];
   }
 
   private farther(): number {
-    const { selection, random } = this.episode;
+    const { selection, random } = this.iteration;
     const vertex = this.leastUsed(selection.listNear(2), this.move);
     return vertex >= 0 ? vertex : random.below(this.uses.length);
   }
 
   private enter(vertex: number): void {
-    const { push } = this.episode;
+    const { push } = this.iteration;
     if (vertex < 0 || !push.force(vertex)) return;
     for (let index = 0; index < push.evictions; index++) this.ban(push.evicted[index]);
     if (this.spread) this.uses[vertex]++;
   }
 
   private ban(vertex: number): void {
-    const { random, unweighted } = this.episode;
+    const { random, unweighted } = this.iteration;
     const least = unweighted || this.spread ? 1 : 3;
     this.bannedUntil[vertex] = this.move + least + random.below(least * this.tenure);
   }

@@ -1,4 +1,4 @@
-import type { Episode } from "./episode.js";
+import type { Iteration } from "./iteration.js";
 
 /** A step compares only this many of the vertices still missing, the heaviest. */
 const MOST_COMPARED = 50;
@@ -7,13 +7,13 @@ const MOST_COMPARED = 50;
  * Path relinking: walks from the selection towards `guide`, each time pushing in the vertex of `guide` that gains most,
  * and ends on the best selection in the middle half of the path.
  */
-export function walkTowards(episode: Episode, guide: readonly number[]): void {
-  const { selection, push, random } = episode;
+export function relinkTowards(iteration: Iteration, guide: readonly number[]): void {
+  const { selection, push, random } = iteration;
   const missing = guide.filter((vertex) => !selection.has(vertex));
   const distance = missing.length;
-  const blur = 0.3 * episode.meanScore();
+  const blur = 0.3 * iteration.meanScore();
   const best = selection.snapshot();
-  for (let step = 1; step <= 0.75 * distance && !episode.isStopped(); step++) {
+  for (let step = 1; step <= 0.75 * distance && !iteration.isStopped(); step++) {
     const gains = missing
       .slice(0, MOST_COMPARED)
       .map((vertex) => selection.scores[vertex] - push.plan(vertex) + blur * random.next());
@@ -27,14 +27,14 @@ export function walkTowards(episode: Episode, guide: readonly number[]): void {
  * Takes over from `guide` each part in which it is better. A part is a connected piece of the graph on the vertices
  * that only one of the two holds; large solutions differ in many parts, which hardly affect each other.
  */
-export function adoptBetterParts(episode: Episode, guide: readonly number[]): void {
-  const { selection, push } = episode;
+export function adoptBetterParts(iteration: Iteration, guide: readonly number[]): void {
+  const { selection, push } = iteration;
   const current = selection.snapshot();
-  for (const part of differingParts(episode, guide)) {
+  for (const part of differingParts(iteration, guide)) {
     for (const vertex of part.leaving) if (selection.has(vertex)) selection.remove(vertex);
     for (const vertex of part.entering) push.force(vertex);
-    episode.fill();
-    if (selection.objective > current.objective + episode.tolerance) selection.save(current);
+    iteration.fill();
+    if (selection.objective > current.objective + iteration.tolerance) selection.save(current);
     else selection.restore(current);
   }
 }
@@ -44,7 +44,7 @@ interface Part {
   entering: number[];
 }
 
-function differingParts({ selection }: Episode, guide: readonly number[]): Set<Part> {
+function differingParts({ selection }: Iteration, guide: readonly number[]): Set<Part> {
   const kept = new Set(guide);
   const partOf = new Map<number, Part>();
   const parts = new Set<Part>();

@@ -1,6 +1,6 @@
-import { hasBit, listBits } from "./bits.js";
+import { hasBit, listBits } from "./bit-set.js";
 import { type Counters, type Kernel, loadCounters } from "./counters.js";
-import { type Candidate, type Problem, totalScore } from "./problem.js";
+import { type FeasibleSet, type Problem, totalScore } from "./problem.js";
 
 export interface Snapshot {
   readonly state: Int32Array;
@@ -160,7 +160,7 @@ class Selection {
     return fitting;
   }
 
-  candidate(): Candidate {
+  toFeasibleSet(): FeasibleSet {
     const vertices = this.members();
     return { vertices, objective: totalScore(this.problem.graph, vertices) };
   }

@@ -1,12 +1,12 @@
-import { type Candidate, type Problem, roundingOf } from "./problem.js";
+import { type FeasibleSet, type Problem, roundingOf } from "./problem.js";
 import { selectionFor } from "./selection.js";
-import { now } from "./stop.js";
+import { now } from "./stop-condition.js";
 
 /** The best solution and the best bound so far, wherever they came from. */
-export class Standing {
+export class Incumbent {
   /** At first only the fixed vertices. */
-  best: Candidate;
-  bound = Infinity;
+  best: FeasibleSet;
+  upperBound = Infinity;
   /** By `now()`. */
   foundAt = now();
   private readonly wholeScores: boolean;
@@ -15,23 +15,23 @@ export class Standing {
     readonly problem: Problem,
     readonly target: number = Infinity,
   ) {
-    this.best = selectionFor(problem).candidate();
+    this.best = selectionFor(problem).toFeasibleSet();
     this.wholeScores = problem.graph.scores.every(Number.isInteger);
   }
 
-  offer({ vertices, objective }: Candidate, foundAt: number = now()): void {
+  offer({ vertices, objective }: FeasibleSet, foundAt: number = now()): void {
     if (objective <= this.best.objective) return;
     this.best = { vertices, objective };
     this.foundAt = foundAt;
   }
 
-  lowerBound(bound: number): void {
+  tightenUpperBound(bound: number): void {
     const rounded = this.wholeScores ? Math.floor(bound + 1e-6 + roundingOf(this.problem, this.best)) : bound;
-    if (rounded < this.bound) this.bound = rounded;
+    if (rounded < this.upperBound) this.upperBound = rounded;
   }
 
   isOptimal(): boolean {
-    return this.bound <= this.best.objective + roundingOf(this.problem, this.best);
+    return this.upperBound <= this.best.objective + roundingOf(this.problem, this.best);
   }
 
   /** Whether there is nothing left to look for. */
@@ -41,13 +41,13 @@ export class Standing {
 
   /** Such as "best 21.5675, bound 23.1". */
   describe(): string {
-    return `best ${Number(this.best.objective.toPrecision(6))}, bound ${Number(this.bound.toPrecision(6))}`;
+    return `best ${Number(this.best.objective.toPrecision(6))}, bound ${Number(this.upperBound.toPrecision(6))}`;
   }
 }
 
 /** The maximal solution that takes what it can of `vertices`, in their order, and then of all others. */
-export function complete(problem: Problem, vertices: readonly number[] = []): Candidate {
+export function extendGreedily(problem: Problem, vertices: readonly number[] = []): FeasibleSet {
   const selection = selectionFor(problem, vertices);
   selection.addFitting(selection.fitting());
-  return selection.candidate();
+  return selection.toFeasibleSet();
 }

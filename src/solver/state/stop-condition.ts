@@ -1,7 +1,7 @@
-import { sharedInt32 } from "../core/shared.js";
+import { sharedInt32 } from "../../core/shared.js";
 
 /** When work on any thread must end, whatever its budget. */
-export interface Stop {
+export interface StopCondition {
   /** By `now()`. */
   deadline: number;
   /** In shared memory: not zero once the search is over. */
@@ -13,14 +13,14 @@ export function now(): number {
   return performance.timeOrigin + performance.now();
 }
 
-export function isStopped({ deadline, flag }: Stop): boolean {
+export function isStopped({ deadline, flag }: StopCondition): boolean {
   return Atomics.load(flag, 0) !== 0 || now() >= deadline;
 }
 
-export function stopAt(deadline: number): Stop {
+export function stopAt(deadline: number): StopCondition {
   return { deadline, flag: sharedInt32(1) };
 }
 
-export function halt({ flag }: Stop): void {
+export function halt({ flag }: StopCondition): void {
   Atomics.store(flag, 0, 1);
 }

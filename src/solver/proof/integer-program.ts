@@ -1,8 +1,8 @@
 import type { Highs, Model } from "highs";
-import { listBits } from "./bits.js";
+import { listBits } from "../state/bit-set.js";
+import type { Problem } from "../state/problem.js";
 import { neighboursOf, partitionIntoCliques } from "./cliques.js";
-import type { Problem } from "./problem.js";
-import { limitRows, type Row } from "./relaxation.js";
+import { limitRows, type Row } from "./lagrangian-relaxation.js";
 
 /** A row in which `hub`, if there is one, counts `weight` times. */
 export interface ModelRow extends Row {

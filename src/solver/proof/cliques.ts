@@ -1,5 +1,5 @@
-import type { Graph } from "../graph/graph.js";
-import { bitRange, clearBit, hasBit, nextBit } from "./bits.js";
+import type { Graph } from "../../graph/graph.js";
+import { bitRange, clearBit, hasBit, nextBit } from "../state/bit-set.js";
 
 /** Keeps in `set` only the neighbours of `vertex`. */
 export function keepNeighbours({ adjacency, stride }: Graph, set: Int32Array, vertex: number): void {

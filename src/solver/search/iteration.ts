@@ -1,13 +1,13 @@
-import type { Random } from "../core/random.js";
-import { isUnweighted } from "./problem.js";
-import { Push } from "./push.js";
-import type { Selection } from "./selection.js";
-import { isStopped, type Stop } from "./stop.js";
+import type { Random } from "../../core/random.js";
+import { isUnweighted } from "../state/problem.js";
+import type { Selection } from "../state/selection.js";
+import { isStopped, type StopCondition } from "../state/stop-condition.js";
+import { Push } from "./push-move.js";
 
 const WORK_BETWEEN_POLLS = 1e6;
 
 /** One iteration of a search: a selection, its own stream of random numbers, and the moves that all strategies use. */
-export class Episode {
+export class Iteration {
   readonly push: Push;
   readonly unweighted: boolean;
   /** A gain this small may be rounding, and to chase it could cycle. */
@@ -18,7 +18,7 @@ export class Episode {
   constructor(
     readonly selection: Selection,
     readonly random: Random,
-    private readonly stop: Stop,
+    private readonly stop: StopCondition,
   ) {
     const { graph, fixedCount } = selection.problem;
     this.push = new Push(selection, random);

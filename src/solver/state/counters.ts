@@ -35,7 +35,9 @@ let instance: { memory: WebAssembly.Memory; kernel: Kernel } | undefined;
 function instanceWith(words: number): NonNullable<typeof instance> {
   if (!instance) {
     const memory = new WebAssembly.Memory({ initial: 0 });
-    const module = new WebAssembly.Module(readFileSync(new URL("../../dist/solver/counters.wasm", import.meta.url)));
+    const module = new WebAssembly.Module(
+      readFileSync(new URL("../../../dist/solver/state/counters.wasm", import.meta.url)),
+    );
     instance = { memory, kernel: new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel };
   }
   const missing = Math.ceil((words - instance.memory.buffer.byteLength / 4) / PAGE_WORDS);

@@ -1,5 +1,5 @@
-import type { Outcome } from "./strategies.js";
-import type { GraspStatistics } from "./types.js";
+import type { GraspStatistics } from "../types.js";
+import type { IterationResult } from "./strategies.js";
 
 /** Adds up the thesis's statistics over GRASP iterations. */
 export class GraspTotals {
@@ -9,7 +9,7 @@ export class GraspTotals {
   private hits = 0;
   private improvement = 0;
 
-  record({ objective, phases }: Outcome): void {
+  record({ objective, phases }: IterationResult): void {
     if (!phases) return;
     this.iterations++;
     this.constructionSeconds += phases.constructionSeconds;

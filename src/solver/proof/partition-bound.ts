@@ -1,13 +1,13 @@
-import { hasEdge } from "../graph/graph.js";
-import { listBits, lowestBit, nextBit } from "./bits.js";
-import type { Selection } from "./selection.js";
+import { hasEdge } from "../../graph/graph.js";
+import { listBits, lowestBit, nextBit } from "../state/bit-set.js";
+import type { Selection } from "../state/selection.js";
 
 /**
  * Bounds the score that can still be added to a selection. The vertices that fit are split into bins: the neighbours
  * of a member, which can take only so many more, and cliques, which give at most k. Only the heaviest of each bin
  * count, and of those only as many as the size limit has room for.
  */
-export class CompletionBound {
+export class PartitionBound {
   /** The heaviest of the vertices that `from` last took into account, or −1 if none fits. */
   first = -1;
   /** The vertices that fit and are in no bin yet. */

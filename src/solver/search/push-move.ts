@@ -1,6 +1,6 @@
-import type { Random } from "../core/random.js";
-import { hasEdge } from "../graph/graph.js";
-import type { Selection } from "./selection.js";
+import type { Random } from "../../core/random.js";
+import { hasEdge } from "../../graph/graph.js";
+import type { Selection } from "../state/selection.js";
 
 /** Evictions are chosen by score, blurred by up to this share so that ties and near ties go either way. */
 const BLUR = 0.1;

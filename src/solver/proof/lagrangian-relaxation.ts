@@ -1,7 +1,7 @@
-import { listBits } from "./bits.js";
+import { listBits } from "../state/bit-set.js";
+import type { Problem } from "../state/problem.js";
+import { isStopped, type StopCondition } from "../state/stop-condition.js";
 import { growClique, neighboursOf } from "./cliques.js";
-import type { Problem } from "./problem.js";
-import { isStopped, type Stop } from "./stop.js";
 
 const CLIQUES_PER_SWEEP = 50;
 
@@ -32,7 +32,7 @@ export function limitRows({ graph, k, maxSize, fixedCount, groupOf, groupCount, 
  * worth of all capacities plus all positive profits. Good prices are sought a row at a time, on a smoothed problem in
  * which a vertex is held in part, by its profit over a `softness` that falls from sweep to sweep.
  */
-export class Relaxation {
+export class LagrangianRelaxation {
   cliques: PricedRow[] = [];
   work = 0;
   private readonly limits: PricedRow[];
@@ -47,7 +47,7 @@ export class Relaxation {
   }
 
   /** Lowers the bound with about `budget` units of work, and returns it. */
-  tighten(budget: number, stop: Stop): number {
+  tighten(budget: number, stop: StopCondition): number {
     const first = this.softness;
     const sweeps = Math.max(100, budget / 1e6);
     let best = Infinity;

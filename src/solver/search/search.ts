@@ -1,14 +1,14 @@
-import { type Executor, inProcess, type RunContext } from "../core/tasks.js";
-import { type Place, rootOf, sliceTask } from "./branch.js";
-import { admit } from "./elite.js";
-import { Mix } from "./mix.js";
-import { type Job, runPipeline } from "./pipeline.js";
-import { type Candidate, totalScore } from "./problem.js";
-import { complete, type Standing } from "./standing.js";
-import { GraspTotals } from "./statistics.js";
-import { halt, isStopped, now, type Stop, stopAt } from "./stop.js";
-import { batchTask, type Outcome, type Strategy } from "./strategies.js";
-import type { Algorithm } from "./types.js";
+import { type Executor, inProcess, type RunContext } from "../../core/tasks.js";
+import { rootOf, sliceTask, type TreePosition } from "../proof/branch-and-bound.js";
+import { extendGreedily, type Incumbent } from "../state/incumbent.js";
+import { type FeasibleSet, totalScore } from "../state/problem.js";
+import { halt, isStopped, now, type StopCondition, stopAt } from "../state/stop-condition.js";
+import type { Algorithm } from "../types.js";
+import { admit } from "./elite-pool.js";
+import { GraspTotals } from "./grasp-statistics.js";
+import { type Job, runInOrder } from "./ordered-jobs.js";
+import { batchTask, type IterationResult, type Strategy } from "./strategies.js";
+import { StrategyScheduler } from "./strategy-scheduler.js";
 
 /** A run ends at the first of these that it reaches. All count from the start of the search. */
 export interface Budget {
@@ -31,56 +31,56 @@ export class Search {
   work = 0;
   readonly graspTotals = new GraspTotals();
   /** How far branch and bound has come. */
-  place: Place;
+  position: TreePosition;
   private readonly began = now();
-  private readonly mix: Mix;
-  private elite: readonly Candidate[];
+  private readonly scheduler: StrategyScheduler;
+  private elite: readonly FeasibleSet[];
   private planned = 0;
   private batches = 0;
   private branchWork = 0;
   private branching = false;
 
   constructor(
-    private readonly standing: Standing,
+    private readonly incumbent: Incumbent,
     private readonly algorithm: Algorithm,
     private readonly seed: number,
     private readonly context: RunContext,
   ) {
-    this.mix = new Mix(algorithm);
-    this.elite = [complete(standing.problem)];
-    this.place = rootOf(standing.problem);
+    this.scheduler = new StrategyScheduler(algorithm);
+    this.elite = [extendGreedily(incumbent.problem)];
+    this.position = rootOf(incumbent.problem);
     // GRASP is a baseline, so it gets no such help.
-    if (algorithm === "hybrid") standing.offer(this.elite[0]);
+    if (algorithm === "hybrid") incumbent.offer(this.elite[0]);
   }
 
   /** Searches on within `budget`, which is a first part of `whole`. */
   run(budget: Budget, whole: Budget = budget): Promise<void> {
-    const { standing, began } = this;
+    const { incumbent, began } = this;
     return this.runUntil(stopAt(budget.deadline), budget, () => {
       const elapsed = (now() - began) / (whole.deadline - began);
       const done = Math.min(1, Math.max(this.work / whole.work, this.iterations / whole.iterations, elapsed));
-      this.context.onProgress?.({ stage: "searching", done, total: 1, detail: standing.describe() });
+      this.context.onProgress?.({ stage: "searching", done, total: 1, detail: incumbent.describe() });
       const isBrief = this.work < LOCAL_WORK || whole.work < 2.5 * LOCAL_WORK;
-      return isBrief && standing.problem.graph.order <= LOCAL_ORDER ? inProcess : (this.context.executor ?? inProcess);
+      return isBrief && incumbent.problem.graph.order <= LOCAL_ORDER ? inProcess : (this.context.executor ?? inProcess);
     });
   }
 
   /** Searches on, quietly, beside another task that shares `stop`. */
-  runBeside(stop: Stop): Promise<void> {
+  runBeside(stop: StopCondition): Promise<void> {
     const budget = { work: Infinity, iterations: Infinity, deadline: stop.deadline };
     return this.runUntil(stop, budget, () => this.context.executor ?? inProcess);
   }
 
-  private async runUntil(stop: Stop, budget: Budget, executor: () => Executor): Promise<void> {
+  private async runUntil(stop: StopCondition, budget: Budget, executor: () => Executor): Promise<void> {
     const { signal } = this.context;
     const end = (): void => halt(stop);
     if (signal?.aborted) end();
     signal?.addEventListener("abort", end);
     try {
-      const unwanted = await runPipeline({
+      const unwanted = await runInOrder({
         next: (pending) => (isStopped(stop) ? undefined : this.plan(pending, budget, stop)),
         executor,
-        isOver: () => this.standing.isSettled(),
+        isOver: () => this.incumbent.isSettled(),
       });
       end();
       await Promise.allSettled(unwanted);
@@ -91,9 +91,9 @@ export class Search {
   }
 
   /** Early results steer the search most, so at first few jobs are planned ahead, and short ones. */
-  private plan(pending: number, budget: Budget, stop: Stop): Job | undefined {
+  private plan(pending: number, budget: Budget, stop: StopCondition): Job | undefined {
     if (pending >= Math.min(MOST_PENDING, 2 + this.batches / 4)) return undefined;
-    if (this.planned >= budget.iterations || this.mix.plannedWork() >= budget.work) return undefined;
+    if (this.planned >= budget.iterations || this.scheduler.plannedWork() >= budget.work) return undefined;
     const jobWork = Math.min(MOST_BATCH_WORK, this.work / 64);
     // Proofs tend to come soon or never, so their share falls as the search goes on.
     const allowance = Math.min(this.work, Math.sqrt(4e7 * this.work)) - this.branchWork;
@@ -103,11 +103,11 @@ export class Search {
     return this.planBatch(jobWork, budget.iterations - this.planned, stop);
   }
 
-  private planBatch(work: number, mostIterations: number, stop: Stop): Job {
-    const { problem } = this.standing;
+  private planBatch(work: number, mostIterations: number, stop: StopCondition): Job {
+    const { problem } = this.incumbent;
     const { elite, seed } = this;
     const chosen = elite[0].vertices.slice(problem.fixedCount);
-    const { strategy, count } = this.mix.plan(
+    const { strategy, count } = this.scheduler.plan(
       work,
       elite[0].objective,
       totalScore(problem.graph, chosen) / chosen.length,
@@ -115,38 +115,38 @@ export class Search {
     const batch = { problem, strategy, elite, seed, first: this.planned, count: Math.min(count, mostIterations), stop };
     this.planned += batch.count;
     return async (executor) => {
-      const outcomes = await executor.run(batchTask, batch);
-      return (): void => this.absorb(strategy, outcomes);
+      const results = await executor.run(batchTask, batch);
+      return (): void => this.absorb(strategy, results);
     };
   }
 
-  private absorb(strategy: Strategy, outcomes: Outcome[]): void {
+  private absorb(strategy: Strategy, results: IterationResult[]): void {
     this.batches++;
-    for (const outcome of outcomes) {
+    for (const result of results) {
       this.iterations++;
-      this.work += outcome.work;
-      this.mix.record(strategy, outcome);
-      this.graspTotals.record(outcome);
-      this.elite = admit(this.elite, outcome);
-      this.standing.offer(outcome, outcome.endedAt);
-      if (this.standing.isSettled()) return;
+      this.work += result.work;
+      this.scheduler.record(strategy, result);
+      this.graspTotals.record(result);
+      this.elite = admit(this.elite, result);
+      this.incumbent.offer(result, result.endedAt);
+      if (this.incumbent.isSettled()) return;
     }
   }
 
   private planSlice(budget: number): Job {
-    const { problem, best } = this.standing;
-    const slice = { problem, place: this.place, best, budget };
+    const { problem, best } = this.incumbent;
+    const slice = { problem, position: this.position, best, budget };
     this.branching = true;
     return async (executor) => {
-      const outcome = await executor.run(sliceTask, slice);
+      const result = await executor.run(sliceTask, slice);
       return (): void => {
-        const found = complete(problem, outcome.best.vertices);
+        const found = extendGreedily(problem, result.best.vertices);
         this.branching = false;
-        this.branchWork += outcome.work;
+        this.branchWork += result.work;
         this.elite = admit(this.elite, found);
-        this.standing.offer(found);
-        if (outcome.place) this.place = outcome.place;
-        else this.standing.lowerBound(found.objective);
+        this.incumbent.offer(found);
+        if (result.position) this.position = result.position;
+        else this.incumbent.tightenUpperBound(found.objective);
       };
     };
   }

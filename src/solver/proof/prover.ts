@@ -1,16 +1,16 @@
-import { loadHighs } from "../core/highs.js";
-import type { Task } from "../core/tasks.js";
-import { countEdges } from "../graph/graph.js";
-import { setBit } from "./bits.js";
-import { branch, type Place } from "./branch.js";
-import { createModel, definingRows, heldIn } from "./model.js";
-import { type Candidate, type Problem, totalScore } from "./problem.js";
-import { Relaxation } from "./relaxation.js";
-import { complete, Standing } from "./standing.js";
-import { isStopped, now, type Stop } from "./stop.js";
+import { loadHighs } from "../../core/highs.js";
+import type { Task } from "../../core/tasks.js";
+import { countEdges } from "../../graph/graph.js";
+import { setBit } from "../state/bit-set.js";
+import { extendGreedily, Incumbent } from "../state/incumbent.js";
+import { type FeasibleSet, type Problem, totalScore } from "../state/problem.js";
+import { isStopped, now, type StopCondition } from "../state/stop-condition.js";
+import { branch, type TreePosition } from "./branch-and-bound.js";
+import { createModel, definingRows, heldIn } from "./integer-program.js";
+import { LagrangianRelaxation } from "./lagrangian-relaxation.js";
 
 /** Shared memory in which a prover keeps its results up to date, since its thread may be ended at any moment. */
-export interface Board {
+export interface SharedResults {
   /** A bit set. */
   best: Int32Array;
   /** These hold one number each. */
@@ -20,11 +20,11 @@ export interface Board {
 
 export interface ProofInput {
   problem: Problem;
-  best: Candidate;
-  place: Place;
+  best: FeasibleSet;
+  position: TreePosition;
   target: number | undefined;
-  board: Board;
-  stop: Stop;
+  shared: SharedResults;
+  stop: StopCondition;
 }
 
 const SLICE_WORK = 2e7;
@@ -42,23 +42,23 @@ const SCALE_BITS = 10;
  * solutions are large; so they share the thread, in turns measured by work, which keeps the result repeatable.
  */
 export class Prover {
-  private readonly standing: Standing;
-  private place: Place;
+  private readonly incumbent: Incumbent;
+  private position: TreePosition;
   private branchWork = 0;
 
   constructor(private readonly input: ProofInput) {
-    this.standing = new Standing(input.problem, input.target);
-    this.standing.offer(input.best);
-    this.place = input.place;
+    this.incumbent = new Incumbent(input.problem, input.target);
+    this.incumbent.offer(input.best);
+    this.position = input.position;
   }
 
   branchUntil(work: number): void {
     const { problem } = this.input;
     while (this.branchWork < work && !this.isOver()) {
-      const outcome = branch({ problem, place: this.place, best: this.standing.best, budget: SLICE_WORK });
-      this.branchWork += outcome.work;
-      this.place = outcome.place ?? this.place;
-      this.post(outcome.best.vertices, outcome.place ? Infinity : outcome.best.objective);
+      const result = branch({ problem, position: this.position, best: this.incumbent.best, budget: SLICE_WORK });
+      this.branchWork += result.work;
+      this.position = result.position ?? this.position;
+      this.post(result.best.vertices, result.position ? Infinity : result.best.objective);
     }
   }
 
@@ -68,14 +68,14 @@ export class Prover {
     const { graph, fixedCount } = problem;
     const edges = countEdges(graph);
     if (this.isOver()) return;
-    const relaxation = new Relaxation(problem);
+    const relaxation = new LagrangianRelaxation(problem);
     this.post([], relaxation.tighten(Math.min(2e9, 3000 * edges), stop));
     if (edges > MOST_EDGES || this.isOver()) return;
 
     const highs = await loadHighs();
     const { callbackType, modelStatus } = highs.constants;
     const scale = 2 ** Math.min(1000, SCALE_BITS - Math.ceil(Math.log2(graph.scores[fixedCount])));
-    const fixedScore = totalScore(graph, this.standing.best.vertices.slice(0, fixedCount));
+    const fixedScore = totalScore(graph, this.incumbent.best.vertices.slice(0, fixedCount));
     const costs = graph.scores.map((score, vertex) => (vertex < fixedCount ? 0 : score * scale));
     const unscaled = (bound: number = Infinity): number =>
       Number.isFinite(bound) ? fixedScore + (bound + 1e-6) / scale : Infinity;
@@ -85,7 +85,7 @@ export class Prover {
         ...NO_HEURISTICS,
         time_limit: Math.min(1e9, Math.max(0.001, (stop.deadline - now()) / 1000)),
       });
-      const held = new Set(this.standing.best.vertices);
+      const held = new Set(this.incumbent.best.vertices);
       model.setSolution({ colValue: costs.map((_, vertex) => (held.has(vertex) ? 1 : 0)) });
       const headStart = this.branchWork;
       model.run({
@@ -107,19 +107,19 @@ export class Prover {
   }
 
   private isOver(): boolean {
-    return this.standing.isSettled() || isStopped(this.input.stop);
+    return this.incumbent.isSettled() || isStopped(this.input.stop);
   }
 
   private post(vertices: readonly number[], bound: number): void {
-    const { standing } = this;
-    const { problem, board } = this.input;
-    if (vertices.length > 0) standing.offer(complete(problem, vertices));
-    standing.lowerBound(bound);
-    const best = new Int32Array(board.best.length);
-    for (const vertex of standing.best.vertices) setBit(best, vertex);
-    board.best.set(best);
-    board.foundAt[0] = standing.foundAt;
-    board.bound[0] = standing.bound;
+    const { incumbent } = this;
+    const { problem, shared } = this.input;
+    if (vertices.length > 0) incumbent.offer(extendGreedily(problem, vertices));
+    incumbent.tightenUpperBound(bound);
+    const best = new Int32Array(shared.best.length);
+    for (const vertex of incumbent.best.vertices) setBit(best, vertex);
+    shared.best.set(best);
+    shared.foundAt[0] = incumbent.foundAt;
+    shared.bound[0] = incumbent.upperBound;
   }
 }
 

@@ -1,19 +1,19 @@
-import { countBits, degree } from "../graph/graph.js";
-import { bitRange, clearBit, setBit } from "./bits.js";
-import type { Episode } from "./episode.js";
-import type { Selection } from "./selection.js";
+import { countBits, degree } from "../../graph/graph.js";
+import { bitRange, clearBit, setBit } from "../state/bit-set.js";
+import type { Selection } from "../state/selection.js";
+import type { Iteration } from "./iteration.js";
 
 /**
  * The thesis's construction (Figures 6 and 8): until no vertex fits, add a random one from the restricted candidate
  * list. Unweighted, that list holds the candidates with few neighbours among the candidates, and α = 0 is greedy.
  * Weighted, it holds the heavy ones, and α = 1 is greedy. If cut short, it fills up plainly.
  */
-export function construct(episode: Episode, alpha: number, mostWork: number = Infinity): void {
-  const { selection, random } = episode;
+export function construct(iteration: Iteration, alpha: number, mostWork: number = Infinity): void {
+  const { selection, random } = iteration;
   const { scores } = selection.problem.graph;
-  const degrees = episode.unweighted ? new CandidateDegrees(selection) : undefined;
+  const degrees = iteration.unweighted ? new CandidateDegrees(selection) : undefined;
   for (let candidates = selection.fitting(); candidates.length > 0; candidates = selection.fitting()) {
-    if (episode.isStopped() || selection.work > mostWork) break;
+    if (iteration.isStopped() || selection.work > mostWork) break;
     const values = degrees?.among(candidates) ?? scores;
     let least = Infinity;
     let most = -Infinity;
@@ -28,7 +28,7 @@ export function construct(episode: Episode, alpha: number, mostWork: number = In
     selection.add(restricted[random.below(restricted.length)]);
     selection.work += 10 * candidates.length;
   }
-  episode.fill();
+  iteration.fill();
 }
 
 /** The thesis's DegreeCand: each candidate's degree in the subgraph on the candidates, which only ever get fewer. */
@@ -62,13 +62,13 @@ class CandidateDegrees {
 }
 
 /** The thesis's local search (Figures 7 and 9): make the first improving (q,1) exchange, until there is none. */
-export function exchangeUntilStuck(episode: Episode): void {
-  const { selection } = episode;
+export function exchangeUntilStuck(iteration: Iteration): void {
+  const { selection } = iteration;
   const { fixedCount } = selection.problem;
   for (let improved = true; improved; ) {
     improved = false;
     for (const member of selection.members()) {
-      if (member >= fixedCount && !episode.isStopped() && exchange(selection, member)) improved = true;
+      if (member >= fixedCount && !iteration.isStopped() && exchange(selection, member)) improved = true;
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { Executor } from "../core/tasks.js";
+import type { Executor } from "../../core/tasks.js";
 
 /** Work for an executor, and what to do with its result. */
 export type Job = (executor: Executor) => Promise<() => void>;
@@ -15,7 +15,7 @@ export interface Planner {
  * absorptions. So what is planned and absorbed depends on neither the number of threads nor their timing.
  * Returns the jobs that were still running at the end, whose results are not wanted.
  */
-export async function runPipeline(planner: Planner): Promise<Promise<unknown>[]> {
+export async function runInOrder(planner: Planner): Promise<Promise<unknown>[]> {
   const waiting: Job[] = [];
   const running: Promise<() => void>[] = [];
   while (!planner.isOver()) {

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { findViolation } from "../../src/solver/check.js";
+import { findViolation } from "../../src/solver/feasibility.js";
 import { findConflict } from "../../src/solver/limits.js";
 import { graphOf } from "./support.js";
 

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Random } from "../../src/core/random.js";
-import { listBits } from "../../src/solver/bits.js";
-import { findViolation } from "../../src/solver/check.js";
-import { createProblem } from "../../src/solver/problem.js";
-import { Push } from "../../src/solver/push.js";
-import { selectionFor } from "../../src/solver/selection.js";
-import { instances, neighboursAmong, scoreOf, verticesOf } from "./support.js";
+import { Random } from "../../../src/core/random.js";
+import { findViolation } from "../../../src/solver/feasibility.js";
+import { Push } from "../../../src/solver/search/push-move.js";
+import { listBits } from "../../../src/solver/state/bit-set.js";
+import { createProblem } from "../../../src/solver/state/problem.js";
+import { selectionFor } from "../../../src/solver/state/selection.js";
+import { instances, neighboursAmong, scoreOf, verticesOf } from "../support.js";
 
 function expectCountersToHold(selection) {
   const { graph, k, maxSize, fixedCount, groupOf, groupLimit } = selection.problem;

@@ -1,4 +1,4 @@
-import type { Episode } from "./episode.js";
+import type { Iteration } from "./iteration.js";
 
 /** A run of kicks ends after this much work, however large the selection. */
 const MOST_WORK = 1e8;
@@ -14,13 +14,13 @@ const DISCOUNT = 0.3;
 
 /**
  * Iterated local search. A kick forces a promising vertex in, pins it, and repairs the selection around it; so a heavy
- * vertex with many neighbours is judged by what can be built beside it, not by what it evicts. The outcome is kept or
+ * vertex with many neighbours is judged by what can be built beside it, not by what it evicts. The result is kept or
  * undone as in annealing, at a temperature that falls to zero. Ends on the best selection met.
  */
-export function anneal(episode: Episode): void {
-  const { selection, push, random } = episode;
-  episode.descend();
-  const mean = episode.meanScore();
+export function anneal(iteration: Iteration): void {
+  const { selection, push, random } = iteration;
+  iteration.descend();
+  const mean = iteration.meanScore();
   const heat = HEATS[random.below(HEATS.length)] * mean;
   const kicks = KICKS_PER_MEMBER * selection.size;
   const firstWork = selection.work;
@@ -29,14 +29,14 @@ export function anneal(episode: Episode): void {
   // A push that did not pay before a kick seldom does after it, unless a limit ties distant vertices together.
   const skipOld = selection.problem.groupCount === 0 && !selection.isFull();
   selection.markNear(1);
-  for (let kick = 1, progress = 0; progress < 1 && !episode.isStopped(); kick++) {
+  for (let kick = 1, progress = 0; progress < 1 && !iteration.isStopped(); kick++) {
     progress = Math.max(kick / kicks, (selection.work - firstWork) / MOST_WORK);
-    const vertex = drawPromising(episode);
+    const vertex = drawPromising(iteration);
     if (vertex < 0 || !push.force(vertex, random.next() < RANDOM_EVICTIONS)) continue;
     push.pinned = vertex;
-    episode.descend(skipOld);
+    iteration.descend(skipOld);
     push.pinned = -1;
-    if (selection.objective > current.objective - mean) episode.descend(skipOld);
+    if (selection.objective > current.objective - mean) iteration.descend(skipOld);
     const allowedLoss = -heat * (1 - progress) * Math.log(1 - random.next());
     if (selection.objective < current.objective - allowedLoss) {
       selection.restore(current);
@@ -44,14 +44,14 @@ export function anneal(episode: Episode): void {
     }
     selection.save(current);
     selection.markNear(1);
-    if (selection.objective > best.objective + episode.tolerance) selection.save(best);
+    if (selection.objective > best.objective + iteration.tolerance) selection.save(best);
   }
   selection.restore(best);
-  episode.descend();
+  iteration.descend();
 }
 
 /** The best of a few vertices outside, by score for each neighbour too many; or −1. Heavy ones are drawn more often. */
-function drawPromising({ selection, random, unweighted }: Episode): number {
+function drawPromising({ selection, random, unweighted }: Iteration): number {
   const { graph, fixedCount } = selection.problem;
   // Once the size limit binds, a vertex far below the lightest member cannot pay its way.
   const end = selection.isFull() ? Math.min(graph.order, 3 * selection.memberBefore(graph.order) + 3) : graph.order;
@@ -73,13 +73,13 @@ function drawPromising({ selection, random, unweighted }: Episode): number {
  * Anneals for a while with some members' scores cut. On market graphs most restarts end in one basin, which
  * need not be the best; this lifts the search out of it while keeping what is good on any reckoning.
  */
-export function detour(episode: Episode): void {
-  const { selection, random } = episode;
+export function detour(iteration: Iteration): void {
+  const { selection, random } = iteration;
   const { scores } = selection.problem.graph;
   const share = MOST_DISCOUNTED * random.next();
   const discounted = scores.slice();
   for (const member of selection.members()) if (random.next() < share) discounted[member] *= DISCOUNT;
   selection.rescore(discounted);
-  anneal(episode);
+  anneal(iteration);
   selection.rescore(scores);
 }

@@ -1,5 +1,5 @@
-import { degree, type Graph, hasEdge, inducedSubgraph } from "../graph/graph.js";
-import type { Limits } from "./types.js";
+import { degree, type Graph, hasEdge, inducedSubgraph } from "../../graph/graph.js";
+import type { Limits } from "../types.js";
 
 /**
  * What the search works on. The fixed vertices come first; then, heaviest first, the vertices that score above zero
@@ -21,7 +21,7 @@ export interface Problem {
 }
 
 /** A feasible set of a problem's vertices. */
-export interface Candidate {
+export interface FeasibleSet {
   vertices: number[];
   objective: number;
 }
@@ -81,6 +81,6 @@ export function totalScore(graph: Graph, vertices: readonly number[]): number {
 }
 
 /** Objectives this close to a candidate's differ by rounding alone. */
-export function roundingOf({ graph }: Problem, { vertices }: Candidate): number {
+export function roundingOf({ graph }: Problem, { vertices }: FeasibleSet): number {
   return 1e-12 * vertices.reduce((sum, vertex) => sum + Math.abs(graph.scores[vertex]), 0);
 }

@@ -1,5 +1,5 @@
-import type { Outcome, Strategy } from "./strategies.js";
-import type { Algorithm } from "./types.js";
+import type { Algorithm } from "../types.js";
+import type { IterationResult, Strategy } from "./strategies.js";
 
 /** Each strategy's share of the work, as long as it keeps up with the best. */
 const SHARES: Record<Algorithm, [Strategy, number][]> = {
@@ -43,7 +43,7 @@ class Account {
  * Divides the work among an algorithm's strategies by their results on the graph at hand: the further a strategy's best
  * falls short of the best of all, the less it gets.
  */
-export class Mix {
+export class StrategyScheduler {
   private readonly accounts: Account[];
 
   constructor(algorithm: Algorithm) {
@@ -63,7 +63,7 @@ export class Mix {
     return this.accounts.reduce((sum, { planned, done, work }) => sum + (planned * work) / Math.max(1, done), 0);
   }
 
-  record(strategy: Strategy, { work, objective }: Outcome): void {
+  record(strategy: Strategy, { work, objective }: IterationResult): void {
     for (const account of this.accounts) {
       if (account.strategy !== strategy) continue;
       account.done++;

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { listBits } from "../../src/solver/bits.js";
-import { branch, rootBound, rootOf } from "../../src/solver/branch.js";
-import { findViolation } from "../../src/solver/check.js";
-import { CompletionBound } from "../../src/solver/completion.js";
-import { createProblem } from "../../src/solver/problem.js";
-import { Prover } from "../../src/solver/prover.js";
-import { Relaxation } from "../../src/solver/relaxation.js";
-import { selectionFor } from "../../src/solver/selection.js";
-import { enumerate, instances, neverStop, optimumOf, randomGraph, scoreOf, verticesOf } from "./support.js";
+import { findViolation } from "../../../src/solver/feasibility.js";
+import { branch, rootBound, rootOf } from "../../../src/solver/proof/branch-and-bound.js";
+import { LagrangianRelaxation } from "../../../src/solver/proof/lagrangian-relaxation.js";
+import { PartitionBound } from "../../../src/solver/proof/partition-bound.js";
+import { Prover } from "../../../src/solver/proof/prover.js";
+import { listBits } from "../../../src/solver/state/bit-set.js";
+import { createProblem } from "../../../src/solver/state/problem.js";
+import { selectionFor } from "../../../src/solver/state/selection.js";
+import { enumerate, instances, neverStop, optimumOf, randomGraph, scoreOf, verticesOf } from "../support.js";
 
 function problemOf(graph, options) {
   const problem = createProblem(graph, options.k, options);
@@ -18,28 +18,28 @@ function problemOf(graph, options) {
 
 /** Branch and bound from the fixed vertices alone, so that it has to find the optimum itself. */
 function branchToTheEnd(problem, budget) {
-  let outcome = { place: rootOf(problem), best: selectionFor(problem).candidate() };
-  while (outcome.place) outcome = branch({ problem, ...outcome, budget });
-  return outcome.best;
+  let result = { position: rootOf(problem), best: selectionFor(problem).toFeasibleSet() };
+  while (result.position) result = branch({ problem, ...result, budget });
+  return result.best;
 }
 
 /** HiGHS with no help from branch and bound. */
 async function solveByHighs(problem) {
-  const board = {
+  const shared = {
     best: new Int32Array(problem.graph.stride),
     bound: Float64Array.of(Infinity),
     foundAt: Float64Array.of(0),
   };
-  const best = selectionFor(problem).candidate();
-  await new Prover({ problem, best, place: rootOf(problem), board, stop: neverStop }).runHighs(0);
-  return { held: listBits(board.best).map((vertex) => problem.original[vertex]), bound: board.bound[0] };
+  const best = selectionFor(problem).toFeasibleSet();
+  await new Prover({ problem, best, position: rootOf(problem), shared, stop: neverStop }).runHighs(0);
+  return { held: listBits(shared.best).map((vertex) => problem.original[vertex]), bound: shared.bound[0] };
 }
 
 it("the relaxation is never under the optimum, on any budget", () => {
   fc.assert(
     fc.property(instances(13), fc.constantFrom(1, 1e4, 1e6), ({ graph, options }, budget) => {
       const { optimum, slack } = optimumOf(graph, options);
-      expect(new Relaxation(problemOf(graph, options)).tighten(budget, neverStop)).toBeGreaterThanOrEqual(
+      expect(new LagrangianRelaxation(problemOf(graph, options)).tighten(budget, neverStop)).toBeGreaterThanOrEqual(
         optimum - slack,
       );
     }),
@@ -49,10 +49,10 @@ it("the relaxation is never under the optimum, on any budget", () => {
 
 it("the relaxation is tighter than a partition into cliques", () => {
   const problem = createProblem(randomGraph(150, 0.5, 1), 2, {});
-  expect(new Relaxation(problem).tighten(1e7, neverStop)).toBeLessThan(0.9 * rootBound(problem));
+  expect(new LagrangianRelaxation(problem).tighten(1e7, neverStop)).toBeLessThan(0.9 * rootBound(problem));
 });
 
-it("the completion bound covers every solution, from each of its beginnings", () => {
+it("the partition bound covers every solution, from each of its beginnings", () => {
   fc.assert(
     fc.property(instances(10), ({ graph, options }) => {
       const problem = problemOf(graph, options);
@@ -62,7 +62,7 @@ it("the completion bound covers every solution, from each of its beginnings", ()
       enumerate(problem.graph, limits, (held) => {
         for (let length = fixedCount; length < held.length; length++) {
           const path = held.slice(0, length);
-          const bound = new CompletionBound(selectionFor(problem, path)).from(held[length], path);
+          const bound = new PartitionBound(selectionFor(problem, path)).from(held[length], path);
           worst = Math.max(worst, scoreOf(problem.graph, held.slice(length)) / bound);
         }
       });

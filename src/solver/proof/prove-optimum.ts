@@ -1,10 +1,10 @@
-import { sharedFloat64, sharedInt32 } from "../core/shared.js";
-import { inProcess, type RunContext } from "../core/tasks.js";
-import { listBits } from "./bits.js";
-import { type Board, proofTask } from "./prover.js";
-import type { Search } from "./search.js";
-import { complete, type Standing } from "./standing.js";
-import { halt, now, stopAt } from "./stop.js";
+import { sharedFloat64, sharedInt32 } from "../../core/shared.js";
+import { inProcess, type RunContext } from "../../core/tasks.js";
+import type { Search } from "../search/search.js";
+import { listBits } from "../state/bit-set.js";
+import { extendGreedily, type Incumbent } from "../state/incumbent.js";
+import { halt, now, stopAt } from "../state/stop-condition.js";
+import { proofTask, type SharedResults } from "./prover.js";
 
 const WATCH_MS = 100;
 
@@ -13,14 +13,14 @@ const WATCH_MS = 100;
  * the clock, so at the deadline or on a signal its thread is ended from here.
  */
 export async function proveOptimum(
-  standing: Standing,
+  incumbent: Incumbent,
   search: Search,
   deadline: number,
   context: RunContext,
 ): Promise<void> {
-  const { problem, best, target } = standing;
+  const { problem, best, target } = incumbent;
   const { executor = inProcess, signal, onProgress } = context;
-  const board: Board = {
+  const shared: SharedResults = {
     best: sharedInt32(problem.graph.stride),
     bound: sharedFloat64(1).fill(Infinity),
     foundAt: sharedFloat64(1).fill(now()),
@@ -30,15 +30,15 @@ export async function proveOptimum(
   const began = now();
   const watch = setInterval(() => {
     if (signal?.aborted || now() >= deadline) ending.abort();
-    standing.lowerBound(board.bound[0]);
+    incumbent.tightenUpperBound(shared.bound[0]);
     onProgress?.({
       stage: "proving",
       done: Math.min(now(), deadline) - began,
       total: deadline - began,
-      detail: standing.describe(),
+      detail: incumbent.describe(),
     });
   }, WATCH_MS);
-  const input = { problem, best, place: search.place, target, board, stop };
+  const input = { problem, best, position: search.position, target, shared, stop };
   const proof = executor
     .run(proofTask, input, ending.signal)
     .catch((error) => {
@@ -54,6 +54,6 @@ export async function proveOptimum(
     clearInterval(watch);
   }
   // The thread may have been ended halfway through writing, so only what fits is taken.
-  standing.offer(complete(problem, listBits(board.best)), board.foundAt[0]);
-  standing.lowerBound(board.bound[0]);
+  incumbent.offer(extendGreedily(problem, listBits(shared.best)), shared.foundAt[0]);
+  incumbent.tightenUpperBound(shared.bound[0]);
 }

@@ -1,27 +1,27 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Random } from "../../src/core/random.js";
-import { findViolation } from "../../src/solver/check.js";
-import { admit } from "../../src/solver/elite.js";
-import { Episode } from "../../src/solver/episode.js";
-import { construct } from "../../src/solver/grasp.js";
-import { Mix } from "../../src/solver/mix.js";
-import { createProblem } from "../../src/solver/problem.js";
-import { adoptBetterParts } from "../../src/solver/relink.js";
-import { selectionFor } from "../../src/solver/selection.js";
-import { complete } from "../../src/solver/standing.js";
-import { runBatch } from "../../src/solver/strategies.js";
-import { graphOf, instances, neverStop, randomGraph, scoreOf, verticesOf } from "./support.js";
+import { Random } from "../../../src/core/random.js";
+import { findViolation } from "../../../src/solver/feasibility.js";
+import { admit } from "../../../src/solver/search/elite-pool.js";
+import { construct } from "../../../src/solver/search/grasp.js";
+import { Iteration } from "../../../src/solver/search/iteration.js";
+import { adoptBetterParts } from "../../../src/solver/search/path-relinking.js";
+import { runBatch } from "../../../src/solver/search/strategies.js";
+import { StrategyScheduler } from "../../../src/solver/search/strategy-scheduler.js";
+import { extendGreedily } from "../../../src/solver/state/incumbent.js";
+import { createProblem } from "../../../src/solver/state/problem.js";
+import { selectionFor } from "../../../src/solver/state/selection.js";
+import { graphOf, instances, neverStop, randomGraph, scoreOf, verticesOf } from "../support.js";
 
-const episodeOn = (graph, k, vertices = [], seed = 1) =>
-  new Episode(selectionFor(createProblem(graph, k, {}), vertices), new Random(seed), neverStop);
+const iterationOn = (graph, k, vertices = [], seed = 1) =>
+  new Iteration(selectionFor(createProblem(graph, k, {}), vertices), new Random(seed), neverStop);
 
-function outcomesOf(strategy, graph, options) {
+function resultsOf(strategy, graph, options) {
   const problem = createProblem(graph, options.k, options);
   fc.pre(problem.graph.order > problem.fixedCount);
-  const elite = [complete(problem), complete(problem, verticesOf(problem.graph).reverse())];
-  const outcomes = runBatch({ problem, strategy, elite, seed: options.seed, first: 0, count: 2, stop: neverStop });
-  return outcomes.map(({ vertices }) => vertices.map((vertex) => problem.original[vertex]));
+  const elite = [extendGreedily(problem), extendGreedily(problem, verticesOf(problem.graph).reverse())];
+  const results = runBatch({ problem, strategy, elite, seed: options.seed, first: 0, count: 2, stop: neverStop });
+  return results.map(({ vertices }) => vertices.map((vertex) => problem.original[vertex]));
 }
 
 it.each(["grasp", "restart", "detour", "relink", "polish", "walk", "spread"])(
@@ -30,7 +30,7 @@ it.each(["grasp", "restart", "detour", "relink", "polish", "walk", "spread"])(
     fc.assert(
       fc.property(instances(45), ({ graph, options }) => {
         const isFeasible = (vertices) => !findViolation(graph, vertices, options.k, options);
-        for (const held of outcomesOf(strategy, graph, options)) {
+        for (const held of resultsOf(strategy, graph, options)) {
           expect(isFeasible(held)).toBe(true);
           expect(
             verticesOf(graph).filter((vertex) => graph.scores[vertex] > 0 && isFeasible([...held, vertex])),
@@ -46,7 +46,7 @@ it("GRASP leaves no improving (1,1) exchange, nor unweighted any (2,1) exchange"
     fc.property(instances(20), ({ graph, options }) => {
       const all = verticesOf(graph);
       const pairs = graph.scores.every((score) => score === 1) ? all.flatMap((u) => all.map((v) => [u, v])) : [];
-      for (const held of outcomesOf("grasp", graph, options)) {
+      for (const held of resultsOf("grasp", graph, options)) {
         const better = held
           .flatMap((out) =>
             [...all.map((v) => [v]), ...pairs].map((added) => [...held.filter((v) => v !== out), ...added]),
@@ -63,9 +63,9 @@ it("GRASP leaves no improving (1,1) exchange, nor unweighted any (2,1) exchange"
 });
 
 it("construction is greedy at α = 1 by weight, and at α = 0 by degree among the candidates", () => {
-  const weighted = episodeOn(randomGraph(50, 0.3, 4), 2);
+  const weighted = iterationOn(randomGraph(50, 0.3, 4), 2);
   construct(weighted, 1);
-  expect(weighted.selection.candidate()).toEqual(complete(weighted.selection.problem));
+  expect(weighted.selection.toFeasibleSet()).toEqual(extendGreedily(weighted.selection.problem));
 
   // On a path, only by always taking an end of what is left is one sure to get every other vertex.
   const path = graphOf(
@@ -73,9 +73,9 @@ it("construction is greedy at α = 1 by weight, and at α = 0 by degree among th
     Array.from({ length: 40 }, (_, vertex) => [vertex, vertex + 1]),
   );
   const sizeAt = (alpha, seed) => {
-    const episode = episodeOn(path, 1, [], seed);
-    construct(episode, alpha);
-    return episode.selection.size;
+    const iteration = iterationOn(path, 1, [], seed);
+    construct(iteration, alpha);
+    return iteration.selection.size;
   };
   expect([1, 2, 3].map((seed) => sizeAt(0, seed))).toEqual([21, 21, 21]);
   expect(sizeAt(1, 1)).toBeLessThan(21);
@@ -93,9 +93,9 @@ it("takes from a guide the parts that are better, and only those", () => {
       [1, 4],
     ],
   );
-  const episode = episodeOn(graph, 1, [0, 1]);
-  adoptBetterParts(episode, [2, 3, 4, 5, 6]);
-  expect(episode.selection.members()).toEqual([0, 2, 3, 4]);
+  const iteration = iterationOn(graph, 1, [0, 1]);
+  adoptBetterParts(iteration, [2, 3, 4, 5, 6]);
+  expect(iteration.selection.members()).toEqual([0, 2, 3, 4]);
 });
 
 it("the pool keeps the better of two close relatives, and the best of the rest", () => {
@@ -107,12 +107,12 @@ it("the pool keeps the better of two close relatives, and the best of the rest",
   ]);
 });
 
-it("the mix turns from a strategy that falls behind, but not wholly", () => {
+it("the scheduler turns from a strategy that falls behind, but not wholly", () => {
   const iterationsOfWalk = (reach) => {
-    const mix = new Mix("hybrid");
+    const scheduler = new StrategyScheduler("hybrid");
     const planned = Array.from({ length: 1000 }, () => {
-      const { strategy } = mix.plan(1, 10, 1);
-      mix.record(strategy, { work: 1, objective: strategy === "walk" ? reach : 10 });
+      const { strategy } = scheduler.plan(1, 10, 1);
+      scheduler.record(strategy, { work: 1, objective: strategy === "walk" ? reach : 10 });
       return strategy;
     });
     return planned.filter((strategy) => strategy === "walk").length;
