@@ -1,4 +1,5 @@
 import { dayNumber, type IsoDate } from "../core/dates.js";
+import { type Noticed, noticed, noticesOf } from "../core/notices.js";
 import { counted, listed } from "../core/text.js";
 import { checkTableSize } from "./limits.js";
 import { nearestSplit, splitName } from "./quality/splits.js";
@@ -47,7 +48,7 @@ const SEAM_SAMPLE = 5;
  * Updates a dataset. Incoming prices win; the stored prices around them are rescaled so that every return stays one
  * that a vendor reported. The latest price is never rescaled, since orders are sized by it.
  */
-export function mergePrices(stored: PriceTable, incoming: PriceTable): MergeResult {
+export function mergePrices(stored: PriceTable, incoming: PriceTable): MergeResult & Noticed {
   const tickers = [...new Set([...stored.tickers, ...incoming.tickers])].sort();
   const dates = [...new Set([...stored.dates, ...incoming.dates])].sort();
   checkTableSize(tickers.length, dates.length);
@@ -78,7 +79,7 @@ export function mergePrices(stored: PriceTable, incoming: PriceTable): MergeResu
       : [];
   });
   const rescaled = outcomes.filter(({ factor }) => factor !== 1).map(({ ticker, factor }) => ({ ticker, factor }));
-  return { table, warnings, rescaled };
+  return { table, ...noticed(noticesOf({ warnings })), rescaled };
 }
 
 /** Gives a function that spreads a stock's prices over `dates`, and tells whether `source` has the stock. */

@@ -1,7 +1,34 @@
 import { InputError } from "../../core/errors.js";
-import { ORDERS, type Order } from "./cells/dates.js";
-import { checkEncoding } from "./input/encoding.js";
-import type { DecimalMark, ReadOptions } from "./types.js";
+import { switchOption, textOption } from "../../core/option-types.js";
+import { checkOptions, inGroup, type Option } from "../../core/options.js";
+import { refuseValue } from "../../core/validate.js";
+import { type DecimalMark, ORDERS, type Order, type ReadOptions } from "./types.js";
+
+const MARKS = new Map<string, DecimalMark>([
+  [".", "."],
+  ["point", "."],
+  ["dot", "."],
+  [",", ","],
+  ["comma", ","],
+]);
+
+/** Each but the last overrides one of the reader's guesses. */
+export const READ_OPTIONS = inGroup("Reading files", {
+  priceColumn: textOption({ help: "the column of prices, by its header or its number from 1", placeholder: "column" }),
+  dateColumn: textOption({ help: "the column of dates", placeholder: "column" }),
+  tickerColumn: textOption({ help: "the column of tickers", placeholder: "column" }),
+  ticker: textOption({ help: "the ticker of a file that holds one stock", placeholder: "ticker", check: checkTicker }),
+  dateFormat: textOption({
+    help: "dmy, mdy or ymd, or a pattern such as DD/MM/YYYY",
+    placeholder: "order",
+    check: orderOf,
+  }),
+  decimal: textOption({ help: "the decimal mark: point or comma", placeholder: "mark", check: markOf }),
+  encoding: textOption({ help: "such as utf-8, windows-1250 or gbk", placeholder: "name" }),
+  sheet: textOption({ help: "read only this sheet of a workbook", placeholder: "name" }),
+  returns: lenientSwitch("the values are simple returns, not prices"),
+  skipBad: lenientSwitch("pass over price files that cannot be read, and import the rest"),
+});
 
 /** How a file writes its dates and numbers. */
 export interface Conventions {
@@ -12,41 +39,44 @@ export interface Conventions {
 /** The options, checked. */
 export interface Settings extends ReadOptions, Conventions {}
 
-const MARKS = new Map<string, DecimalMark>([
-  [".", "."],
-  ["point", "."],
-  ["dot", "."],
-  [",", ","],
-  ["comma", ","],
-]);
-
-export async function checkReadOptions(options: ReadOptions): Promise<Settings> {
-  const { priceColumn, dateColumn, tickerColumn, ticker, dateFormat, decimal, encoding, sheet, returns, skipBad } =
-    options;
-  await checkEncoding(encoding);
-  if (ticker?.trim() === "")
-    throw new InputError("--ticker is empty.", "Give the stock's ticker, such as --ticker IBM.");
+/** Keys that `READ_OPTIONS` does not declare are passed over, and so is null. */
+export async function checkReadOptions(given: ReadOptions): Promise<Settings> {
+  const present = Object.entries(given).filter(([, value]) => value !== null);
+  const options = checkOptions(READ_OPTIONS, Object.fromEntries(present));
+  const { ticker, tickerColumn, encoding, decimal, dateFormat } = options;
   if (ticker !== undefined && tickerColumn !== undefined) {
-    throw new InputError("--ticker and --ticker-column cannot be used together.", "Give one of them.");
+    const cause = "[[ticker]] and [[tickerColumn]] cannot be used together.";
+    throw new InputError(cause, "Give one of them.", "conflicting-options");
   }
-  const mark = MARKS.get(decimal?.toLowerCase() ?? "");
-  if (decimal !== undefined && !mark)
-    throw new InputError(`--decimal cannot be "${decimal}".`, "Choose point or comma.");
-  const order = orderOf(dateFormat);
-  return { priceColumn, dateColumn, tickerColumn, ticker, dateFormat, encoding, sheet, returns, skipBad, mark, order };
+  // Loaded late, so that a command can list these options without loading the reader.
+  if (encoding !== undefined) await (await import("./input/encoding.js")).checkEncoding(encoding);
+  return { ...options, mark: markOf(decimal), order: orderOf(dateFormat) };
 }
 
+/** A switch that also takes 1 and 0, or any other value, as programs written for 0.1.0 may give. */
+function lenientSwitch(help: string): Option<boolean> {
+  return { ...switchOption({ help }), check: (): void => {} };
+}
+
+function checkTicker(ticker: string): void {
+  if (String(ticker).trim() !== "") return;
+  throw new InputError("[[ticker]] is empty.", "Give the stock's ticker, such as [[ticker=IBM]].", "invalid-option");
+}
+
+function markOf(decimal: string | undefined): DecimalMark | undefined {
+  if (decimal === undefined) return undefined;
+  return MARKS.get(String(decimal).toLowerCase()) ?? refuseValue("[[decimal]]", decimal, "Choose point or comma.");
+}
+
+/** "dmy" for "dmy", "DD/MM/YYYY" and "%d-%b-%y". Excel's and Unix's numbers have no order. */
 function orderOf(format: string | undefined): Order | undefined {
   if (format === undefined || /^(?:excel|unix)$/i.test(format)) return undefined;
-  const letters = format
-    .toLowerCase()
-    .replace(/^iso$/, "ymd")
+  const pattern = String(format).toLowerCase().replace(/^iso$/, "ymd");
+  const letters = pattern
     .replaceAll("%b", "m")
-    .replace(/[^ymd]/g, "");
-  const order = ORDERS.find((candidate) => letters.replace(/(.)\1+/g, "$1").startsWith(candidate));
-  if (order && /^(?:iso$|[%ymd])/i.test(format)) return order;
-  throw new InputError(
-    `--date-format cannot be "${format}".`,
-    "Choose dmy, mdy, ymd, excel or unix, or a pattern such as DD/MM/YYYY.",
-  );
+    .replace(/[^ymd]/g, "")
+    .replace(/(.)\1+/g, "$1");
+  const order = ORDERS.find((candidate) => letters.startsWith(candidate));
+  if (order && /^[%ymd]/.test(pattern)) return order;
+  return refuseValue("[[dateFormat]]", format, "Choose dmy, mdy, ymd, excel or unix, or a pattern such as DD/MM/YYYY.");
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../core/errors.js";
+import { noticed, noticesOf } from "../../core/notices.js";
 import type { RunContext } from "../../core/tasks.js";
 import { counted, listed } from "../../core/text.js";
 import { combinePieces, withoutBlanks } from "./combine.js";
@@ -47,7 +48,12 @@ export async function readPrices(
   if (options.returns) warnings.push(...compoundReturns(table));
   if (returns) warnings.push(...applyTotalReturns(table, returns));
   const files = read.map(({ report }) => report);
-  return { table: options.returns || returns ? withoutBlanks(table) : table, files, skipped, warnings };
+  return {
+    table: options.returns || returns ? withoutBlanks(table) : table,
+    files,
+    skipped,
+    ...noticed(noticesOf({ warnings })),
+  };
 }
 
 /** Lists the members of a source that gave no prices, or throws where one of them must stop the import. */

@@ -5,7 +5,6 @@ import { resolveDates, UnknownOrder } from "./body/date-order.js";
 import { type Basis, DecimalJudge } from "./body/decimal.js";
 import { type Piece, toPiece } from "./body/piece.js";
 import { BodyReader } from "./body/reader.js";
-import type { Order } from "./cells/dates.js";
 import { CHUNK_BYTES, type Peeked, peek } from "./input/bytes.js";
 import { decode } from "./input/encoding.js";
 import { Scanner } from "./input/scanner.js";
@@ -14,7 +13,7 @@ import type { Naming } from "./layout/plan.js";
 import type { Conventions, Settings } from "./options.js";
 import { empty, notPrices, type Problem, quoted, Refusal, unreadable } from "./refusal.js";
 import { looksLikeReturns } from "./returns.js";
-import type { FileReport } from "./types.js";
+import type { FileReport, Order } from "./types.js";
 
 /** What came of one table, as plain data: a piece with its report, or a problem. */
 export interface Outcome {

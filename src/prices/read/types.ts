@@ -1,29 +1,18 @@
+import type { Noticed } from "../../core/notices.js";
+import type { OptionsOf } from "../../core/options.js";
 import type { PriceTable } from "../table.js";
+import type { READ_OPTIONS } from "./options.js";
 
-export const DATE_FORMATS = ["ymd", "dmy", "mdy", "excel", "unix"] as const;
+/** The orders in which a date may give its year, month and day. */
+export const ORDERS = ["ymd", "dmy", "mdy"] as const;
+export type Order = (typeof ORDERS)[number];
+
+export const DATE_FORMATS = [...ORDERS, "excel", "unix"] as const;
 export type DateFormat = (typeof DATE_FORMATS)[number];
 
 export type DecimalMark = "." | ",";
 
-/** Each option overrides one of the reader's guesses. A column is given by its header or its number, from 1. */
-export interface ReadOptions {
-  priceColumn?: string;
-  dateColumn?: string;
-  tickerColumn?: string;
-  /** The ticker of a file that holds one stock. */
-  ticker?: string;
-  /** One of `DATE_FORMATS`, or a pattern that shows the order, such as DD/MM/YYYY. */
-  dateFormat?: string;
-  /** "." or ",", also spelled "point" and "comma". */
-  decimal?: string;
-  encoding?: string;
-  /** The only sheet of a workbook to read. */
-  sheet?: string;
-  /** The values are simple returns, to be compounded into prices. */
-  returns?: boolean;
-  /** Pass over the price files that cannot be read, where the default is to stop. */
-  skipBad?: boolean;
-}
+export type ReadOptions = OptionsOf<typeof READ_OPTIONS>;
 
 /**
  * wide: a column for each ticker. long: a row for each ticker and date. single: one stock. blocks: tables side by
@@ -60,9 +49,8 @@ export interface SkippedFile {
   reason: string;
 }
 
-export interface ReadResult {
+export interface ReadResult extends Noticed {
   table: PriceTable;
   files: FileReport[];
   skipped: SkippedFile[];
-  warnings: string[];
 }

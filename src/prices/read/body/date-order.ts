@@ -1,6 +1,7 @@
-import { type Day, dayOfMonth, isoDateOf, monthOf, ORDERS, type Order, yearOf } from "../cells/dates.js";
+import { type Day, dayOfMonth, isoDateOf, monthOf, yearOf } from "../cells/dates.js";
 import { quoted, Refusal, unreadable } from "../refusal.js";
 import type { DateFormat } from "../types.js";
+import { ORDERS, type Order } from "../types.js";
 import type { KnownDate } from "./axes.js";
 import type { Basis } from "./decimal.js";
 

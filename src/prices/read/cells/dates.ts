@@ -1,12 +1,10 @@
 import { type IsoDate, MS_PER_DAY } from "../../../core/dates.js";
+import type { Order } from "../types.js";
 import { fold } from "./fold.js";
 import { FILLER, monthNamed } from "./months.js";
 
 /** A calendar day as year × 512 + month × 32 + day, which sorts in date order. 0 is no day. */
 export type Day = number;
-
-export const ORDERS = ["ymd", "dmy", "mdy"] as const;
-export type Order = (typeof ORDERS)[number];
 
 /** A date before the file's order is known: the day that it is under each order. Two-digit years stay below 100. */
 export interface WrittenDate extends Record<Order, Day> {

@@ -29,9 +29,13 @@ const JUDGED_BYTES = 2 ** 15;
 
 const loadIconv = async (): Promise<Iconv> => (await import("iconv-lite")).default;
 
-export async function checkEncoding(encoding: string | undefined): Promise<void> {
-  if (encoding === undefined || (await loadIconv()).encodingExists(encoding)) return;
-  throw new InputError(`--encoding "${encoding}" is not known.`, "Use a name such as utf-8, windows-1252 or gbk.");
+export async function checkEncoding(encoding: string): Promise<void> {
+  if ((await loadIconv()).encodingExists(encoding)) return;
+  throw new InputError(
+    `[[encoding]] "${encoding}" is not known.`,
+    "Use a name such as utf-8, windows-1252 or gbk.",
+    "invalid-option",
+  );
 }
 
 /** A byte-order mark outranks `declared`, which outranks what the bytes suggest. */

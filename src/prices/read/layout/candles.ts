@@ -1,6 +1,7 @@
-import { ORDERS, parseDate, parseNumericDate } from "../cells/dates.js";
+import { parseDate, parseNumericDate } from "../cells/dates.js";
 import { roleOf } from "../cells/names.js";
 import { parseNumber, provenMark } from "../cells/numbers.js";
+import { ORDERS } from "../types.js";
 import { type Table, valuesOf } from "./columns.js";
 
 /** Open, high, low and close, recognised by their numbers where the header is absent or in an unknown language. */

@@ -1,5 +1,6 @@
-import { ORDERS, parseDate, parseNumericDate } from "../cells/dates.js";
+import { parseDate, parseNumericDate } from "../cells/dates.js";
 import { fold } from "../cells/fold.js";
+import { ORDERS } from "../types.js";
 
 /** Words that vendors and people put around the ticker. They are never all capitals, as tickers are. */
 const NOISE = new RegExp(
