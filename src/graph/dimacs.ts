@@ -1,4 +1,4 @@
-import { InputError } from "../core/errors.js";
+import { type ErrorCode, InputError } from "../core/errors.js";
 import { counted, grouped } from "../core/text.js";
 import { addEdge, createGraph, type Graph, hasEdge } from "./graph.js";
 
@@ -6,7 +6,16 @@ import { addEdge, createGraph, type Graph, hasEdge } from "./graph.js";
 export const MAX_ORDER = 50_000;
 
 const [TAB, NEWLINE, RETURN, SPACE, ZERO, NINE, LETTER_E] = Buffer.from("\t\n\r 09e");
+/** Such as "3", "-.25" and "2.5e-1", but not "0x10" or "Infinity". */
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** The word after "p": "edge", "edges", "col" or "clq". */
+const FORMAT = /^(edges?|col|clq)$/;
+/** Such as "200", but not "-2" or "2.5". */
+const WHOLE_NUMBER = /^\d+$/;
+/** No line has more than four fields, so a fifth is enough to show that there are too many. */
+const MOST_FIELDS = 5;
+/** A message quotes only this many characters of a field, which in a file of another kind can be very long. */
+const MOST_QUOTED = 20;
 const HEADER_FIX = 'A DIMACS graph has one line "p edge VERTICES EDGES", then a line "e U V" for each edge.';
 
 /** Builds a graph from the lines of a DIMACS text, which may arrive in pieces. */
@@ -39,7 +48,8 @@ export class DimacsText {
   /** Reads the last line, which need not end in a line break. */
   flush(): Graph {
     this.write(Buffer.of(NEWLINE));
-    if (!this.graph) throw new InputError(`${this.source} has no "p" line, so it is no DIMACS graph.`, HEADER_FIX);
+    if (!this.graph)
+      throw new InputError(`${this.source} has no "p" line, so it is no DIMACS graph.`, HEADER_FIX, "unreadable-file");
     return this.graph;
   }
 
@@ -50,6 +60,7 @@ export class DimacsText {
     throw new InputError(
       `${this.source} declares ${counted(this.declaredEdges, "edge")} but lists ${grouped(this.edgeLines)}.`,
       'If the file was cut short, fetch it again; otherwise correct the count in its "p" line.',
+      "unreadable-file",
     );
   }
 
@@ -71,7 +82,7 @@ export class DimacsText {
   private readLine(bytes: Buffer, start: number): number {
     const end = bytes.indexOf(NEWLINE, start);
     const line = bytes.toString("utf8", start, end).trim();
-    if (line !== "" && !line.startsWith("c")) this.readFields(line.split(/\s+/, 5));
+    if (line !== "" && !line.startsWith("c")) this.readFields(line.split(/\s+/, MOST_FIELDS));
     return end + 1;
   }
 
@@ -87,12 +98,16 @@ export class DimacsText {
 
   private readHeader([format, ...counts]: string[]): void {
     if (this.graph) throw this.fault('this is a second "p" line.', HEADER_FIX);
-    if (!/^(edges?|col|clq)$/.test(format) || counts.length !== 2 || !counts.every((count) => /^\d+$/.test(count))) {
+    if (!FORMAT.test(format) || counts.length !== 2 || !counts.every((count) => WHOLE_NUMBER.test(count))) {
       throw this.fault('cannot read the "p" line.', HEADER_FIX);
     }
     const [order, edges] = counts.map(Number);
     if (order > MAX_ORDER) {
-      throw this.fault(`${order} vertices are too many.`, `A graph may have at most ${grouped(MAX_ORDER)}.`);
+      throw this.fault(
+        `${order} vertices are too many.`,
+        `A graph may have at most ${grouped(MAX_ORDER)}.`,
+        "too-large",
+      );
     }
     this.graph = createGraph(order);
     this.declaredEdges = edges;
@@ -121,7 +136,7 @@ export class DimacsText {
   }
 
   private readVertex(graph: Graph, field: string): number {
-    if (/^\d+$/.test(field) && Number(field) >= 1 && Number(field) <= graph.order) return Number(field) - 1;
+    if (WHOLE_NUMBER.test(field) && Number(field) >= 1 && Number(field) <= graph.order) return Number(field) - 1;
     throw this.fault(`there is no vertex ${quote(field)}.`, `The "p" line allows vertices 1 to ${graph.order}.`);
   }
 
@@ -136,13 +151,14 @@ export class DimacsText {
     throw this.fault('the "p" line must come before edges and weights.', HEADER_FIX);
   }
 
-  private fault(cause: string, fix: string): InputError {
-    return new InputError(`${this.source} line ${this.lineNumber}: ${cause}`, fix);
+  private fault(cause: string, fix: string, code: ErrorCode = "unreadable-file"): InputError {
+    return new InputError(`${this.source} line ${this.lineNumber}: ${cause}`, fix, code);
   }
 }
 
+/** The start of a field, with "?" for each character that is not printable ASCII. */
 function quote(field: string): string {
-  return `"${field.slice(0, 20).replace(/[^ -~]/g, "?")}${field.length > 20 ? "…" : ""}"`;
+  return `"${field.slice(0, MOST_QUOTED).replace(/[^ -~]/g, "?")}${field.length > MOST_QUOTED ? "…" : ""}"`;
 }
 
 /**
@@ -194,6 +210,7 @@ export class DimacsBinary {
     return new InputError(
       `${this.source} starts like a binary DIMACS graph, but ${cause}.`,
       "Fetch the file again, or give the graph as DIMACS text.",
+      "unreadable-file",
     );
   }
 }

@@ -26,6 +26,7 @@ export function addEdge(graph: Graph, u: number, v: number): void {
     throw new InputError(
       `There can be no edge from ${u} to ${v}.`,
       `Join two different vertices from 0 to ${graph.order - 1}.`,
+      "invalid-input",
     );
   }
   graph.adjacency[u * graph.stride + (v >>> 5)] |= 1 << v;

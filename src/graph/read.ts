@@ -5,7 +5,14 @@ import { InputError, messageOf } from "../core/errors.js";
 import { DimacsBinary, DimacsText } from "./dimacs.js";
 import type { Graph } from "./graph.js";
 
+/** Large enough that the cost of a chunk is in parsing it, not in passing it on. */
 const CHUNK_BYTES = 1 << 18;
+/** Enough of a file's start to tell its format. */
+const HEAD_BYTES = 16;
+/** The first line of a binary graph, which gives the length of its preamble, such as "412\n". */
+const LENGTH_LINE = /^ *\d+\r?\n/;
+/** Far more bytes than any honest file spends on comments, on a vertex's lines, and on an edge's. */
+const ALLOWED_BYTES = { comments: 2 ** 24, perVertex: 256, perEdge: 128 };
 
 /** Reads a DIMACS graph, text or binary, gzipped or not. The content decides, not the name. */
 export async function readDimacs(path: string): Promise<Graph> {
@@ -20,7 +27,7 @@ async function parse(path: string, chunks: AsyncIterable<Buffer>): Promise<Graph
   let parser: DimacsText | DimacsBinary | undefined;
   let bytes = 0;
   for await (const chunk of withLongHead(chunks)) {
-    const lengthLine = parser ? undefined : /^ *\d+\r?\n/.exec(chunk.toString("latin1", 0, 16))?.[0];
+    const lengthLine = parser ? undefined : LENGTH_LINE.exec(chunk.toString("latin1", 0, HEAD_BYTES))?.[0];
     parser ??= lengthLine ? new DimacsBinary(path, Number(lengthLine)) : new DimacsText(path);
     parser.write(chunk.subarray(lengthLine?.length));
     bytes += chunk.length;
@@ -28,16 +35,19 @@ async function parse(path: string, chunks: AsyncIterable<Buffer>): Promise<Graph
       throw new InputError(
         `${path} holds far more data than its graph needs.`,
         "Check that it is a DIMACS graph, and remove long comments and repeated lines.",
+        "too-large",
       );
     }
   }
-  if (!parser) throw new InputError(`${path} is empty.`, "Give a DIMACS graph file.");
+  if (!parser) throw new InputError(`${path} is empty.`, "Give a DIMACS graph file.", "unreadable-file");
   return parser.end();
 }
 
 /** The allowance grows with the graph read so far, so a small archive that unpacks without end is stopped early. */
 function mostBytes(order: number, edges: number): number {
-  return 2 ** 24 + order * (256 + order / 16) + edges * 128;
+  // The binary format holds half of the matrix, at eight pairs to a byte.
+  const matrixBytes = order ** 2 / 16;
+  return ALLOWED_BYTES.comments + order * ALLOWED_BYTES.perVertex + matrixBytes + edges * ALLOWED_BYTES.perEdge;
 }
 
 async function* unpacked(file: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
@@ -58,7 +68,7 @@ async function* withLongHead(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buff
   let head: Buffer | undefined = Buffer.alloc(0);
   for await (const chunk of chunks) {
     const joined: Buffer = head ? Buffer.concat([head, chunk]) : chunk;
-    head = head && joined.length < 16 ? joined : undefined;
+    head = head && joined.length < HEAD_BYTES ? joined : undefined;
     if (!head) yield joined;
   }
   if (head?.length) yield head;
@@ -66,11 +76,12 @@ async function* withLongHead(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buff
 }
 
 function explain(path: string, error: NodeJS.ErrnoException): Error {
-  if (error.code === "ENOENT") return new InputError(`${path} does not exist.`, "Check the path of the graph file.");
-  if (error.code === "EISDIR") return new InputError(`${path} is a folder.`, "Give one DIMACS graph file.");
+  const unreadable = (cause: string, fix: string): Error => new InputError(cause, fix, "unreadable-file");
+  if (error.code === "ENOENT") return unreadable(`${path} does not exist.`, "Check the path of the graph file.");
+  if (error.code === "EISDIR") return unreadable(`${path} is a folder.`, "Give one DIMACS graph file.");
   if (error.code?.startsWith("Z_")) {
-    return new InputError(`${path} is a damaged gzip file (${messageOf(error)}).`, "Fetch or pack it again.");
+    return unreadable(`${path} is a damaged gzip file (${messageOf(error)}).`, "Fetch or pack it again.");
   }
-  if (error.syscall) return new InputError(`Cannot read ${path} (${error.code}).`, "Check its path and permissions.");
+  if (error.syscall) return unreadable(`Cannot read ${path} (${error.code}).`, "Check its path and permissions.");
   return error;
 }

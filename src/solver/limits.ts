@@ -30,6 +30,7 @@ export function checkLimits(graph: Graph, k: number, limits: Limits): void {
     throw new InputError(
       `Groups are given for ${limits.groups.of.length} vertices, but the graph has ${graph.order}.`,
       "Give each vertex a group, or −1 for none.",
+      "invalid-option",
     );
   }
   const conflict = findConflict(graph, k, limits);
@@ -40,11 +41,15 @@ export function checkLimits(graph: Graph, k: number, limits: Limits): void {
     degree: `Fixed vertex ${names[0]} has ${counted(names.length - 1, "fixed neighbour")} (${listed(names.slice(1))}), but k = ${k} allows ${k - 1}.`,
     group: `Fixed vertices ${listed(names)} share a group, but its limit is ${limits.groups?.limit}.`,
   };
-  throw new InputError(causes[conflict.kind], "Fix fewer vertices, or loosen the limit.");
+  throw new InputError(causes[conflict.kind], "Fix fewer vertices, or loosen the limit.", "conflicting-limits");
 }
 
 export function checkVertices(graph: Graph, vertices: readonly number[], role: string): void {
   const stray = vertices.find((vertex) => !Number.isInteger(vertex) || vertex < 0 || vertex >= graph.order);
   if (stray === undefined) return;
-  throw new InputError(`${role} cannot be ${stray}.`, `The graph's ${graph.order} vertices are numbered from 0.`);
+  throw new InputError(
+    `${role} cannot be ${stray}.`,
+    `The graph's ${graph.order} vertices are numbered from 0.`,
+    "invalid-option",
+  );
 }

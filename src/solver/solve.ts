@@ -8,14 +8,19 @@ import { checkLimits, checkVertices } from "./limits.js";
 import { PROBLEM_OPTIONS, SEARCH_OPTIONS } from "./options.js";
 import { rootBound } from "./proof/branch-and-bound.js";
 import { LagrangianRelaxation } from "./proof/lagrangian-relaxation.js";
-import { type Budget, Search } from "./search/search.js";
+import { type Budget, budgetFor, openingOf, relaxationWork } from "./search/budget.js";
+import { Search } from "./search/search.js";
 import { runBatch } from "./search/strategies.js";
-import { extendGreedily, Incumbent } from "./state/incumbent.js";
-import { createProblem, type Problem, totalScore } from "./state/problem.js";
+import { extendGreedily } from "./state/greedy.js";
+import { Incumbent } from "./state/incumbent.js";
+import { createProblem, totalScore } from "./state/problem.js";
 import { now, stopAt } from "./state/stop-condition.js";
 import type { Solution, SolveOptions } from "./types.js";
 
 export const DEFAULT_K = PROBLEM_OPTIONS.k.default;
+
+/** Bounds add up multiples of the scores, so their total must stay well below the largest number, about 1.8e308. */
+const MOST_TOTAL_SCORE = 1e300;
 
 /** Refuses options that are wrong for any graph. */
 export function checkSolveOptions(options: SolveOptions): void {
@@ -76,26 +81,12 @@ export function gapOf(objective: number, upperBound: number): number {
 }
 
 function checkScores({ order, scores }: Graph): void {
-  if (scores.length === order && scores.reduce((sum, score) => sum + Math.abs(score), 0) < 1e300) return;
+  if (scores.length === order && scores.reduce((sum, score) => sum + Math.abs(score), 0) < MOST_TOTAL_SCORE) return;
   throw new InputError(
     "The vertex weights are missing, not numbers, or too large to add up.",
     "Give each vertex a finite weight.",
+    "invalid-input",
   );
-}
-
-/** The default budget, in units of about a nanosecond: 0.05 s for 100 vertices, 0.7 s for 400, and at most 4 s. */
-function defaultWork({ graph: { order } }: Problem): number {
-  return Math.min(4e9, 1.8e6 * order, 1e6 + 5000 * order ** 2);
-}
-
-function budgetFor(problem: Problem, { iterations, timeLimit, exact }: SolveOptions, deadline: number): Budget {
-  const byDefault = iterations === undefined && (timeLimit === undefined || exact);
-  return {
-    work: byDefault ? defaultWork(problem) : Infinity,
-    iterations: iterations ?? Infinity,
-    // A proof gets at least half of the time.
-    deadline: exact ? (now() + deadline) / 2 : deadline,
-  };
 }
 
 /** The relaxation waits for the opening of the search, since on easy problems that ends in a proof. */
@@ -106,11 +97,10 @@ async function searchAndBound(
   { signal }: RunContext,
 ): Promise<void> {
   const { problem } = incumbent;
-  const share = defaultWork(problem) / 10;
-  await search.run({ ...budget, work: share, deadline: (now() + budget.deadline) / 2 }, budget);
+  const opening = openingOf(problem, budget);
+  await search.run(opening, budget);
   if (incumbent.isOptimal() || signal?.aborted) return;
-  // It gets no more work than the search has had, nor more than a fraction of the time left.
-  const work = Math.min(share, Math.max(1e7, search.work), 1e5 * (budget.deadline - now()));
+  const work = relaxationWork(opening, search.work, budget.deadline);
   if (work > 0) incumbent.tightenUpperBound(new LagrangianRelaxation(problem).tighten(work, stopAt(budget.deadline)));
   await search.run(budget);
 }
@@ -127,10 +117,10 @@ function takeStarts(
   const stop = stopAt(deadline);
   for (const [first, start] of starts.entries()) {
     const vertices = start.flatMap((vertex) => numbers.get(vertex) ?? []);
-    const candidate = extendGreedily(problem, vertices);
-    incumbent.offer(candidate);
+    const extended = extendGreedily(problem, vertices);
+    incumbent.offer(extended);
     if (incumbent.isSettled()) continue;
-    const elite = [candidate, incumbent.best];
+    const elite = [extended, incumbent.best];
     const [polished] = runBatch({ problem, strategy: "polish", elite, seed, first, count: 1, stop });
     if (polished) incumbent.offer(polished);
   }

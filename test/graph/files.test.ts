@@ -66,7 +66,7 @@ describe("reading", () => {
     ["p edge -2 1\n", /cannot read the "p" line/],
     ["p cnf 2 1\n", /cannot read the "p" line/],
     ["p edge 2 0\np edge 2 0\n", /line 2: this is a second/],
-    ["p edge 4000000000 0\n", /4000000000 vertices are too many/],
+    ["p edge 4000000000 0\n", /4000000000 vertices are too many/, "too-large"],
     ["p edge 3 2\ne 1 2\n", /declares 2 edges but lists 1/],
     ["p edge 3 1\ne 1 2\ne 2 3\n", /declares 1 edge but lists 2/],
     ["p edge 3 1\ne 1 4\n", /line 2: there is no vertex "4"/],
@@ -82,14 +82,21 @@ describe("reading", () => {
     [binary.subarray(0, 10), /ends early/],
     [Buffer.concat([binary, binary]), /goes on after its last vertex/],
     [gzipSync("p edge 3 1\ne 1 2\n").subarray(0, -6), /damaged gzip/],
-  ])("refuses malformed file %#", async (content, message) => {
-    await expect(read(content)).rejects.toMatchObject({ name: "InputError", message: expect.stringMatching(message) });
+  ])("refuses malformed file %#", async (content, message, code = "unreadable-file") => {
+    await expect(read(content)).rejects.toMatchObject({
+      name: "InputError",
+      code,
+      message: expect.stringMatching(message),
+    });
   });
 
   it.each(["e 1 2\n", "c padding\n", " "])("refuses an archive that unpacks to %j over and over", async (filler) => {
     const member = gzipSync(filler.repeat(2 ** 22));
     const archive = Buffer.concat([gzipSync("p edge 3 1\n"), ...Array(100).fill(member)]);
-    await expect(read(archive)).rejects.toThrow(/far more data than its graph needs/);
+    await expect(read(archive)).rejects.toMatchObject({
+      code: "too-large",
+      message: expect.stringMatching(/far more data than its graph needs/),
+    });
   });
 
   it("refuses a missing file and a folder", async () => {

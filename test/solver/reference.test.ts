@@ -37,6 +37,7 @@ describeWithReference("the solver on reference graphs", () => {
     const rows = referenceRows("expected/dimacs.tsv").filter(({ graph }) =>
       /c-fat500-[15]$|brock200|MANN_a9/.test(graph),
     );
+    expect(rows).toHaveLength(24);
     for (const { graph, k, weighting, best_known } of rows) {
       const target = Number(best_known);
       const found = await findCoKPlex(withWeights(await readComplement(graph), weighting), {
@@ -50,6 +51,7 @@ describeWithReference("the solver on reference graphs", () => {
 
   it("the default budget reaches every S&P value, and proves those with k = 1 or a holding limit", async () => {
     const rows = referenceRows("expected/market-cases.tsv").filter(({ file }) => file.startsWith("sp500"));
+    expect(rows).toHaveLength(30);
     const { table } = await readPrices([referencePath("markets", rows[0].file)]);
     for (const { from, to, theta, k, max_holdings, best_known } of rows) {
       const options = { from, to, theta: Number(theta), k: Number(k), maxHoldings: Number(max_holdings) || undefined };

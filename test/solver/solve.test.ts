@@ -5,7 +5,9 @@ import { inProcess } from "../../src/core/tasks.js";
 import { createGraph } from "../../src/graph/graph.js";
 import { ThreadPool } from "../../src/runner/threads.js";
 import { findViolation } from "../../src/solver/feasibility.js";
+import { budgetFor } from "../../src/solver/search/budget.js";
 import { findCoKPlex } from "../../src/solver/solve.js";
+import { createProblem } from "../../src/solver/state/problem.js";
 import { graphOf, instances, optimumOf, randomGraph, scoreOf, verticesOf } from "./support.js";
 
 const algorithms = fc.constantFrom("hybrid", "grasp");
@@ -121,9 +123,14 @@ describe("budgets", () => {
     expect(await solve(3)).not.toEqual(await solve(4));
   });
 
-  it("a time limit is used up, unless the target is reached", async () => {
+  it("a time limit replaces the default budget, and ends the search unless the target does", async () => {
+    const problem = createProblem(hard, 2, {});
+    expect(budgetFor(problem, { timeLimit: 0.3 }, 300)).toEqual({
+      work: Infinity,
+      iterations: Infinity,
+      deadline: 300,
+    });
     const timed = await findCoKPlex(hard, { timeLimit: 0.3 });
-    expect(timed.seconds).toBeGreaterThanOrEqual(0.3);
     expect(timed).toMatchObject({ interrupted: false, optimal: false });
     expect((await findCoKPlex(hard, { timeLimit: 1e9, target: 3000 })).objective).toBeGreaterThanOrEqual(3000);
   });
@@ -197,10 +204,10 @@ it.each([
   [{ fixed: [3] }, /fixed vertex cannot be 3/],
   [{ starts: [[-1]] }, /start cannot be -1/],
   [{ groups: { of: Int32Array.of(0), limit: 1 } }, /Groups are given for 1/],
-  [{ k: 1, fixed: [0, 1] }, /Fixed vertex 0 has 1 fixed neighbour \(1\)/],
-  [{ maxSize: 1, fixed: [0, 2] }, /2 vertices are fixed/],
-])("refuses %j", async (options, message) => {
-  const refusal = { name: "InputError", message: expect.stringMatching(message) };
+  [{ k: 1, fixed: [0, 1] }, /Fixed vertex 0 has 1 fixed neighbour \(1\)/, "conflicting-limits"],
+  [{ maxSize: 1, fixed: [0, 2] }, /2 vertices are fixed/, "conflicting-limits"],
+])("refuses %j", async (options, message, code = "invalid-option") => {
+  const refusal = { name: "InputError", code, message: expect.stringMatching(message) };
   await expect(findCoKPlex(graphOf([1, 1, 1], [[0, 1]]), options)).rejects.toMatchObject(refusal);
 });
 

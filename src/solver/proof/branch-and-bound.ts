@@ -1,11 +1,11 @@
 import type { Task } from "../../core/tasks.js";
-import { type FeasibleSet, type Problem, roundingOf, totalScore } from "../state/problem.js";
-import { selectionFor } from "../state/selection.js";
+import { type FeasibleSet, fixedSetOf, type Problem, roundingOf, totalScore } from "../state/problem.js";
+import { type Selection, withSelection } from "../state/selection.js";
 import { PartitionBound } from "./partition-bound.js";
 
 /**
- * A position in the search tree. Vertices are decided in order, each first taken and then left out, so the position tells
- * all that has been ruled out: the search can stop anywhere and go on, on any thread.
+ * A position in the search tree. Vertices are decided in order, each first taken and then left out, so the position
+ * tells all that has been ruled out: the search can stop anywhere and go on, on any thread.
  */
 export interface TreePosition {
   /** The vertices taken, ascending, from the fixed ones on. */
@@ -14,6 +14,7 @@ export interface TreePosition {
   next: number;
 }
 
+/** A stretch of branch and bound: from `position`, for about `budget` units of work, to beat `best`. */
 export interface Slice {
   problem: Problem;
   position: TreePosition;
@@ -28,39 +29,47 @@ export interface SliceResult {
   work: number;
 }
 
-export function rootOf({ fixedCount }: Problem): TreePosition {
-  return { path: Array.from({ length: fixedCount }, (_, vertex) => vertex), next: fixedCount };
+export function rootOf(problem: Problem): TreePosition {
+  return { path: fixedSetOf(problem).vertices, next: problem.fixedCount };
 }
 
 export function rootBound(problem: Problem): number {
   const { path, next } = rootOf(problem);
-  return totalScore(problem.graph, path) + new PartitionBound(selectionFor(problem)).from(next, path);
+  const addable = withSelection(problem, [], (selection) => new PartitionBound(selection).from(next, path));
+  return totalScore(problem.graph, path) + addable;
 }
 
-/** Branch and bound, depth first, for about `budget` units of work. */
-export function branch({ problem, position, best: known, budget }: Slice): SliceResult {
+/** Runs a slice of branch and bound. */
+export function branch(slice: Slice): SliceResult {
+  return withSelection(slice.problem, slice.position.path, (selection) => searchDepthFirst(selection, slice));
+}
+
+/** The selection's members are always the vertices of the path. */
+function searchDepthFirst(selection: Selection, slice: Slice): SliceResult {
+  const { problem, position, budget } = slice;
   const { graph, fixedCount } = problem;
   const path = [...position.path];
-  const selection = selectionFor(problem, path);
-  const partition = new PartitionBound(selection);
+  const bound = new PartitionBound(selection);
   // `sums[n]` is the score of the first n vertices of the path. A running total would gather rounding errors.
   const sums = [0];
   for (const vertex of path) sums.push(sums[sums.length - 1] + graph.scores[vertex]);
   let { next } = position;
-  let best = known;
+  let { best } = slice;
   let toBeat = best.objective + roundingOf(problem, best);
   const lastWork = selection.work + budget;
   do {
-    if (sums[path.length] + partition.from(next, path) > toBeat && partition.first >= 0) {
-      selection.add(partition.first);
-      sums[path.length + 1] = sums[path.length] + graph.scores[partition.first];
-      path.push(partition.first);
-      next = partition.first + 1;
+    if (sums[path.length] + bound.from(next, path) > toBeat && bound.first >= 0) {
+      // Go down: take the heaviest vertex that fits.
+      selection.add(bound.first);
+      sums[path.length + 1] = sums[path.length] + graph.scores[bound.first];
+      path.push(bound.first);
+      next = bound.first + 1;
     } else if (path.length > fixedCount) {
       if (sums[path.length] > toBeat) {
         best = selection.toFeasibleSet();
         toBeat = best.objective + roundingOf(problem, best);
       }
+      // Go back: leave out the vertex that was taken last.
       next = path[path.length - 1] + 1;
       selection.remove(next - 1);
       path.pop();

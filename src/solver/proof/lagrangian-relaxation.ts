@@ -3,7 +3,29 @@ import type { Problem } from "../state/problem.js";
 import { isStopped, type StopCondition } from "../state/stop-condition.js";
 import { growClique, neighboursOf } from "./cliques.js";
 
-const CLIQUES_PER_SWEEP = 50;
+/** Prices need many sweeps to settle: this many, or on a large budget one for each `WORK_PER_SWEEP` of it. */
+const LEAST_SWEEPS = 100;
+const WORK_PER_SWEEP = 1e6;
+/**
+ * Softness, as a share of the highest score, falls by the first of these to the second. A soft start moves the prices
+ * fast, and a hard end makes them fit the true problem.
+ */
+const SOFTNESS_FALL = 0.3;
+const FINAL_SOFTNESS = 0.003;
+/** A sweep tries this many new cliques: enough to make progress, and so few that repricing keeps most of the work. */
+const LEAST_CLIQUES_PER_SWEEP = 10;
+const MOST_CLIQUES_PER_SWEEP = 50;
+/** Beyond the least number, a sweep stops trying cliques once it has spent the budget divided by this on them. */
+const CLIQUE_BUDGET_DIVISOR = 50;
+/** The work of each step, in the units of `Selection.work`. A change here changes what a seed finds. */
+const WORK = {
+  reprice: 50,
+  perRepricedVertex: 6,
+  perSortedVertex: 150,
+  growClique: 300,
+  perCliqueCandidate: 3,
+  perSummedVertex: 2,
+};
 
 /** No solution holds more than `capacity` of `vertices`. */
 export interface Row {
@@ -48,21 +70,22 @@ export class LagrangianRelaxation {
 
   /** Lowers the bound with about `budget` units of work, and returns it. */
   tighten(budget: number, stop: StopCondition): number {
-    const first = this.softness;
-    const sweeps = Math.max(100, budget / 1e6);
+    const highestScore = this.softness;
+    const sweeps = Math.max(LEAST_SWEEPS, budget / WORK_PER_SWEEP);
     let best = Infinity;
     for (let sweep = 1, progress = 0; progress < 1 && !isStopped(stop); sweep++) {
-      this.softness = first * (0.3 * (1 - progress) ** 2 + 0.003);
+      this.softness = highestScore * (SOFTNESS_FALL * (1 - progress) ** 2 + FINAL_SOFTNESS);
       for (const row of this.limits) this.reprice(row);
       for (const row of this.cliques) this.reprice(row);
       this.cliques = this.cliques.filter(({ price }) => price > 0);
-      this.addViolatedCliques(this.work + budget / 50);
+      this.addViolatedCliques(this.work + budget / CLIQUE_BUDGET_DIVISOR);
       best = Math.min(best, this.bound());
       progress = Math.max(sweep / sweeps, this.work / budget);
     }
     return best;
   }
 
+  /** How much of `vertex` the smoothed problem holds, from 0 to 1: half of it at a profit of zero. */
   private share(vertex: number): number {
     if (vertex < this.problem.fixedCount) return 1;
     const share = 0.5 + this.profits[vertex] / this.softness;
@@ -78,32 +101,34 @@ export class LagrangianRelaxation {
       excess += share;
       if (share > 0 && share < 1) partial++;
     }
-    const change = Math.max(-row.price, this.softness * Math.max(-1, Math.min(1, excess / (partial + 1))));
+    // The price moves by at most the softness, and never below zero.
+    const step = Math.max(-1, Math.min(1, excess / (partial + 1)));
+    const change = Math.max(-row.price, this.softness * step);
     row.price += change;
     for (const vertex of row.vertices) this.profits[vertex] -= change;
-    this.work += 50 + 6 * row.vertices.length;
+    this.work += WORK.reprice + WORK.perRepricedVertex * row.vertices.length;
   }
 
+  /** Grows cliques from the vertices held, the most profitable first, and keeps those that hold more than k. */
   private addViolatedCliques(lastWork: number): void {
     const { graph, k } = this.problem;
     const { profits } = this;
+    // The first limit is on size. A vertex that cannot pay that price is not held at all.
     const leastScore = this.limits[0].price - this.softness;
     const preferred = Array.from(profits.keys())
       .filter((vertex) => graph.scores[vertex] > leastScore)
       .sort((u, v) => profits[v] - profits[u]);
     const seeds = preferred.filter((vertex) => this.share(vertex) > 0);
-    this.work += 150 * preferred.length;
-    for (
-      let tried = 0;
-      tried < Math.min(CLIQUES_PER_SWEEP, seeds.length) && (tried < 10 || this.work < lastWork);
-      tried++
-    ) {
+    this.work += WORK.perSortedVertex * preferred.length;
+    const mostTries = Math.min(MOST_CLIQUES_PER_SWEEP, seeds.length);
+    for (let tried = 0; tried < mostTries; tried++) {
+      if (tried >= LEAST_CLIQUES_PER_SWEEP && this.work >= lastWork) break;
       const row = {
         vertices: growClique(graph, seeds[this.nextSeed++ % seeds.length], preferred),
         capacity: k,
         price: 0,
       };
-      this.work += 300 + 3 * preferred.length + row.vertices.length * graph.stride;
+      this.work += WORK.growClique + WORK.perCliqueCandidate * preferred.length + row.vertices.length * graph.stride;
       this.reprice(row);
       if (row.price > 0) this.cliques.push(row);
     }
@@ -117,7 +142,7 @@ export class LagrangianRelaxation {
     for (const { vertices, capacity, price } of [...this.limits, ...this.cliques]) {
       bound += capacity * price;
       for (const vertex of vertices) profits[vertex] -= price;
-      this.work += 2 * vertices.length;
+      this.work += WORK.perSummedVertex * vertices.length;
     }
     return profits.reduce((sum, profit, vertex) => sum + (vertex < fixedCount ? profit : Math.max(0, profit)), bound);
   }

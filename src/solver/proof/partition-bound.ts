@@ -2,6 +2,17 @@ import { hasEdge } from "../../graph/graph.js";
 import { listBits, lowestBit, nextBit } from "../state/bit-set.js";
 import type { Selection } from "../state/selection.js";
 
+/** The work of each step, in the units of `Selection.work`. A change here changes what a seed finds. */
+const WORK = {
+  bound: 200,
+  perMember: 5,
+  perGroupedVertex: 15,
+  openBin: 30,
+  perHost: 4,
+  perNeighbourWord: 2,
+  perCliqueVertex: 10,
+};
+
 /**
  * Bounds the score that can still be added to a selection. The vertices that fit are split into bins: the neighbours
  * of a member, which can take only so many more, and cliques, which give at most k. Only the heaviest of each bin
@@ -14,6 +25,7 @@ export class PartitionBound {
   private readonly left: Int32Array;
   /** Those of `left` that are joined to all of the clique being grown. */
   private readonly common: Int32Array;
+  /** The vertices that count towards the bound, being among their bin's heaviest, and are not yet added up. */
   private readonly counted: Int32Array;
   /** The members that can take more neighbours and have no bin yet, and how many each can take. */
   private readonly hosts: number[] = [];
@@ -44,11 +56,11 @@ export class PartitionBound {
       this.spare[member] = selection.k - 1 - selection.countNeighbours(member);
       this.hosts.push(member);
     }
-    selection.work += 200 + 5 * members.length;
+    selection.work += WORK.bound + WORK.perMember * members.length;
     return Math.min(byGroups, this.boundByBins(room));
   }
 
-  /** Also takes the vertices of full groups out of `left`. */
+  /** The heaviest vertices that the groups have room for. Also takes the vertices of full groups out of `left`. */
   private boundByGroups(room: number): number {
     const { selection, left } = this;
     const { graph, groupOf } = selection.problem;
@@ -56,13 +68,14 @@ export class PartitionBound {
     let sum = 0;
     let taken = 0;
     for (const vertex of listBits(left)) {
-      selection.work += 15;
+      selection.work += WORK.perGroupedVertex;
       if (selection.isGroupFull(vertex)) left[vertex >>> 5] ^= 1 << vertex;
       else if ((groupOf[vertex] < 0 || rooms[groupOf[vertex]]-- > 0) && taken++ < room) sum += graph.scores[vertex];
     }
     return sum;
   }
 
+  /** Adds up, heaviest first, at most `room` vertices that count. One that is in no bin yet opens a bin. */
   private boundByBins(room: number): number {
     const { left, counted } = this;
     const { scores, stride } = this.selection.problem.graph;
@@ -83,6 +96,7 @@ export class PartitionBound {
     return sum;
   }
 
+  /** Bins `vertex` with the neighbours of the host that can take fewest more, or in a clique if it has no host. */
   private openBin(vertex: number): void {
     const { selection, hosts, spare } = this;
     let tightest = -1;
@@ -90,7 +104,7 @@ export class PartitionBound {
       if (tightest >= 0 && spare[hosts[index]] >= spare[hosts[tightest]]) continue;
       if (hasEdge(selection.problem.graph, hosts[index], vertex)) tightest = index;
     }
-    selection.work += 30 + 4 * hosts.length;
+    selection.work += WORK.openBin + WORK.perHost * hosts.length;
     if (tightest < 0) {
       this.binClique(vertex >>> 5);
       return;
@@ -108,7 +122,7 @@ export class PartitionBound {
       left[word] ^= bits;
       for (; bits !== 0 && capacity > 0; bits &= bits - 1, capacity--) counted[word] |= bits & -bits;
     }
-    this.selection.work += 2 * (stride - firstWord);
+    this.selection.work += WORK.perNeighbourWord * (stride - firstWord);
   }
 
   private binClique(firstWord: number): void {
@@ -122,7 +136,7 @@ export class PartitionBound {
         left[word] ^= bit;
         if (capacity-- > 0) counted[word] |= bit;
         for (let later = word; later < stride; later++) common[later] &= adjacency[row + later];
-        selection.work += 10 + stride - word;
+        selection.work += WORK.perCliqueVertex + stride - word;
       }
     }
   }

@@ -2,10 +2,12 @@ import { sharedFloat64, sharedInt32 } from "../../core/shared.js";
 import { inProcess, type RunContext } from "../../core/tasks.js";
 import type { Search } from "../search/search.js";
 import { listBits } from "../state/bit-set.js";
-import { extendGreedily, type Incumbent } from "../state/incumbent.js";
+import { extendGreedily } from "../state/greedy.js";
+import type { Incumbent } from "../state/incumbent.js";
 import { halt, now, stopAt } from "../state/stop-condition.js";
 import { proofTask, type SharedResults } from "./prover.js";
 
+/** How often to look for a signal or the deadline, and to report progress: soon enough to feel immediate. */
 const WATCH_MS = 100;
 
 /**

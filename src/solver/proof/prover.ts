@@ -2,7 +2,8 @@ import { loadHighs } from "../../core/highs.js";
 import type { Task } from "../../core/tasks.js";
 import { countEdges } from "../../graph/graph.js";
 import { setBit } from "../state/bit-set.js";
-import { extendGreedily, Incumbent } from "../state/incumbent.js";
+import { extendGreedily } from "../state/greedy.js";
+import { Incumbent } from "../state/incumbent.js";
 import { type FeasibleSet, type Problem, totalScore } from "../state/problem.js";
 import { isStopped, now, type StopCondition } from "../state/stop-condition.js";
 import { branch, type TreePosition } from "./branch-and-bound.js";
@@ -27,15 +28,26 @@ export interface ProofInput {
   stop: StopCondition;
 }
 
+/** Branch and bound looks at the clock and posts its results after this much work: about 20 ms. */
 const SLICE_WORK = 2e7;
 /** Branch and bound proves most of what it can prove within this work, and so before HiGHS has finished its root. */
 const HEAD_START = 2e9;
 /** A larger model does not fit in HiGHS's memory, or gets nowhere. */
 const MOST_EDGES = 2e6;
 /** The work of a simplex iteration and all that goes with it, for each edge of the graph. */
-const ITERATION_WORK = 6;
+const SIMPLEX_WORK_PER_EDGE = 6;
 /** HiGHS's tolerances are absolute, so the highest score is scaled to about 2 to this power. */
 const SCALE_BITS = 10;
+/** However tiny the scores are, the scale must stay a finite number. */
+const MOST_SCALE_BITS = 1000;
+/** HiGHS's bound holds only to this tolerance, so it is raised by as much. */
+const HIGHS_TOLERANCE = 1e-6;
+/** HiGHS is always given a time limit that is above zero and finite. */
+const LEAST_SECONDS = 0.001;
+const MOST_SECONDS = 1e9;
+/** The relaxation, which finds the cliques for HiGHS, gets work in step with the model's size, up to about 2 s. */
+const RELAXATION_WORK_PER_EDGE = 3000;
+const MOST_RELAXATION_WORK = 2e9;
 
 /**
  * Works until the optimum is proven. Branch and bound wins on dense graphs and under a size limit, HiGHS where the
@@ -62,28 +74,28 @@ export class Prover {
     }
   }
 
-  /** For each of HiGHS's simplex iterations, branch and bound gets `turn` units of work an edge. */
-  async runHighs(turn: number): Promise<void> {
+  /** For each of HiGHS's simplex iterations, branch and bound gets `workPerEdge` for each edge of the graph. */
+  async runHighs(workPerEdge: number): Promise<void> {
     const { problem, stop } = this.input;
     const { graph, fixedCount } = problem;
     const edges = countEdges(graph);
     if (this.isOver()) return;
     const relaxation = new LagrangianRelaxation(problem);
-    this.post([], relaxation.tighten(Math.min(2e9, 3000 * edges), stop));
+    this.post([], relaxation.tighten(Math.min(MOST_RELAXATION_WORK, RELAXATION_WORK_PER_EDGE * edges), stop));
     if (edges > MOST_EDGES || this.isOver()) return;
 
     const highs = await loadHighs();
     const { callbackType, modelStatus } = highs.constants;
-    const scale = 2 ** Math.min(1000, SCALE_BITS - Math.ceil(Math.log2(graph.scores[fixedCount])));
+    const scale = 2 ** Math.min(MOST_SCALE_BITS, SCALE_BITS - Math.ceil(Math.log2(graph.scores[fixedCount])));
     const fixedScore = totalScore(graph, this.incumbent.best.vertices.slice(0, fixedCount));
     const costs = graph.scores.map((score, vertex) => (vertex < fixedCount ? 0 : score * scale));
     const unscaled = (bound: number = Infinity): number =>
-      Number.isFinite(bound) ? fixedScore + (bound + 1e-6) / scale : Infinity;
+      Number.isFinite(bound) ? fixedScore + (bound + HIGHS_TOLERANCE) / scale : Infinity;
     const model = createModel(highs, costs, fixedCount, [...definingRows(problem), ...relaxation.cliques]);
     try {
       model.options.set({
         ...NO_HEURISTICS,
-        time_limit: Math.min(1e9, Math.max(0.001, (stop.deadline - now()) / 1000)),
+        time_limit: Math.min(MOST_SECONDS, Math.max(LEAST_SECONDS, (stop.deadline - now()) / 1000)),
       });
       const held = new Set(this.incumbent.best.vertices);
       model.setSolution({ colValue: costs.map((_, vertex) => (held.has(vertex) ? 1 : 0)) });
@@ -94,7 +106,7 @@ export class Prover {
         },
         [callbackType.mipInterrupt]: (event): undefined => {
           this.post([], unscaled(event.data.mip_dual_bound));
-          this.branchUntil(headStart + Number(event.data.mip_total_lp_iterations ?? 0) * edges * turn);
+          this.branchUntil(headStart + Number(event.data.mip_total_lp_iterations ?? 0) * edges * workPerEdge);
           if (this.isOver()) event.interrupt();
         },
       });
@@ -110,6 +122,7 @@ export class Prover {
     return this.incumbent.isSettled() || isStopped(this.input.stop);
   }
 
+  /** Takes a solution, unless `vertices` is empty, and a bound. Then writes the best of each to shared memory. */
   private post(vertices: readonly number[], bound: number): void {
     const { incumbent } = this;
     const { problem, shared } = this.input;
@@ -135,7 +148,7 @@ const NO_HEURISTICS = {
 export async function prove(input: ProofInput): Promise<void> {
   const prover = new Prover(input);
   prover.branchUntil(HEAD_START);
-  await prover.runHighs(ITERATION_WORK);
+  await prover.runHighs(SIMPLEX_WORK_PER_EDGE);
   prover.branchUntil(Infinity);
 }
 

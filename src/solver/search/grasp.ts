@@ -1,12 +1,16 @@
 import { countBits, degree } from "../../graph/graph.js";
 import { bitRange, clearBit, setBit } from "../state/bit-set.js";
+import { RELATIVE_ROUNDING } from "../state/problem.js";
 import type { Selection } from "../state/selection.js";
 import type { Iteration } from "./iteration.js";
+
+/** The work of each step, in the units of `Selection.work`. A change here changes what a seed finds. */
+const WORK = { perCandidate: 10, perMatrixWord: 2, perDegreeUpdate: 3, perNewcomer: 5 };
 
 /**
  * The thesis's construction (Figures 6 and 8): until no vertex fits, add a random one from the restricted candidate
  * list. Unweighted, that list holds the candidates with few neighbours among the candidates, and α = 0 is greedy.
- * Weighted, it holds the heavy ones, and α = 1 is greedy. If cut short, it fills up plainly.
+ * Weighted, it holds the heavy ones, and α = 1 is greedy. If cut short, it adds whatever fits.
  */
 export function construct(iteration: Iteration, alpha: number, mostWork: number = Infinity): void {
   const { selection, random } = iteration;
@@ -26,7 +30,7 @@ export function construct(iteration: Iteration, alpha: number, mostWork: number 
       degrees ? values[vertex] <= threshold : values[vertex] >= threshold,
     );
     selection.add(restricted[random.below(restricted.length)]);
-    selection.work += 10 * candidates.length;
+    selection.work += WORK.perCandidate * candidates.length;
   }
   iteration.fill();
 }
@@ -40,7 +44,7 @@ class CandidateDegrees {
     const { graph } = selection.problem;
     this.degrees = graph.scores.map((_, vertex) => degree(graph, vertex));
     this.candidates = bitRange(graph.stride, 0, graph.order);
-    selection.work += 2 * graph.order * graph.stride;
+    selection.work += WORK.perMatrixWord * graph.order * graph.stride;
   }
 
   among(candidates: readonly number[]): Float64Array {
@@ -55,7 +59,7 @@ class CandidateDegrees {
       if (gone[word] === 0) continue;
       for (const vertex of candidates)
         this.degrees[vertex] -= countBits(adjacency[vertex * stride + word] & gone[word]);
-      this.selection.work += 3 * candidates.length;
+      this.selection.work += WORK.perDegreeUpdate * candidates.length;
     }
     return this.degrees;
   }
@@ -77,13 +81,13 @@ export function exchangeUntilStuck(iteration: Iteration): void {
 function exchange(selection: Selection, member: number): boolean {
   const { graph, maxSize } = selection.problem;
   // The margin keeps rounding from passing for a gain, which could cycle.
-  const toBeat = graph.scores[member] * (1 + 1e-12);
+  const toBeat = graph.scores[member] * (1 + RELATIVE_ROUNDING);
   selection.remove(member);
   const candidates = selection.fitting().filter((vertex) => vertex !== member);
   const room = maxSize - selection.size;
   for (let first = 0; first < candidates.length; first++) {
     const rest = candidates.slice(first);
-    selection.work += 5 * rest.length;
+    selection.work += WORK.perNewcomer * rest.length;
     if (rest.slice(0, room).reduce((sum, vertex) => sum + graph.scores[vertex], 0) <= toBeat) break;
     const added = selection.addFitting(rest);
     if (added.reduce((sum, vertex) => sum + graph.scores[vertex], 0) > toBeat) {

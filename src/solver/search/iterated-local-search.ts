@@ -2,13 +2,19 @@ import type { Iteration } from "./iteration.js";
 
 /** A run of kicks ends after this much work, however large the selection. */
 const MOST_WORK = 1e8;
+/** A run is long enough to kick each part of the selection a few times, and short enough to leave work for others. */
 const KICKS_PER_MEMBER = 4;
-/** Starting temperatures, in members' mean scores. No one suits all graphs, so each run draws its own. */
-const HEATS = [0.03, 0.06, 0.12, 0.25, 0.5];
+/** Starting temperatures, in members' mean scores. None suits all graphs, so each run draws its own. */
+const TEMPERATURES = [0.03, 0.06, 0.12, 0.25, 0.5];
 /** The share of kicks that evict at random: for k above 1 the lightest evictions often lead nowhere. */
 const RANDOM_EVICTIONS = 0.7;
+/** A kick takes the most promising of up to this many vertices. The number varies, so that some kicks are blind. */
 const MOST_DRAWS = 16;
-/** A detour cuts the scores of up to this share of the members, to `DISCOUNT` of what they are. */
+/** A full selection draws from this many times the vertices down to its lightest member. Others cannot pay their way. */
+const REACH_WHEN_FULL = 3;
+/** Added to a vertex's excess of neighbours, so that one with no excess has a high but finite promise. */
+const EXCESS_OFFSET = 0.5;
+/** A detour cuts the scores of up to this share of the members, to `DISCOUNT` of what they are: enough to lose them. */
 const MOST_DISCOUNTED = 0.35;
 const DISCOUNT = 0.3;
 
@@ -21,7 +27,7 @@ export function anneal(iteration: Iteration): void {
   const { selection, push, random } = iteration;
   iteration.descend();
   const mean = iteration.meanScore();
-  const heat = HEATS[random.below(HEATS.length)] * mean;
+  const temperature = TEMPERATURES[random.below(TEMPERATURES.length)] * mean;
   const kicks = KICKS_PER_MEMBER * selection.size;
   const firstWork = selection.work;
   const current = selection.snapshot();
@@ -36,8 +42,9 @@ export function anneal(iteration: Iteration): void {
     push.pinned = vertex;
     iteration.descend(skipOld);
     push.pinned = -1;
+    // Unless the kick has lost a whole member's score, repair again with the vertex free to leave.
     if (selection.objective > current.objective - mean) iteration.descend(skipOld);
-    const allowedLoss = -heat * (1 - progress) * Math.log(1 - random.next());
+    const allowedLoss = -temperature * (1 - progress) * Math.log(1 - random.next());
     if (selection.objective < current.objective - allowedLoss) {
       selection.restore(current);
       continue;
@@ -50,18 +57,23 @@ export function anneal(iteration: Iteration): void {
   iteration.descend();
 }
 
-/** The best of a few vertices outside, by score for each neighbour too many; or −1. Heavy ones are drawn more often. */
+/**
+ * Draws a few vertices, heavy ones more often. Returns the one outside the selection that has most score for each
+ * neighbour too many, or −1 if all were members.
+ */
 function drawPromising({ selection, random, unweighted }: Iteration): number {
   const { graph, fixedCount } = selection.problem;
-  // Once the size limit binds, a vertex far below the lightest member cannot pay its way.
-  const end = selection.isFull() ? Math.min(graph.order, 3 * selection.memberBefore(graph.order) + 3) : graph.order;
+  const end = selection.isFull()
+    ? Math.min(graph.order, REACH_WHEN_FULL * (selection.memberBefore(graph.order) + 1))
+    : graph.order;
   let chosen = -1;
   let greatest = 0;
   for (let draws = 1 + random.below(MOST_DRAWS); draws > 0; draws--) {
     const share = random.next();
     const vertex = fixedCount + (((unweighted ? share : share * share) * (end - fixedCount)) | 0);
     if (selection.has(vertex)) continue;
-    const promise = selection.scores[vertex] / (Math.max(0, selection.countNeighbours(vertex) - selection.k + 1) + 0.5);
+    const excess = Math.max(0, selection.countNeighbours(vertex) - selection.k + 1);
+    const promise = selection.scores[vertex] / (excess + EXCESS_OFFSET);
     if (promise <= greatest) continue;
     greatest = promise;
     chosen = vertex;

@@ -1,9 +1,10 @@
 import type { Random } from "../../core/random.js";
-import { isUnweighted } from "../state/problem.js";
+import { isUnweighted, RELATIVE_ROUNDING } from "../state/problem.js";
 import type { Selection } from "../state/selection.js";
 import { isStopped, type StopCondition } from "../state/stop-condition.js";
 import { Push } from "./push-move.js";
 
+/** Reading the clock costs more than a move, so it is read only about once a millisecond. */
 const WORK_BETWEEN_POLLS = 1e6;
 
 /** One iteration of a search: a selection, its own stream of random numbers, and the moves that all strategies use. */
@@ -23,7 +24,7 @@ export class Iteration {
     const { graph, fixedCount } = selection.problem;
     this.push = new Push(selection, random);
     this.unweighted = isUnweighted(selection.problem);
-    this.tolerance = 1e-12 * graph.scores[fixedCount];
+    this.tolerance = RELATIVE_ROUNDING * graph.scores[fixedCount];
   }
 
   isStopped(): boolean {
@@ -57,6 +58,7 @@ export class Iteration {
       const lightest = push.lightest();
       if (this.unweighted || lightest < 0) return;
       const count = selection.listNear(1, skipMarked);
+      // Vertices are numbered heaviest first, so those after the lightest member cannot gain by a push.
       for (let index = 0; index < count && near[index] < lightest; index++) {
         const vertex = near[index];
         if (scores[vertex] - push.plan(vertex) <= this.tolerance) continue;

@@ -10,6 +10,9 @@ export interface Planner {
   isOver(): boolean;
 }
 
+/** Each thread but the first has this many jobs started for it, so that it stays busy while the oldest is awaited. */
+const JOBS_PER_EXTRA_THREAD = 3;
+
 /**
  * Runs jobs side by side, but absorbs their results strictly in the order planned, and plans only between two
  * absorptions. So what is planned and absorbed depends on neither the number of threads nor their timing.
@@ -18,17 +21,12 @@ export interface Planner {
 export async function runInOrder(planner: Planner): Promise<Promise<unknown>[]> {
   const waiting: Job[] = [];
   const running: Promise<() => void>[] = [];
+  const planNext = (): Job | undefined => planner.next(waiting.length + running.length);
   while (!planner.isOver()) {
-    for (
-      let job = planner.next(waiting.length + running.length);
-      job;
-      job = planner.next(waiting.length + running.length)
-    ) {
-      waiting.push(job);
-    }
+    for (let job = planNext(); job; job = planNext()) waiting.push(job);
     const executor = planner.executor();
-    // Jobs beyond one a thread keep the threads busy while the oldest is awaited.
-    for (const job of waiting.splice(0, 3 * executor.threads - 2 - running.length)) {
+    const mostRunning = 1 + JOBS_PER_EXTRA_THREAD * (executor.threads - 1);
+    for (const job of waiting.splice(0, mostRunning - running.length)) {
       const started = job(executor);
       // A failure is thrown when its turn comes; until then it must not count as unhandled.
       started.catch(() => {});

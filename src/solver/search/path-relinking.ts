@@ -2,6 +2,11 @@ import type { Iteration } from "./iteration.js";
 
 /** A step compares only this many of the vertices still missing, the heaviest. */
 const MOST_COMPARED = 50;
+/** Gains are blurred by up to this share of a member's mean score, so that two solutions have many paths between them. */
+const BLUR = 0.3;
+/** The result comes from this part of the path. From nearer an end, local search would only lead back to that end. */
+const MIDDLE_START = 0.25;
+const MIDDLE_END = 0.75;
 
 /**
  * Path relinking: walks from the selection towards `guide`, each time pushing in the vertex of `guide` that gains most,
@@ -11,14 +16,14 @@ export function relinkTowards(iteration: Iteration, guide: readonly number[]): v
   const { selection, push, random } = iteration;
   const missing = guide.filter((vertex) => !selection.has(vertex));
   const distance = missing.length;
-  const blur = 0.3 * iteration.meanScore();
+  const blur = BLUR * iteration.meanScore();
   const best = selection.snapshot();
-  for (let step = 1; step <= 0.75 * distance && !iteration.isStopped(); step++) {
+  for (let step = 1; step <= MIDDLE_END * distance && !iteration.isStopped(); step++) {
     const gains = missing
       .slice(0, MOST_COMPARED)
       .map((vertex) => selection.scores[vertex] - push.plan(vertex) + blur * random.next());
     push.force(missing.splice(gains.indexOf(Math.max(...gains)), 1)[0]);
-    if (step <= Math.ceil(distance / 4) || selection.objective > best.objective) selection.save(best);
+    if (step <= Math.ceil(MIDDLE_START * distance) || selection.objective > best.objective) selection.save(best);
   }
   selection.restore(best);
 }
@@ -44,6 +49,7 @@ interface Part {
   entering: number[];
 }
 
+/** Each vertex that only `guide` holds starts a part. Parts that would evict the same member are merged. */
 function differingParts({ selection }: Iteration, guide: readonly number[]): Set<Part> {
   const kept = new Set(guide);
   const partOf = new Map<number, Part>();

@@ -6,6 +6,10 @@ import type { Selection } from "../state/selection.js";
 const BLUR = 0.1;
 /** Evicting a saturated neighbour mends two faults at once, so it counts as this share of its score. */
 const SATURATED_DISCOUNT = 0.2;
+/** Of a newcomer's neighbours, only the heaviest few compete to stay: this many for each one that can. */
+const RIVALS_PER_PLACE = 3;
+/** The work of each step, in the units of `Selection.work`. A change here changes what a seed finds. */
+const WORK = { perMemberPassed: 10, price: 8 };
 
 /** The move of which add and swap are special cases: force a vertex in, and evict cheaply whatever clashes with it. */
 export class Push {
@@ -14,6 +18,7 @@ export class Push {
   /** The first `evictions` entries are the members that the planned push removes. */
   readonly evicted: Int32Array;
   evictions = 0;
+  /** The sum of their scores: infinite if one of them must stay. */
   private loss = 0;
   private atRandom = false;
 
@@ -62,7 +67,7 @@ export class Push {
     let member = graph.order;
     do {
       member = selection.memberBefore(member);
-      selection.work += 10;
+      selection.work += WORK.perMemberPassed;
     } while (member >= fixedCount && (member === this.pinned || (group !== undefined && groupOf[member] !== group)));
     return member >= fixedCount ? member : -1;
   }
@@ -72,8 +77,8 @@ export class Push {
     const { selection } = this;
     const { adjacent, k } = selection;
     let count = selection.listAdjacent(vertex, 0);
-    // The list is heaviest first, so its far end is not worth comparing.
-    while (count > 3 * (k - 1)) this.evict(adjacent[--count]);
+    // The list is heaviest first.
+    while (count > RIVALS_PER_PLACE * (k - 1)) this.evict(adjacent[--count]);
     while (count >= k) {
       let cheapest = 0;
       let least = Infinity;
@@ -113,18 +118,18 @@ export class Push {
   }
 
   private price(member: number): number {
-    this.selection.work += 8;
-    if (this.isHeld(member)) return Infinity;
+    this.selection.work += WORK.price;
+    if (this.mustStay(member)) return Infinity;
     return this.atRandom ? this.random.next() : this.selection.scores[member] * (1 + BLUR * this.random.next());
   }
 
   private evict(member: number): void {
-    this.loss += this.isHeld(member) ? Infinity : this.selection.scores[member];
+    this.loss += this.mustStay(member) ? Infinity : this.selection.scores[member];
     this.evicted[this.evictions++] = member;
   }
 
   /** True also of −1, the lack of a member to evict. */
-  private isHeld(member: number): boolean {
+  private mustStay(member: number): boolean {
     return member < this.selection.problem.fixedCount || member === this.pinned;
   }
 }

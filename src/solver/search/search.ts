@@ -1,32 +1,41 @@
 import { type Executor, inProcess, type RunContext } from "../../core/tasks.js";
 import { rootOf, sliceTask, type TreePosition } from "../proof/branch-and-bound.js";
-import { extendGreedily, type Incumbent } from "../state/incumbent.js";
+import { extendGreedily } from "../state/greedy.js";
+import type { Incumbent } from "../state/incumbent.js";
 import { type FeasibleSet, totalScore } from "../state/problem.js";
 import { halt, isStopped, now, type StopCondition, stopAt } from "../state/stop-condition.js";
 import type { Algorithm } from "../types.js";
+import type { Budget } from "./budget.js";
 import { admit } from "./elite-pool.js";
 import { GraspTotals } from "./grasp-statistics.js";
 import { type Job, runInOrder } from "./ordered-jobs.js";
 import { batchTask, type IterationResult, type Strategy } from "./strategies.js";
 import { StrategyScheduler } from "./strategy-scheduler.js";
 
-/** A run ends at the first of these that it reaches. All count from the start of the search. */
-export interface Budget {
-  work: number;
-  iterations: number;
-  /** By `now()`. */
-  deadline: number;
-}
-
-/** Work that costs less than starting threads. */
+/** A search starts on this thread, since this much work costs less than starting others. */
 const LOCAL_WORK = 1e8;
+/** With a whole budget below this it stays there: too little would be left to repay the threads. */
+const LOCAL_BUDGET = 2.5 * LOCAL_WORK;
 /** Above this order a single iteration may keep this thread from hearing a signal. */
 const LOCAL_ORDER = 4000;
-const MOST_BATCH_WORK = 2e7;
+/** A batch gets the work done so far divided by this, so that no one batch is a large part of the search. */
+const BATCH_WORK_DIVISOR = 64;
+/** About 20 ms: long enough to repay sending a job to a thread, and short enough to act on its result soon. */
+const MOST_JOB_WORK = 2e7;
+/** Jobs planned ahead cannot use the latest results. So they start few, and grow by one every few batches. */
+const FIRST_PENDING = 2;
+const BATCHES_PER_EXTRA_PENDING = 4;
+/** Enough to keep a large machine busy. It cannot depend on the threads, or the answer would. */
 const MOST_PENDING = 64;
+/**
+ * Branch and bound gets as much work as the iterations up to this point, and then grows only by the square root of
+ * theirs: proofs tend to come soon or never.
+ */
+const EVEN_BRANCHING_WORK = 4e7;
 
 /** Iterations of one algorithm, on any number of threads. For "hybrid", slices of branch and bound run among them. */
 export class Search {
+  /** The iterations absorbed so far, and their work. Branch and bound's is counted apart, in `branchWork`. */
   iterations = 0;
   work = 0;
   readonly graspTotals = new GraspTotals();
@@ -35,9 +44,11 @@ export class Search {
   private readonly began = now();
   private readonly scheduler: StrategyScheduler;
   private elite: readonly FeasibleSet[];
+  /** Iterations planned, whether or not they are absorbed. It is also the next one's number. */
   private planned = 0;
   private batches = 0;
   private branchWork = 0;
+  /** Whether a slice is pending. Each starts where the last ended, so only one can be. */
   private branching = false;
 
   constructor(
@@ -60,7 +71,7 @@ export class Search {
       const elapsed = (now() - began) / (whole.deadline - began);
       const done = Math.min(1, Math.max(this.work / whole.work, this.iterations / whole.iterations, elapsed));
       this.context.onProgress?.({ stage: "searching", done, total: 1, detail: incumbent.describe() });
-      const isBrief = this.work < LOCAL_WORK || whole.work < 2.5 * LOCAL_WORK;
+      const isBrief = this.work < LOCAL_WORK || whole.work < LOCAL_BUDGET;
       return isBrief && incumbent.problem.graph.order <= LOCAL_ORDER ? inProcess : (this.context.executor ?? inProcess);
     });
   }
@@ -92,13 +103,12 @@ export class Search {
 
   /** Early results steer the search most, so at first few jobs are planned ahead, and short ones. */
   private plan(pending: number, budget: Budget, stop: StopCondition): Job | undefined {
-    if (pending >= Math.min(MOST_PENDING, 2 + this.batches / 4)) return undefined;
+    if (pending >= Math.min(MOST_PENDING, FIRST_PENDING + this.batches / BATCHES_PER_EXTRA_PENDING)) return undefined;
     if (this.planned >= budget.iterations || this.scheduler.plannedWork() >= budget.work) return undefined;
-    const jobWork = Math.min(MOST_BATCH_WORK, this.work / 64);
-    // Proofs tend to come soon or never, so their share falls as the search goes on.
-    const allowance = Math.min(this.work, Math.sqrt(4e7 * this.work)) - this.branchWork;
+    const jobWork = Math.min(MOST_JOB_WORK, this.work / BATCH_WORK_DIVISOR);
+    const allowance = Math.min(this.work, Math.sqrt(EVEN_BRANCHING_WORK * this.work)) - this.branchWork;
     if (this.algorithm === "hybrid" && !this.branching && allowance > jobWork) {
-      return this.planSlice(Math.min(allowance, MOST_BATCH_WORK));
+      return this.planSlice(Math.min(allowance, MOST_JOB_WORK));
     }
     return this.planBatch(jobWork, budget.iterations - this.planned, stop);
   }

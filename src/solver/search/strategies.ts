@@ -1,7 +1,7 @@
 import { deriveSeed, Random } from "../../core/random.js";
 import type { Task } from "../../core/tasks.js";
 import type { FeasibleSet, Problem } from "../state/problem.js";
-import { selectionFor } from "../state/selection.js";
+import { withSelection } from "../state/selection.js";
 import { isStopped, now, type StopCondition } from "../state/stop-condition.js";
 import { construct, exchangeUntilStuck } from "./grasp.js";
 import { anneal, detour } from "./iterated-local-search.js";
@@ -37,8 +37,17 @@ export interface IterationResult extends FeasibleSet {
   phases: Phases | undefined;
 }
 
+/** What an iteration costs before its first move. It keeps the batches of a tiny problem from growing without end. */
 const SETUP_WORK = 20_000;
+/** On a large graph a restart cuts its construction short, since the kicks that follow gain more for the work. */
 const MOST_CONSTRUCTION_WORK = 5e7;
+/**
+ * α's distance from greedy is a uniform draw to this power. Drawn evenly, α seldom comes near enough to greedy in the
+ * thesis's ten iterations to match its results.
+ */
+const GREEDY_BIAS = 3;
+/** A rank in the elite pool is a uniform draw to this power, so that the better solutions are drawn more often. */
+const ELITE_BIAS = 2;
 
 type Elite = Batch["elite"];
 
@@ -46,8 +55,7 @@ type Elite = Batch["elite"];
 const STRATEGIES = {
   grasp(iteration: Iteration): Phases {
     const began = now();
-    // Drawn evenly, α seldom comes near enough to greedy in the thesis's ten iterations to match its results.
-    const randomness = iteration.random.next() ** 3;
+    const randomness = iteration.random.next() ** GREEDY_BIAS;
     construct(iteration, iteration.unweighted ? randomness : 1 - randomness);
     const built = now();
     const constructed = iteration.selection.toFeasibleSet().objective;
@@ -72,13 +80,13 @@ const STRATEGIES = {
     iteration.selection.reset(elite[0].vertices);
     improve(iteration, elite);
   },
-  walk(iteration: Iteration): undefined {
+  tabu(iteration: Iteration): undefined {
     iteration.push.force(iteration.random.below(iteration.selection.problem.graph.order));
     new TabuSearch(iteration, false).run();
   },
-  spread(iteration: Iteration): undefined {
+  diversify(iteration: Iteration): undefined {
     const { selection, random } = iteration;
-    // A solution for a smaller k serves for this one too, and may be far easier to find there.
+    // A solution for a smaller k serves for this one too, and may be far easier to find. Half the runs try one.
     if (selection.problem.fixedCount === 0 && random.below(2) === 0) selection.reset([], 1 + random.below(selection.k));
     iteration.push.force(random.below(selection.problem.graph.order));
     new TabuSearch(iteration, true).run();
@@ -95,16 +103,18 @@ function improve(iteration: Iteration, elite: Elite): void {
 
 /** A solution of the pool, the better ones more often. */
 function draw({ random }: Iteration, elite: Elite): number[] {
-  return elite[Math.floor(random.next() ** 2 * elite.length)].vertices;
+  return elite[Math.floor(random.next() ** ELITE_BIAS * elite.length)].vertices;
 }
 
 export function runBatch({ problem, strategy, elite, seed, first, count, stop }: Batch): IterationResult[] {
   const results: IterationResult[] = [];
   for (let index = first; index < first + count && !isStopped(stop); index++) {
-    const selection = selectionFor(problem);
-    const iteration = new Iteration(selection, new Random(deriveSeed(seed, index)), stop);
-    const phases = STRATEGIES[strategy](iteration, elite);
-    results.push({ ...selection.toFeasibleSet(), work: selection.work + SETUP_WORK, endedAt: now(), phases });
+    const result = withSelection(problem, [], (selection): IterationResult => {
+      const iteration = new Iteration(selection, new Random(deriveSeed(seed, index)), stop);
+      const phases = STRATEGIES[strategy](iteration, elite);
+      return { ...selection.toFeasibleSet(), work: selection.work + SETUP_WORK, endedAt: now(), phases };
+    });
+    results.push(result);
   }
   return results;
 }

@@ -8,20 +8,25 @@ const SHARES: Record<Algorithm, [Strategy, number][]> = {
     ["restart", 1],
     ["relink", 1.5],
     ["detour", 3],
-    ["walk", 4],
-    ["spread", 6],
+    ["tabu", 4],
+    ["diversify", 6],
   ],
 };
-/** What is left of a share, however far its strategy falls behind. */
+/** How fast a share shrinks: a strategy that is one member's score behind keeps 1 / (1 + this)² of it, a sixteenth. */
+const SHORTFALL_PENALTY = 3;
+/** What is left of a share, however far its strategy falls behind, so that it can still catch up. */
 const LEAST_FAVOUR = 0.02;
 /** Stands for the work of an iteration until one has been measured, so that all strategies are tried first. */
 const UNKNOWN_WORK = 1e12;
 
+/** What one strategy has been given, and what it has found. */
 class Account {
+  /** Iterations planned, whether or not they are done. */
   planned = 0;
   done = 0;
+  /** The work of the iterations that are done. */
   work = 0;
-  reach = -Infinity;
+  bestObjective = -Infinity;
 
   constructor(
     readonly strategy: Strategy,
@@ -34,8 +39,9 @@ class Account {
 
   /** The work planned, over the share that its results have earned. */
   usage(best: number, meanScore: number): number {
-    const shortfall = this.done === 0 ? 0 : Math.max(0, best - this.reach) / meanScore;
-    return (this.planned * this.meanWork()) / (this.share * Math.max(LEAST_FAVOUR, 1 / (1 + 3 * shortfall) ** 2));
+    const shortfall = this.done === 0 ? 0 : Math.max(0, best - this.bestObjective) / meanScore;
+    const favour = Math.max(LEAST_FAVOUR, 1 / (1 + SHORTFALL_PENALTY * shortfall) ** 2);
+    return (this.planned * this.meanWork()) / (this.share * favour);
   }
 }
 
@@ -68,7 +74,7 @@ export class StrategyScheduler {
       if (account.strategy !== strategy) continue;
       account.done++;
       account.work += work;
-      account.reach = Math.max(account.reach, objective);
+      account.bestObjective = Math.max(account.bestObjective, objective);
     }
   }
 }

@@ -19,19 +19,44 @@ export interface Counters {
   clear(k: number): void;
   /** All that changes with the selection. Every view below, down to `saturated`, is a part of it. */
   state: Int32Array;
+  /** How many members each group has. */
   groupSizes: Int32Array;
+  /** The members, as a bit set. */
   members: Int32Array;
+  /** The members that have exactly k − 1 neighbours among the members. Not kept for k = 1. */
   saturated: Int32Array;
+  /** What `markNear` found last. */
   marked: Int32Array;
   /** Room for the kernel's lists. */
   near: Int32Array;
   adjacent: Int32Array;
 }
 
+/** The 32-bit words in a page of WebAssembly memory. */
 const PAGE_WORDS = 16384;
+/** The state has three bit sets (outside, members, saturated) and two tallies (neighbours, blockers). */
+const STATE_SETS = 3;
+const STATE_TALLIES = 2;
+
 let instance: { memory: WebAssembly.Memory; kernel: Kernel } | undefined;
 
-/** One instance serves a thread for good: calls that have met several run at about half the speed. */
+/** The graph stays loaded between loans, since loading it costs more than a short task. */
+let loaded: { problemId: number; counters: Counters } | undefined;
+let isLent = false;
+
+/** Lends this thread's counters, loaded with `problem`, until `use` returns. They have one borrower at a time. */
+export function withCounters<Result>(problem: Problem, use: (counters: Counters) => Result): Result {
+  if (isLent) throw new Error("This thread's selection is already in use.");
+  if (loaded?.problemId !== problem.id) loaded = { problemId: problem.id, counters: loadCounters(problem) };
+  isLent = true;
+  try {
+    return use(loaded.counters);
+  } finally {
+    isLent = false;
+  }
+}
+
+/** A thread keeps one instance for good: code that has called several instances runs at about half the speed. */
 function instanceWith(words: number): NonNullable<typeof instance> {
   if (!instance) {
     const memory = new WebAssembly.Memory({ initial: 0 });
@@ -46,14 +71,15 @@ function instanceWith(words: number): NonNullable<typeof instance> {
 }
 
 /** Takes the place of whatever this thread had loaded before. */
-export function loadCounters({ graph, maxSize, groupCount }: Problem): Counters {
+function loadCounters({ graph, maxSize, groupCount }: Problem): Counters {
   const { order, stride } = graph;
+  // The kernel reads blocks of four words. Offsets here are in words, and the adjacency matrix starts at 0.
   const wholeBlocks = (words: number): number => (words + 3) & ~3;
   const row = wholeBlocks(stride);
   const planes = 32 - Math.clz32(maxSize);
   const groupsAt = order * row;
   const outsideAt = groupsAt + wholeBlocks(groupCount);
-  const markedAt = outsideAt + row * (3 + 2 * planes);
+  const markedAt = outsideAt + row * (STATE_SETS + STATE_TALLIES * planes);
   const nearAt = markedAt + row;
   const adjacentAt = nearAt + order;
   const end = adjacentAt + 2 * order;
@@ -67,6 +93,7 @@ export function loadCounters({ graph, maxSize, groupCount }: Problem): Counters 
     kernel,
     clear(k: number): void {
       kernel.configure(k, 4 * row, 0, 4 * outsideAt, planes);
+      // Every vertex is outside. The shift clears the last word's bits beyond the last vertex.
       words.fill(0, groupsAt, nearAt).fill(-1, outsideAt, outsideAt + stride);
       if (order > 0) words[outsideAt + stride - 1] >>>= -order;
     },

@@ -1,6 +1,9 @@
-import { type FeasibleSet, type Problem, roundingOf } from "./problem.js";
-import { selectionFor } from "./selection.js";
+import { type FeasibleSet, fixedSetOf, type Problem, roundingOf } from "./problem.js";
+
 import { now } from "./stop-condition.js";
+
+/** Whole scores let a bound be rounded down. This margin keeps a computed 6.9999999 from becoming 6. */
+const FLOOR_MARGIN = 1e-6;
 
 /** The best solution and the best bound so far, wherever they came from. */
 export class Incumbent {
@@ -15,18 +18,20 @@ export class Incumbent {
     readonly problem: Problem,
     readonly target: number = Infinity,
   ) {
-    this.best = selectionFor(problem).toFeasibleSet();
+    this.best = fixedSetOf(problem);
     this.wholeScores = problem.graph.scores.every(Number.isInteger);
   }
 
+  /** Takes the solution if it is better than the best so far. */
   offer({ vertices, objective }: FeasibleSet, foundAt: number = now()): void {
     if (objective <= this.best.objective) return;
     this.best = { vertices, objective };
     this.foundAt = foundAt;
   }
 
+  /** Takes `bound`, which no solution may exceed, if it is below the upper bound so far. */
   tightenUpperBound(bound: number): void {
-    const rounded = this.wholeScores ? Math.floor(bound + 1e-6 + roundingOf(this.problem, this.best)) : bound;
+    const rounded = this.wholeScores ? Math.floor(bound + FLOOR_MARGIN + roundingOf(this.problem, this.best)) : bound;
     if (rounded < this.upperBound) this.upperBound = rounded;
   }
 
@@ -43,11 +48,4 @@ export class Incumbent {
   describe(): string {
     return `best ${Number(this.best.objective.toPrecision(6))}, bound ${Number(this.upperBound.toPrecision(6))}`;
   }
-}
-
-/** The maximal solution that takes what it can of `vertices`, in their order, and then of all others. */
-export function extendGreedily(problem: Problem, vertices: readonly number[] = []): FeasibleSet {
-  const selection = selectionFor(problem, vertices);
-  selection.addFitting(selection.fitting());
-  return selection.toFeasibleSet();
 }

@@ -26,6 +26,9 @@ export interface FeasibleSet {
   objective: number;
 }
 
+/** Sums of scores that differ by less than this share are equal but for rounding: some thousands of last digits. */
+export const RELATIVE_ROUNDING = 1e-12;
+
 export function createProblem(graph: Graph, k: number, limits: Limits): Problem {
   const fixed = [...new Set(limits.fixed)].sort((u, v) => u - v);
   const vertices = [...fixed, ...admissibleVertices(graph, k, fixed, limits)];
@@ -80,7 +83,13 @@ export function totalScore(graph: Graph, vertices: readonly number[]): number {
   return vertices.reduce((sum, vertex) => sum + graph.scores[vertex], 0);
 }
 
-/** Objectives this close to a candidate's differ by rounding alone. */
+/** The fixed vertices alone: the least that a solution holds. */
+export function fixedSetOf({ graph, fixedCount }: Problem): FeasibleSet {
+  const vertices = Array.from({ length: fixedCount }, (_, vertex) => vertex);
+  return { vertices, objective: totalScore(graph, vertices) };
+}
+
+/** Objectives this close to a set's differ by rounding alone. */
 export function roundingOf({ graph }: Problem, { vertices }: FeasibleSet): number {
-  return 1e-12 * vertices.reduce((sum, vertex) => sum + Math.abs(graph.scores[vertex]), 0);
+  return RELATIVE_ROUNDING * vertices.reduce((sum, vertex) => sum + Math.abs(graph.scores[vertex]), 0);
 }

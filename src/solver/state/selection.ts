@@ -1,6 +1,19 @@
 import { hasBit, listBits } from "./bit-set.js";
-import { type Counters, type Kernel, loadCounters } from "./counters.js";
+import { type Counters, type Kernel, withCounters } from "./counters.js";
 import { type FeasibleSet, type Problem, totalScore } from "./problem.js";
+
+/** The work of each step, in the units of `Selection.work`. A change here changes what a seed finds. */
+const WORK = {
+  fits: 15,
+  countNeighbours: 30,
+  /** A pass over all vertices costs this, and one more for each block of each bit of the counts. */
+  pass: 25,
+  listAdjacent: 40,
+  perAdjacent: 15,
+  perNear: 4,
+  perMember: 10,
+  perFitting: 6,
+};
 
 export interface Snapshot {
   readonly state: Int32Array;
@@ -25,14 +38,16 @@ class Selection {
   readonly near: Int32Array;
   /** Filled by `listAdjacent`. It has room for two lists. */
   readonly adjacent: Int32Array;
-  private readonly counters: Counters;
-  private readonly kernel: Kernel;
+  private kernel: Kernel;
   private readonly nearAt: number;
   private readonly adjacentAt: number;
+  /** A bit set has this many blocks of 128 vertices. */
   private readonly blocks: number;
 
-  constructor(readonly problem: Problem) {
-    this.counters = loadCounters(problem);
+  constructor(
+    readonly problem: Problem,
+    private counters: Counters,
+  ) {
     this.kernel = this.counters.kernel;
     this.near = this.counters.near;
     this.adjacent = this.counters.adjacent;
@@ -40,7 +55,12 @@ class Selection {
     this.adjacentAt = this.adjacent.byteOffset;
     this.blocks = this.counters.members.length >>> 2;
     this.scores = problem.graph.scores;
-    this.reset();
+  }
+
+  /** Gives up the counters, so that any later use fails instead of reading another borrower's. */
+  release(): void {
+    this.counters = RELEASED;
+    this.kernel = RELEASED;
   }
 
   /** Starts again from the fixed vertices and those of `vertices` that fit. */
@@ -82,12 +102,12 @@ class Selection {
   }
 
   fits(vertex: number): boolean {
-    this.work += 15;
+    this.work += WORK.fits;
     return !this.isFull() && !this.isGroupFull(vertex) && this.kernel.isOpen(vertex, this.size) !== 0;
   }
 
   countNeighbours(vertex: number): number {
-    this.work += 30;
+    this.work += WORK.countNeighbours;
     return this.kernel.countNeighbours(vertex, this.size);
   }
 
@@ -119,21 +139,21 @@ class Selection {
    */
   listNear(slack: number, skipMarked: boolean = false): number {
     const count = this.kernel.listNear(slack, skipMarked, this.size, this.nearAt);
-    this.work += this.sweepCost() + 4 * count;
+    this.work += this.passWork() + WORK.perNear * count;
     return count;
   }
 
   /** Marks what `listNear` would list now, in place of any earlier marks, and returns the marks as a bit set. */
   markNear(slack: number): Int32Array {
     this.kernel.markNear(slack, this.size);
-    this.work += this.sweepCost();
+    this.work += this.passWork();
     return this.counters.marked;
   }
 
   /** Puts the members joined to `vertex` into `adjacent` from `start` on, and returns where they end. */
   listAdjacent(vertex: number, start: number): number {
-    const count = this.kernel.listNeighbours(vertex, this.adjacentAt + 4 * start);
-    this.work += 40 + this.blocks + 15 * count;
+    const count = this.kernel.listNeighbours(vertex, this.adjacentAt + Int32Array.BYTES_PER_ELEMENT * start);
+    this.work += WORK.listAdjacent + this.blocks + WORK.perAdjacent * count;
     return start + count;
   }
 
@@ -147,7 +167,7 @@ class Selection {
   }
 
   members(): number[] {
-    this.work += 10 * this.size;
+    this.work += WORK.perMember * this.size;
     return listBits(this.counters.members);
   }
 
@@ -156,7 +176,7 @@ class Selection {
     const count = this.isFull() ? 0 : this.listNear(0);
     const fitting: number[] = [];
     for (let index = 0; index < count; index++) if (!this.isGroupFull(this.near[index])) fitting.push(this.near[index]);
-    this.work += 6 * count;
+    this.work += WORK.perFitting * count;
     return fitting;
   }
 
@@ -173,7 +193,7 @@ class Selection {
     snapshot.state.set(this.counters.state);
     snapshot.size = this.size;
     snapshot.objective = this.objective;
-    this.work += this.sweepCost();
+    this.work += this.passWork();
   }
 
   /** The snapshot must have been taken under the present k and scores. */
@@ -181,32 +201,48 @@ class Selection {
     this.counters.state.set(snapshot.state);
     this.size = snapshot.size;
     this.objective = snapshot.objective;
-    this.work += this.sweepCost();
+    this.work += this.passWork();
   }
 
   private account(vertex: number, change: 1 | -1): void {
     const { groupCount, groupOf } = this.problem;
     if (groupCount > 0 && groupOf[vertex] >= 0) this.counters.groupSizes[groupOf[vertex]] += change;
     this.objective += change * this.scores[vertex];
-    this.work += this.sweepCost() * (this.k === 1 ? 1 : 2);
+    // Above k = 1, the counts of saturated neighbours take a second pass.
+    this.work += this.passWork() * (this.k === 1 ? 1 : 2);
   }
 
-  private sweepCost(): number {
-    return 25 + this.blocks * (32 - Math.clz32(this.size));
+  private passWork(): number {
+    return WORK.pass + this.blocks * (32 - Math.clz32(this.size));
   }
 }
 
 export type { Selection };
 
-let loaded: Selection | undefined;
+const RELEASED = new Proxy({} as Counters & Kernel, {
+  get(): never {
+    throw new Error("A selection was used after its loan had ended.");
+  },
+});
 
 /**
- * This thread's one selection, for `problem` and reset to `vertices`. A caller must be done with it before it awaits
- * anything. The graph stays loaded for the next call, since loading costs more than a short task.
+ * Lends `use` a selection of the fixed vertices and those of `vertices` that fit. A thread has memory for only one,
+ * so it is an error to borrow a second meanwhile, or to use this one after `use` has returned or awaited.
+ * @example withSelection(problem, [3, 5], (selection) => selection.members())
  */
-export function selectionFor(problem: Problem, vertices: Iterable<number> = []): Selection {
-  if (loaded?.problem.id !== problem.id) loaded = new Selection(problem);
-  loaded.reset(vertices);
-  loaded.work = 0;
-  return loaded;
+export function withSelection<Result>(
+  problem: Problem,
+  vertices: Iterable<number>,
+  use: (selection: Selection) => Result,
+): Result {
+  return withCounters(problem, (counters) => {
+    const selection = new Selection(problem, counters);
+    try {
+      selection.reset(vertices);
+      selection.work = 0;
+      return use(selection);
+    } finally {
+      selection.release();
+    }
+  });
 }

@@ -6,8 +6,8 @@ import { LagrangianRelaxation } from "../../../src/solver/proof/lagrangian-relax
 import { PartitionBound } from "../../../src/solver/proof/partition-bound.js";
 import { Prover } from "../../../src/solver/proof/prover.js";
 import { listBits } from "../../../src/solver/state/bit-set.js";
-import { createProblem } from "../../../src/solver/state/problem.js";
-import { selectionFor } from "../../../src/solver/state/selection.js";
+import { createProblem, fixedSetOf } from "../../../src/solver/state/problem.js";
+import { withSelection } from "../../../src/solver/state/selection.js";
 import { enumerate, instances, neverStop, optimumOf, randomGraph, scoreOf, verticesOf } from "../support.js";
 
 function problemOf(graph, options) {
@@ -18,7 +18,7 @@ function problemOf(graph, options) {
 
 /** Branch and bound from the fixed vertices alone, so that it has to find the optimum itself. */
 function branchToTheEnd(problem, budget) {
-  let result = { position: rootOf(problem), best: selectionFor(problem).toFeasibleSet() };
+  let result = { position: rootOf(problem), best: fixedSetOf(problem) };
   while (result.position) result = branch({ problem, ...result, budget });
   return result.best;
 }
@@ -30,7 +30,7 @@ async function solveByHighs(problem) {
     bound: Float64Array.of(Infinity),
     foundAt: Float64Array.of(0),
   };
-  const best = selectionFor(problem).toFeasibleSet();
+  const best = fixedSetOf(problem);
   await new Prover({ problem, best, position: rootOf(problem), shared, stop: neverStop }).runHighs(0);
   return { held: listBits(shared.best).map((vertex) => problem.original[vertex]), bound: shared.bound[0] };
 }
@@ -62,7 +62,9 @@ it("the partition bound covers every solution, from each of its beginnings", () 
       enumerate(problem.graph, limits, (held) => {
         for (let length = fixedCount; length < held.length; length++) {
           const path = held.slice(0, length);
-          const bound = new PartitionBound(selectionFor(problem, path)).from(held[length], path);
+          const bound = withSelection(problem, path, (selection) =>
+            new PartitionBound(selection).from(held[length], path),
+          );
           worst = Math.max(worst, scoreOf(problem.graph, held.slice(length)) / bound);
         }
       });

@@ -8,13 +8,17 @@ import { Iteration } from "../../../src/solver/search/iteration.js";
 import { adoptBetterParts } from "../../../src/solver/search/path-relinking.js";
 import { runBatch } from "../../../src/solver/search/strategies.js";
 import { StrategyScheduler } from "../../../src/solver/search/strategy-scheduler.js";
-import { extendGreedily } from "../../../src/solver/state/incumbent.js";
+import { extendGreedily } from "../../../src/solver/state/greedy.js";
 import { createProblem } from "../../../src/solver/state/problem.js";
-import { selectionFor } from "../../../src/solver/state/selection.js";
+import { withSelection } from "../../../src/solver/state/selection.js";
 import { graphOf, instances, neverStop, randomGraph, scoreOf, verticesOf } from "../support.js";
 
-const iterationOn = (graph, k, vertices = [], seed = 1) =>
-  new Iteration(selectionFor(createProblem(graph, k, {}), vertices), new Random(seed), neverStop);
+/** The members after `move`, which starts from `vertices`. */
+const membersAfter = (problem, move, vertices = [], seed = 1) =>
+  withSelection(problem, vertices, (selection) => {
+    move(new Iteration(selection, new Random(seed), neverStop));
+    return selection.members();
+  });
 
 function resultsOf(strategy, graph, options) {
   const problem = createProblem(graph, options.k, options);
@@ -24,7 +28,7 @@ function resultsOf(strategy, graph, options) {
   return results.map(({ vertices }) => vertices.map((vertex) => problem.original[vertex]));
 }
 
-it.each(["grasp", "restart", "detour", "relink", "polish", "walk", "spread"])(
+it.each(["grasp", "restart", "detour", "relink", "polish", "tabu", "diversify"])(
   "%s ends feasible and maximal",
   (strategy) => {
     fc.assert(
@@ -63,20 +67,16 @@ it("GRASP leaves no improving (1,1) exchange, nor unweighted any (2,1) exchange"
 });
 
 it("construction is greedy at α = 1 by weight, and at α = 0 by degree among the candidates", () => {
-  const weighted = iterationOn(randomGraph(50, 0.3, 4), 2);
-  construct(weighted, 1);
-  expect(weighted.selection.toFeasibleSet()).toEqual(extendGreedily(weighted.selection.problem));
+  const weighted = createProblem(randomGraph(50, 0.3, 4), 2, {});
+  expect(membersAfter(weighted, (iteration) => construct(iteration, 1))).toEqual(extendGreedily(weighted).vertices);
 
   // On a path, only by always taking an end of what is left is one sure to get every other vertex.
   const path = graphOf(
     Array(41).fill(1),
     Array.from({ length: 40 }, (_, vertex) => [vertex, vertex + 1]),
   );
-  const sizeAt = (alpha, seed) => {
-    const iteration = iterationOn(path, 1, [], seed);
-    construct(iteration, alpha);
-    return iteration.selection.size;
-  };
+  const sizeAt = (alpha, seed) =>
+    membersAfter(createProblem(path, 1, {}), (iteration) => construct(iteration, alpha), [], seed).length;
   expect([1, 2, 3].map((seed) => sizeAt(0, seed))).toEqual([21, 21, 21]);
   expect(sizeAt(1, 1)).toBeLessThan(21);
 });
@@ -93,9 +93,8 @@ it("takes from a guide the parts that are better, and only those", () => {
       [1, 4],
     ],
   );
-  const iteration = iterationOn(graph, 1, [0, 1]);
-  adoptBetterParts(iteration, [2, 3, 4, 5, 6]);
-  expect(iteration.selection.members()).toEqual([0, 2, 3, 4]);
+  const adopt = (iteration) => adoptBetterParts(iteration, [2, 3, 4, 5, 6]);
+  expect(membersAfter(createProblem(graph, 1, {}), adopt, [0, 1])).toEqual([0, 2, 3, 4]);
 });
 
 it("the pool keeps the better of two close relatives, and the best of the rest", () => {
@@ -108,15 +107,15 @@ it("the pool keeps the better of two close relatives, and the best of the rest",
 });
 
 it("the scheduler turns from a strategy that falls behind, but not wholly", () => {
-  const iterationsOfWalk = (reach) => {
+  const iterationsOfTabu = (reach) => {
     const scheduler = new StrategyScheduler("hybrid");
     const planned = Array.from({ length: 1000 }, () => {
       const { strategy } = scheduler.plan(1, 10, 1);
-      scheduler.record(strategy, { work: 1, objective: strategy === "walk" ? reach : 10 });
+      scheduler.record(strategy, { work: 1, objective: strategy === "tabu" ? reach : 10 });
       return strategy;
     });
-    return planned.filter((strategy) => strategy === "walk").length;
+    return planned.filter((strategy) => strategy === "tabu").length;
   };
-  expect(iterationsOfWalk(8)).toBeLessThan(iterationsOfWalk(10) / 10);
-  expect(iterationsOfWalk(0)).toBeGreaterThan(1);
+  expect(iterationsOfTabu(8)).toBeLessThan(iterationsOfTabu(10) / 10);
+  expect(iterationsOfTabu(0)).toBeGreaterThan(1);
 });

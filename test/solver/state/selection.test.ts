@@ -4,9 +4,10 @@ import { Random } from "../../../src/core/random.js";
 import { findViolation } from "../../../src/solver/feasibility.js";
 import { Push } from "../../../src/solver/search/push-move.js";
 import { listBits } from "../../../src/solver/state/bit-set.js";
+import { extendGreedily } from "../../../src/solver/state/greedy.js";
 import { createProblem } from "../../../src/solver/state/problem.js";
-import { selectionFor } from "../../../src/solver/state/selection.js";
-import { instances, neighboursAmong, scoreOf, verticesOf } from "../support.js";
+import { withSelection } from "../../../src/solver/state/selection.js";
+import { instances, neighboursAmong, randomGraph, scoreOf, verticesOf } from "../support.js";
 
 function expectCountersToHold(selection) {
   const { graph, k, maxSize, fixedCount, groupOf, groupLimit } = selection.problem;
@@ -42,22 +43,23 @@ it("keeps its counters equal to a recount through pushes, drops and restores", (
   fc.assert(
     fc.property(instances(280, 1), ({ graph, options }) => {
       const problem = createProblem(graph, options.k, options);
-      const selection = selectionFor(problem);
-      const random = new Random(options.seed);
-      const push = new Push(selection, random);
-      const saved = selection.snapshot();
-      for (let move = 1; move <= 150 && problem.graph.order > 0; move++) {
-        const vertex = random.below(problem.graph.order);
-        if (!selection.has(vertex)) {
-          const before = selection.objective;
-          const loss = push.plan(vertex, random.next() < 0.5);
-          push.apply(vertex);
-          expect(selection.objective).toBeCloseTo(before + problem.graph.scores[vertex] - loss, 4);
-        } else if (vertex >= problem.fixedCount) selection.remove(vertex);
-        if (move === 70) selection.save(saved);
-        if (move === 99) selection.restore(saved);
-        if (move % 50 === 0) expectCountersToHold(selection);
-      }
+      withSelection(problem, [], (selection) => {
+        const random = new Random(options.seed);
+        const push = new Push(selection, random);
+        const saved = selection.snapshot();
+        for (let move = 1; move <= 150 && problem.graph.order > 0; move++) {
+          const vertex = random.below(problem.graph.order);
+          if (!selection.has(vertex)) {
+            const before = selection.objective;
+            const loss = push.plan(vertex, random.next() < 0.5);
+            push.apply(vertex);
+            expect(selection.objective).toBeCloseTo(before + problem.graph.scores[vertex] - loss, 4);
+          } else if (vertex >= problem.fixedCount) selection.remove(vertex);
+          if (move === 70) selection.save(saved);
+          if (move === 99) selection.restore(saved);
+          if (move % 50 === 0) expectCountersToHold(selection);
+        }
+      });
     }),
     { numRuns: 60 },
   );
@@ -67,14 +69,48 @@ it("never evicts a pinned member", () => {
   fc.assert(
     fc.property(instances(30, 1), ({ graph, options }) => {
       const problem = createProblem(graph, options.k, options);
-      const selection = selectionFor(problem, verticesOf(problem.graph));
-      const push = new Push(selection, new Random(options.seed));
-      push.pinned = selection.memberBefore(problem.graph.order);
-      for (const vertex of verticesOf(problem.graph)) {
-        push.force(vertex, vertex % 2 === 0);
-        expect(selection.has(push.pinned)).toBe(true);
-      }
-      expectCountersToHold(selection);
+      withSelection(problem, verticesOf(problem.graph), (selection) => {
+        const push = new Push(selection, new Random(options.seed));
+        push.pinned = selection.memberBefore(problem.graph.order);
+        for (const vertex of verticesOf(problem.graph)) {
+          push.force(vertex, vertex % 2 === 0);
+          expect(selection.has(push.pinned)).toBe(true);
+        }
+        expectCountersToHold(selection);
+      });
     }),
   );
+});
+
+const small = createProblem(randomGraph(20, 0.3, 1), 2, {});
+
+it("refuses a second borrower, and leaves the first one's selection as it was", () => {
+  withSelection(small, [3], (selection) => {
+    for (const problem of [small, createProblem(randomGraph(900, 0.1, 2), 2, {})]) {
+      expect(() => extendGreedily(problem)).toThrow(/already in use/);
+    }
+    expect(selection.members()).toEqual([3]);
+    expectCountersToHold(selection);
+  });
+});
+
+it("cannot be used once its loan has ended", async () => {
+  const kept = withSelection(small, [3], (selection) => selection);
+  withSelection(small, [5], (selection) => {
+    expect(() => kept.add(0)).toThrow(/loan had ended/);
+    expect(selection.members()).toEqual([5]);
+  });
+  const awaiting = withSelection(small, [3], async (selection) => {
+    await Promise.resolve();
+    return selection.members();
+  });
+  await expect(awaiting).rejects.toThrow(/loan had ended/);
+});
+
+it("can be borrowed again after a borrower has failed", () => {
+  const fail = () => {
+    throw new Error("out of order");
+  };
+  expect(() => withSelection(small, [3], fail)).toThrow("out of order");
+  expect(withSelection(small, [5], (selection) => selection.members())).toEqual([5]);
 });
