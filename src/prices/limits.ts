@@ -29,13 +29,13 @@ export function tableTooLarge(tickers: number, dates: number): { what: string; f
         : [LIMITS.cells, `cells (${grouped(tickers)} tickers × ${grouped(dates)} dates)`];
   return {
     what: `more than the limit of ${grouped(most)} ${what}`,
-    fix: "Import fewer stocks or a shorter period, or split them between datasets with --dataset.",
+    fix: "Import fewer stocks or a shorter period, or split them between datasets with [[dataset]].",
   };
 }
 
 export function checkTableSize(tickers: number, dates: number): void {
   const excess = tableTooLarge(tickers, dates);
-  if (excess) throw new InputError(`Together the prices have ${excess.what}.`, excess.fix);
+  if (excess) throw new InputError(`Together the prices have ${excess.what}.`, excess.fix, "too-large");
 }
 
 export function sizeName(bytes: number): string {

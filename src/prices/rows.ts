@@ -34,7 +34,8 @@ export function priceTableFrom(rows: Iterable<PriceRow>): PriceTable {
     }
     byTicker.set(ticker, series.set(date, price));
   }
-  if (byTicker.size === 0) throw new InputError("There are no prices.", "Give at least one row with a price.");
+  if (byTicker.size === 0)
+    throw new InputError("There are no prices.", "Give at least one row with a price.", "too-few-prices");
   checkTableSize(byTicker.size, dateSet.size);
 
   const table = createPriceTable([...byTicker.keys()].sort(), [...dateSet].sort());

@@ -14,6 +14,7 @@ it("adds stocks and dates, and changes neither input", () => {
   expect(mergePrices(stored, incoming)).toEqual({
     table: tableOf({ A: [1, 2], B: [5, 6, 7], C: [null, 8] }),
     warnings: [],
+    notices: [],
     rescaled: [],
   });
   expect([stored, incoming].map(({ prices }) => [...prices])).toEqual(copies);

@@ -1,28 +1,13 @@
-import { InputError } from "../../core/errors.js";
-import { LIMITS, sizeName } from "../limits.js";
-import { fold } from "../read/cells/fold.js";
-import { keyOf, rankOf, roleOf, tickerText } from "../read/cells/names.js";
+import { tickerText } from "../read/cells/names.js";
 import { isMissing, isNumber, parseNumber, provenMark } from "../read/cells/numbers.js";
-import { isArchive, openArchive } from "../read/input/archive.js";
-import { peek, withBytes } from "../read/input/bytes.js";
-import { likelyDelimiters } from "../read/input/delimiter.js";
-import { decode } from "../read/input/encoding.js";
-import { cellAt, type Row, sampleRows } from "../read/layout/sample.js";
-import { empty, problemError, quoted, Refusal, unreadable } from "../read/refusal.js";
-import { displayPath } from "../read/source-reader.js";
-import { listSources } from "../read/sources.js";
+import { cellAt, type Row } from "../read/layout/sample.js";
+import { empty, quoted, unreadable } from "../read/refusal.js";
+import { columnCalled, type List, readList, widthOf } from "./list-file.js";
 
 export interface ListedHolding {
   ticker: string;
   /** As written, with 25% as 0.25. Either every holding has one or none has. */
   weight?: number;
-}
-
-/** A short table with a row for each ticker. */
-interface List {
-  header?: Row;
-  rows: Row[];
-  tickerColumn: number;
 }
 
 /** Header names, the most telling first. */
@@ -35,7 +20,7 @@ const WEIGHT_NAMES = [
   /^weights?$/,
   /weight|gewicht|poids|ponderation|peso|waga|权重|allocation|anteil|udzial|percent|^pct$|^share$/,
 ];
-const HEADER_WITHIN = 30;
+/** A last row such as "Total" or "Grand Total:" is no holding. */
 const TOTAL = /^(?:(?:Grand )?Totals?|total|TOTAL|Sum|Summe|Gesamt|合计):?$/;
 
 /** Each ticker's sector, from a table with a header or from two columns without one. */
@@ -122,56 +107,4 @@ function readWeights(rows: Row[], column: number): number[] {
     }
     return weight;
   });
-}
-
-function widthOf(rows: Row[]): number {
-  return rows.reduce((width, { cells }) => Math.max(width, cells.findLastIndex(Boolean) + 1), 0);
-}
-
-function columnCalled(header: Row | undefined, names: RegExp[]): number | undefined {
-  return names
-    .map((name) => header?.cells.findIndex((cell) => name.test(keyOf(cell))) ?? -1)
-    .find((column) => column >= 0);
-}
-
-async function readList<Result>(path: string, valueNames: RegExp[], use: (list: List) => Result): Promise<Result> {
-  if (listSources([path]).sources[0]?.found !== false) throw new InputError(`${path} is a folder.`, "Give one file.");
-  try {
-    const text = await withBytes(path, async (bytes) => {
-      const sheets = isArchive(bytes) ? (await openArchive(bytes)).members.map(({ bytes }) => bytes) : undefined;
-      const source = sheets ? await peek(sheets.filter(({ length }) => length > 0).slice(0, 1)) : bytes;
-      return peek(decode(source, undefined).chunks, (head) => head.length > LIMITS.lineBytes);
-    });
-    if (!text.whole)
-      throw unreadable(`it is larger than ${sizeName(LIMITS.lineBytes)}`, "Give a list with a row for each ticker.");
-    return use(parseList(text.head, valueNames));
-  } catch (error) {
-    throw error instanceof Refusal ? problemError(displayPath(path), error.problem) : error;
-  }
-}
-
-function parseList(text: Buffer, valueNames: RegExp[]): List {
-  const [delimiter] = likelyDelimiters(text);
-  const all = sampleRows(text, true, delimiter, Number.POSITIVE_INFINITY).filter(
-    ({ cells }) => !/^(?:#\s|```)/.test(cells[0]),
-  );
-  const tickerColumns = (row: Row): number[] =>
-    [...row.cells.keys()].filter((at) => roleOf(row.cells[at]) === "ticker" || /^holdings?$/.test(fold(row.cells[at])));
-  // CODE, ID and RIC are tickers too, so a word in capitals heads a column only beside another header.
-  const isHeader = (row: Row): boolean => {
-    const names = tickerColumns(row).map((at) => row.cells[at]);
-    const valued = columnCalled(row, valueNames.slice(0, 2)) !== undefined;
-    if (row.kinds.includes("number")) return false;
-    return (
-      names.some((name) => valued || !/^[A-Z]{1,4}$/.test(name)) || (valued && row === all[0] && row.cells.length > 1)
-    );
-  };
-  const candidates = all.slice(0, HEADER_WITHIN).filter(isHeader);
-  const header =
-    candidates.find((row) => columnCalled(row, valueNames) !== undefined && tickerColumns(row).length) ?? candidates[0];
-  const rank = (at: number): number => rankOf(cellAt(header, at));
-  const tickerColumn = (header && tickerColumns(header).sort((a, b) => rank(a) - rank(b))[0]) ?? 0;
-  const rows = all.filter((row) => row.line > (header?.line ?? 0) && cellAt(row, tickerColumn));
-  if (rows.length === 0) throw empty("it lists no tickers");
-  return { header, rows, tickerColumn };
 }

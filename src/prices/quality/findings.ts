@@ -2,7 +2,7 @@ import { countUpTo, type IsoDate } from "../../core/dates.js";
 import { compareText, counted, fixed, grouped, percent } from "../../core/text.js";
 import { tradingCalendar } from "../calendar.js";
 import { type PriceTable, seriesOf } from "../table.js";
-import { findTwins } from "./near-duplicates.js";
+import { findNearDuplicates } from "./near-duplicates.js";
 import { nearestSplit, splitName } from "./splits.js";
 import { findBadTicks, STALE_SHARE } from "./ticks.js";
 
@@ -42,6 +42,8 @@ interface Spot {
 const STALE_RUN = 5;
 /** A stock may miss this many dates at either end without being late or early. */
 const GRACE_DATES = 4;
+/** A little below the smallest split, 3-for-2. No smaller move is a split or a bad tick. */
+const LEAST_JUMP = 1.4;
 const MOST_OF_A_KIND = 10;
 
 /** What looks wrong in the prices, by ticker and date. Prices after `scope.to` are not looked at. */
@@ -77,14 +79,14 @@ export function findProblems(table: PriceTable, scope: FindingScope = {}): Findi
       report(index, "early-end", [spot(last, `ends ${counted(missed, "date")} before the rest`)]);
   });
 
-  const twins = series.map((): Spot[] => []);
-  for (const { a, b, correlation, since } of findTwins(series)) {
+  const lookalikes = series.map((): Spot[] => []);
+  for (const { a, b, correlation, since } of findNearDuplicates(series)) {
     const like = (other: number): Spot =>
       spot(since, `moves with ${table.tickers[stocks[other]]} (correlation ${fixed(correlation, 3)})`, correlation);
-    twins[a].push(like(b));
-    twins[b].push(like(a));
+    lookalikes[a].push(like(b));
+    lookalikes[b].push(like(a));
   }
-  for (const [index, spots] of twins.entries()) report(index, "near-duplicate", spots);
+  for (const [index, spots] of lookalikes.entries()) report(index, "near-duplicate", spots);
   return findings.sort((a, b) => compareText(a.ticker, b.ticker) || compareText(a.date, b.date));
 }
 
@@ -108,7 +110,7 @@ function worst(spots: Spot[]): Spot[] {
 }
 
 /** The longest stretches of positions in `from` … `to` that pass `test`, as [start, length]. */
-function runs(from: number, to: number, test: (t: number) => boolean): [number, number][] {
+function stretchesWhere(from: number, to: number, test: (t: number) => boolean): [number, number][] {
   const found: [number, number][] = [];
   for (let t = from; t <= to; t++) {
     const start = t;
@@ -119,19 +121,19 @@ function runs(from: number, to: number, test: (t: number) => boolean): [number, 
 }
 
 function nonPositive(prices: Float64Array): Spot[] {
-  return runs(0, prices.length - 1, (t) => prices[t] <= 0).map(([at, length]) =>
+  return stretchesWhere(0, prices.length - 1, (t) => prices[t] <= 0).map(([at, length]) =>
     spot(at, length > 1 ? `${grouped(length)} prices of 0 or less, from ${prices[at]}` : `price ${prices[at]}`, length),
   );
 }
 
 function gaps(prices: Float64Array, first: number, last: number): Spot[] {
-  return runs(first, last, (t) => Number.isNaN(prices[t])).map(([at, length]) =>
+  return stretchesWhere(first, last, (t) => Number.isNaN(prices[t])).map(([at, length]) =>
     spot(at, `no price on ${counted(length, "date")}`, length),
   );
 }
 
 function stale(prices: Float64Array, first: number): Spot[] {
-  const flat = runs(1, prices.length - 1, (t) => prices[t] > 0 && prices[t] === prices[t - 1]);
+  const flat = stretchesWhere(1, prices.length - 1, (t) => prices[t] > 0 && prices[t] === prices[t - 1]);
   const spots = flat
     .filter(([, length]) => length >= STALE_RUN)
     .map(([at, length]) => spot(at, `unchanged at ${prices[at]} for ${counted(length, "date")}`, length));
@@ -152,7 +154,7 @@ function jumps(prices: Float64Array): { ticks: Spot[]; splits: Spot[] } {
   for (let at = 0; at < prices.length; at++) {
     if (!(prices[at] > 0)) continue;
     const ratio = prices[at] / before;
-    if (ratio > 1.4 || ratio < 1 / 1.4) {
+    if (ratio > LEAST_JUMP || ratio < 1 / LEAST_JUMP) {
       const size = Math.abs(Math.log(ratio));
       const move = `${before} to ${prices[at]} (×${Number(ratio.toPrecision(3))})`;
       const tick = bad.get(at);

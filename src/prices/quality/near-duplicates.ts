@@ -1,7 +1,7 @@
 import { countBits } from "../../graph/graph.js";
 
 /** Two stocks, as indices into the series given, whose returns are nearly the same. */
-export interface Twins {
+export interface NearDuplicate {
   a: number;
   b: number;
   correlation: number;
@@ -20,7 +20,7 @@ const MOST_OPPOSED = 0.2;
  * Pairs such as share classes, judged on the last year that they share. Correlating every pair would take minutes,
  * so the signs of the latest returns, 32 to a word, are compared first.
  */
-export function findTwins(series: readonly Float64Array[]): Twins[] {
+export function findNearDuplicates(series: readonly Float64Array[]): NearDuplicate[] {
   const stride = ((series[0]?.length ?? 0) + 31) >>> 5;
   const moved = new Int32Array(series.length * stride);
   const rose = new Int32Array(series.length * stride);
@@ -34,7 +34,7 @@ export function findTwins(series: readonly Float64Array[]): Twins[] {
     }
   });
 
-  const twins: Twins[] = [];
+  const pairs: NearDuplicate[] = [];
   for (let a = 0; a < series.length; a++) {
     for (let b = a + 1; b < series.length; b++) {
       const last = Math.min(lastWord[a], lastWord[b]);
@@ -47,10 +47,10 @@ export function findTwins(series: readonly Float64Array[]): Twins[] {
       }
       if (moves < LEAST_MOVES || opposed > MOST_OPPOSED * moves) continue;
       const { correlation, since } = recentCorrelation(series[a], series[b]);
-      if (correlation >= LEAST_CORRELATION) twins.push({ a, b, correlation, since });
+      if (correlation >= LEAST_CORRELATION) pairs.push({ a, b, correlation, since });
     }
   }
-  return twins;
+  return pairs;
 }
 
 function recentCorrelation(a: Float64Array, b: Float64Array): { correlation: number; since: number } {

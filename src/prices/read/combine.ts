@@ -62,7 +62,7 @@ function clash(pieces: NamedPiece[], later: NamedPiece, ticker: string, day: num
     const [row, t] = [tickers.indexOf(ticker), days.indexOf(day)];
     return row >= 0 && t >= 0 && !Number.isNaN(prices[row * days.length + t]);
   });
-  const sheets = later.path.endsWith("]") ? " Choose a sheet with --sheet." : "";
+  const sheets = later.path.endsWith("]") ? " Choose a sheet with [[sheet]]." : "";
   return new InputError(
     `${ticker} has two prices on ${isoDateOf(day)}: ${values[0]} in ${earlier?.path} and ${values[1]} in ${later.path}.`,
     `If one is a newer download, import the older first and then the newer. If they are different stocks, name each file after its ticker.${sheets}`,

@@ -1,12 +1,11 @@
 import { sharedInt32 } from "../../core/shared.js";
 import type { RunContext, Task } from "../../core/tasks.js";
-
 import type { Settings } from "./options.js";
 import { readSource } from "./source-reader.js";
 import type { Source } from "./sources.js";
-import { newJob, type Outcome } from "./text-file.js";
+import { newJob, type ReadAttempt } from "./text-file.js";
 
-interface Share {
+interface Workload {
   sources: Source[];
   settings: Settings;
   /** The number of the next source that no thread has taken. */
@@ -17,13 +16,13 @@ interface Share {
 const BYTES_PER_THREAD = 24 * 2 ** 20;
 const BYTES_BETWEEN_TURNS = 4 * 2 ** 20;
 
-/** Takes sources until none is left, and gives each one's outcomes with its number. */
+/** Takes sources until none is left, and gives each one's attempts with its number. */
 export async function readShare(
-  { sources, settings, next }: Share,
+  { sources, settings, next }: Workload,
   context: RunContext = {},
-): Promise<[number, Outcome[]][]> {
+): Promise<[number, ReadAttempt[]][]> {
   const job = newJob(settings);
-  const results: [number, Outcome[]][] = [];
+  const results: [number, ReadAttempt[]][] = [];
   let bytes = 0;
   let turnAt = BYTES_BETWEEN_TURNS;
   for (let at = Atomics.add(next, 0, 1); at < sources.length; at = Atomics.add(next, 0, 1)) {
@@ -37,9 +36,9 @@ export async function readShare(
         detail: `${Math.round(bytes / 1e6)} MB`,
       });
     };
-    const outcomes = await readSource(sources[at], { ...job, onBytes, signal: context.signal });
-    results.push([at, outcomes]);
-    const fatal = outcomes.some(({ problem, open }) => problem?.kind === "unreadable" && open.length === 0);
+    const attempts = await readSource(sources[at], { ...job, onBytes, signal: context.signal });
+    results.push([at, attempts]);
+    const fatal = attempts.some(({ problem, open }) => problem?.kind === "unreadable" && open.length === 0);
     if (fatal && !settings.skipBad) Atomics.store(next, 0, sources.length);
     // Small files are read without waiting, so signals and threads are heard only here.
     if (bytes > turnAt) {
@@ -50,28 +49,32 @@ export async function readShare(
   return results;
 }
 
-const task: Task<Share, [number, Outcome[]][]> = { module: import.meta.url, run: readShare };
+const task: Task<Workload, [number, ReadAttempt[]][]> = { module: import.meta.url, run: readShare };
 
 /**
- * Reads the sources on this thread and as many others as are worth starting. The outcomes are in the sources' order,
+ * Reads the sources on this thread and as many others as are worth starting. The attempts are in the sources' order,
  * and may stop after one that ends the import.
  */
-export async function readSources(sources: Source[], settings: Settings, context: RunContext): Promise<Outcome[][]> {
+export async function readSources(
+  sources: Source[],
+  settings: Settings,
+  context: RunContext,
+): Promise<ReadAttempt[][]> {
   const { executor, signal } = context;
-  const share = { sources, settings, next: sharedInt32(1) };
+  const workload = { sources, settings, next: sharedInt32(1) };
   const bytes = sources.reduce((sum, source) => sum + source.bytes, 0);
   const worthwhile = sources.some(({ piped }) => piped)
     ? 1
     : Math.min(sources.length, Math.floor(bytes / BYTES_PER_THREAD));
   const threads = Math.min(executor?.threads ?? 1, worthwhile);
-  const others = executor ? Array.from({ length: threads - 1 }, () => executor.run(task, share, signal)) : [];
+  const others = executor ? Array.from({ length: threads - 1 }, () => executor.run(task, workload, signal)) : [];
   try {
-    const results = await Promise.all([readShare(share, context), ...others]);
+    const results = await Promise.all([readShare(workload, context), ...others]);
     return results
       .flat()
       .sort(([a], [b]) => a - b)
-      .map(([, outcomes]) => outcomes);
+      .map(([, attempts]) => attempts);
   } finally {
-    Atomics.store(share.next, 0, sources.length);
+    Atomics.store(workload.next, 0, sources.length);
   }
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../../core/errors.js";
-import { noticed, noticesOf } from "../../core/notices.js";
+import { type Notice, notice, noticed, prefixed } from "../../core/notices.js";
+import { asFlag, nameOptions } from "../../core/option-names.js";
 import type { RunContext } from "../../core/tasks.js";
 import { counted, listed } from "../../core/text.js";
 import { combinePieces, withoutBlanks } from "./combine.js";
@@ -9,7 +10,7 @@ import { type Problem, problemError } from "./refusal.js";
 import { applyTotalReturns, compoundReturns } from "./returns.js";
 import { askSiblings } from "./siblings.js";
 import { listSources, type Source } from "./sources.js";
-import type { Outcome } from "./text-file.js";
+import type { ReadAttempt } from "./text-file.js";
 import type { ReadOptions, ReadResult, SkippedFile } from "./types.js";
 
 /**
@@ -25,12 +26,12 @@ export async function readPrices(
   if (given.length === 0) throw new InputError("No file was given.", "Name a price file or a folder of them.");
   const settings = await checkReadOptions(options);
   const { sources, skipped } = listSources(given);
-  const outcomes = await readSources(sources, settings, context);
-  const borrowed = await askSiblings(sources, outcomes, settings);
-  for (const [at, members] of outcomes.entries()) {
-    skipped.push(...passedOver(sources[at], members, sources.length === 1, options.skipBad === true));
+  const attempts = await readSources(sources, settings, context);
+  const borrowed = await askSiblings(sources, attempts, settings);
+  for (const [at, members] of attempts.entries()) {
+    skipped.push(...passedOver(sources[at], members, sources.length === 1, settings.skipBad === true));
   }
-  const read = outcomes.flat().flatMap(({ read }) => read ?? []);
+  const read = attempts.flat().flatMap(({ read }) => read ?? []);
   const reasons = listed(
     skipped.map(({ path, reason }) => `${path} (${reason})`),
     3,
@@ -39,25 +40,26 @@ export async function readPrices(
     throw new InputError(
       `No prices were found in ${listed(given)}${reasons ? `: passed over ${reasons}` : ", which is empty"}.`,
       "Give CSV, text or .xlsx files with dates and prices.",
+      "unreadable-file",
     );
   }
 
-  const warnings = [...gathered(read.map(({ report, warnings }) => [report.path, warnings])), ...borrowed];
-  if (skipped.length) warnings.push(`Passed over ${counted(skipped.length, "file")}: ${reasons}.`);
+  const notices = [...gathered(read.map(({ report, notices }) => [report.path, notices])), ...borrowed];
+  if (skipped.length)
+    notices.push(notice("files-skipped", `Passed over ${counted(skipped.length, "file")}: ${reasons}.`));
   const { table, returns } = combinePieces(read.map(({ piece, report }) => ({ ...piece, path: report.path })));
-  if (options.returns) warnings.push(...compoundReturns(table));
-  if (returns) warnings.push(...applyTotalReturns(table, returns));
-  const files = read.map(({ report }) => report);
+  if (settings.returns) notices.push(...compoundReturns(table));
+  if (returns) notices.push(...applyTotalReturns(table, returns));
   return {
-    table: options.returns || returns ? withoutBlanks(table) : table,
-    files,
-    skipped,
-    ...noticed(noticesOf({ warnings })),
+    table: settings.returns || returns ? withoutBlanks(table) : table,
+    files: read.map(({ report }) => report),
+    skipped: skipped.map(({ path, reason }) => ({ path, reason: nameOptions(reason, asFlag) })),
+    ...noticed(notices),
   };
 }
 
 /** Lists the members of a source that gave no prices, or throws where one of them must stop the import. */
-function passedOver(source: Source, members: Outcome[], alone: boolean, skipBad: boolean): SkippedFile[] {
+function passedOver(source: Source, members: ReadAttempt[], alone: boolean, skipBad: boolean): SkippedFile[] {
   const failed = members.flatMap(({ path, problem }) => (problem ? [{ path, problem }] : []));
   const gaveNothing = !source.found && failed.length === members.length;
   const stops = ({ kind }: Problem): boolean =>
@@ -65,7 +67,7 @@ function passedOver(source: Source, members: Outcome[], alone: boolean, skipBad:
   const stopping = failed.filter(({ problem }) => stops(problem));
   const first = stopping.find(({ problem }) => problem.kind === "unreadable") ?? stopping[0];
   if (first) {
-    const others = alone && members.length === 1 ? "" : " To import the rest without it, add --skip-bad.";
+    const others = alone && members.length === 1 ? "" : " To import the rest without it, add [[skipBad=true]].";
     throw problemError(first.path, { ...first.problem, fix: first.problem.fix + (gaveNothing && alone ? "" : others) });
   }
   return failed.map(({ path, problem: { cause, line } }) => ({
@@ -74,14 +76,18 @@ function passedOver(source: Source, members: Outcome[], alone: boolean, skipBad:
   }));
 }
 
-/** One warning for all the files that have it. */
-function gathered(byFile: [path: string, warnings: string[]][]): string[] {
-  const paths = new Map<string, string[]>();
-  for (const [path, warnings] of byFile) {
-    for (const warning of warnings) {
-      if (!paths.has(warning)) paths.set(warning, []);
-      paths.get(warning)?.push(path);
+/** One notice for all the files that have it, headed by their paths. */
+function gathered(byFile: [path: string, notices: Notice[]][]): Notice[] {
+  const byText = new Map<string, { first: Notice; paths: string[]; tickers: Set<string> }>();
+  for (const [path, notices] of byFile) {
+    for (const each of notices) {
+      const group = byText.get(each.text) ?? { first: each, paths: [], tickers: new Set<string>() };
+      group.paths.push(path);
+      for (const ticker of each.tickers) group.tickers.add(ticker);
+      byText.set(each.text, group);
     }
   }
-  return [...paths].map(([warning, files]) => `${listed(files, 3)}: ${warning}`);
+  return [...byText.values()].map(({ first, paths, tickers }) =>
+    prefixed(`${listed(paths, 3)}: `, first, { tickers: [...tickers] }),
+  );
 }

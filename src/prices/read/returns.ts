@@ -1,4 +1,5 @@
 import { InputError } from "../../core/errors.js";
+import { type Notice, notice } from "../../core/notices.js";
 import { listed } from "../../core/text.js";
 import { type PriceTable, seriesOf } from "../table.js";
 
@@ -35,13 +36,14 @@ export function looksLikeReturns(values: Float64Array): boolean {
  * Turns a table of simple returns into prices, in place. Each stock starts at 100 on the date before its first return,
  * where the table has one.
  */
-export function compoundReturns(table: PriceTable): string[] {
+export function compoundReturns(table: PriceTable): Notice[] {
   const sample = sampleOf(table.prices, 5000).filter((value) => !MISSING_CODES.has(value));
   const typical = median(sample.map(Math.abs));
   if (sample.length >= 10 && typical > 0.5 && sample.every((value) => value > 0)) {
     throw new InputError(
       `The values are all positive and near ${typical}, which returns are not.`,
-      "Leave out --returns.",
+      "Leave out [[returns]].",
+      "invalid-option",
     );
   }
   const inPercent = typical > 0.2;
@@ -66,7 +68,9 @@ export function compoundReturns(table: PriceTable): string[] {
       series[t] = level;
     }
   });
-  return inPercent ? ["The returns are too large for fractions, and were read as percentages."] : [];
+  return inPercent
+    ? [notice("returns-in-percent", "The returns are too large for fractions, and were read as percentages.")]
+    : [];
 }
 
 /**
@@ -88,9 +92,10 @@ export function continueFrom(stored: PriceTable, compounded: PriceTable): void {
  * Replaces unadjusted prices by their total returns, compounded back from the last price. Where a return is missing,
  * the prices' own move stands in. Returns that do not fit the prices on ordinary days are not used.
  */
-export function applyTotalReturns(table: PriceTable, returns: PriceTable): string[] {
+export function applyTotalReturns(table: PriceTable, returns: PriceTable): Notice[] {
   const unused = table.tickers.filter((_, stock) => !adjust(seriesOf(table, stock), seriesOf(returns, stock)));
-  return unused.length ? [`The total returns do not fit the prices, and were not used, for ${listed(unused)}.`] : [];
+  const text = `The total returns do not fit the prices, and were not used, for ${listed(unused)}.`;
+  return unused.length ? [notice("total-returns-unused", text, { tickers: unused })] : [];
 }
 
 function adjust(prices: Float64Array, returns: Float64Array): boolean {

@@ -5,9 +5,9 @@ import { type Archive, isArchive, openArchive } from "./input/archive.js";
 import { type Peeked, peek, STANDARD_INPUT, withBytes } from "./input/bytes.js";
 import { stemOf } from "./layout/file-name.js";
 import type { Naming } from "./layout/plan.js";
-import { empty, notPrices, quoted, Refusal, unreadable } from "./refusal.js";
+import { empty, notPrices, quoted, Refusal, wrongOption } from "./refusal.js";
 import type { Source } from "./sources.js";
-import { type Job, type Outcome, readText } from "./text-file.js";
+import { type Job, type ReadAttempt, readText } from "./text-file.js";
 
 const FIELD_SHEETS: readonly unknown[] = ["open", "high", "low", "volume", "event"];
 
@@ -15,12 +15,12 @@ export function displayPath(path: string): string {
   return path === STANDARD_INPUT ? "standard input" : path;
 }
 
-/** Reads one file: a text gives one outcome, and a workbook or zip one for each of its members. */
-export async function readSource(source: Source, job: Job): Promise<Outcome[]> {
+/** Reads one file: a text gives one attempt, and a workbook or zip one for each of its members. */
+export async function readSource(source: Source, job: Job): Promise<ReadAttempt[]> {
   const path = displayPath(source.path);
   const naming = namingOf(source.piped ? "" : source.path, source.subfolder);
   try {
-    const read = async (bytes: Peeked): Promise<Outcome[]> =>
+    const read = async (bytes: Peeked): Promise<ReadAttempt[]> =>
       isArchive(bytes)
         ? readArchive(path, await openArchive(bytes), naming, job)
         : [await readText(path, bytes, naming, job)];
@@ -31,7 +31,7 @@ export async function readSource(source: Source, job: Job): Promise<Outcome[]> {
   }
 }
 
-function refused(path: string, { problem }: Refusal): Outcome {
+function refused(path: string, { problem }: Refusal): ReadAttempt {
   return { path, problem, proven: {}, open: [], borrowed: {} };
 }
 
@@ -41,7 +41,12 @@ function namingOf(path: string, subfolder?: string): Naming {
   return { stem, sources: subfolder ? [...sources, [subfolder, "the folder's name"]] : sources };
 }
 
-async function readArchive(path: string, { workbook, members }: Archive, naming: Naming, job: Job): Promise<Outcome[]> {
+async function readArchive(
+  path: string,
+  { workbook, members }: Archive,
+  naming: Naming,
+  job: Job,
+): Promise<ReadAttempt[]> {
   const { sheet } = job.settings;
   const chosen = members.filter(({ name }) => !workbook || name === (sheet ?? name));
   if (members.length === 0) throw empty("it is empty");
@@ -50,31 +55,31 @@ async function readArchive(path: string, { workbook, members }: Archive, naming:
       members.map(({ name }) => quoted(name)),
       15,
     );
-    throw unreadable(`it has no sheet ${quoted(sheet ?? "")}`, `Give --sheet one of ${names}.`);
+    throw wrongOption(`it has no sheet ${quoted(sheet ?? "")}`, `Give [[sheet]] one of ${names}.`);
   }
   // The sheets were written out as UTF-8, whatever the flag says of the text files beside them.
   const memberJob = workbook ? { ...job, settings: { ...job.settings, encoding: undefined } } : job;
   const several = members.filter(({ bytes }) => bytes.length > 0).length > 1;
-  const outcomes: Outcome[] = [];
+  const attempts: ReadAttempt[] = [];
   for (const { name, bytes } of chosen) {
     const memberPath = workbook && members.length === 1 ? path : `${path} [${name}]`;
     const role = roleOf(name);
     if (workbook && chosen.length > 1 && FIELD_SHEETS.includes(role) && !/^[A-Z]{1,4}$/.test(name)) {
-      outcomes.push(
-        refused(memberPath, notPrices("its name says that it holds no closing prices", "Choose it with --sheet.")),
+      attempts.push(
+        refused(memberPath, notPrices("its name says that it holds no closing prices", "Choose it with [[sheet]].")),
       );
       continue;
     }
     const own: Naming["sources"] = role && PRICE_ROLES.includes(role) ? [] : [[name, "the sheet's name"]];
     const sources = several ? [...own, ...naming.sources] : [...naming.sources, ...own];
-    const outcome = await readText(
+    const attempt = await readText(
       memberPath,
       await peek([bytes]),
       workbook ? { ...naming, sources } : namingOf(name),
       memberJob,
     );
-    if (workbook && outcome.read) Object.assign(outcome.read.report, { encoding: "xlsx", delimiter: "" });
-    outcomes.push(outcome);
+    if (workbook && attempt.read) Object.assign(attempt.read.report, { encoding: "xlsx", delimiter: "" });
+    attempts.push(attempt);
   }
-  return outcomes;
+  return attempts;
 }

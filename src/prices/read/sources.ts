@@ -45,11 +45,13 @@ function statOf(path: string, found: boolean): Stats | undefined {
     return statSync(path);
   } catch (error) {
     if (found) return undefined;
-    if (/^\w+:\/\//.test(path)) throw new InputError(`${path} is a web address.`, "Download it, and give the file.");
+    if (/^\w+:\/\//.test(path))
+      throw new InputError(`${path} is a web address.`, "Download it, and give the file.", "unreadable-file");
     const missing = (error as NodeJS.ErrnoException).code === "ENOENT";
     throw new InputError(
       missing ? `${path} does not exist.` : `${path} cannot be read (${messageOf(error)}).`,
       "Check the path.",
+      "unreadable-file",
     );
   }
 }
@@ -61,6 +63,10 @@ function namesIn(folder: string): string[] {
       .filter((name) => !/^(?:\.(?![A-Z\d]+\.csv)|~\$|node_modules$|__MACOSX$)/.test(name))
       .sort();
   } catch (error) {
-    throw new InputError(`${folder} cannot be listed (${messageOf(error)}).`, "Check the folder's permissions.");
+    throw new InputError(
+      `${folder} cannot be listed (${messageOf(error)}).`,
+      "Check the folder's permissions.",
+      "unreadable-file",
+    );
   }
 }

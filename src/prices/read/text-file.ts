@@ -1,3 +1,5 @@
+import { type Notice, notice } from "../../core/notices.js";
+import { flagOf } from "../../core/option-names.js";
 import { counted, listed } from "../../core/text.js";
 import { LIMITS } from "../limits.js";
 import { Axes, DateDictionary } from "./body/axes.js";
@@ -11,14 +13,14 @@ import { Scanner } from "./input/scanner.js";
 import { type Detected, detectLayout, type KnownLayouts } from "./layout/detect.js";
 import type { Naming } from "./layout/plan.js";
 import type { Conventions, Settings } from "./options.js";
-import { empty, notPrices, type Problem, quoted, Refusal, unreadable } from "./refusal.js";
+import { empty, notPrices, type Problem, quoted, Refusal, unreadable, wrongOption } from "./refusal.js";
 import { looksLikeReturns } from "./returns.js";
 import type { FileReport, Order } from "./types.js";
 
 /** What came of one table, as plain data: a piece with its report, or a problem. */
-export interface Outcome {
+export interface ReadAttempt {
   path: string;
-  read?: { piece: Piece; report: FileReport; warnings: string[] };
+  read?: { piece: Piece; report: FileReport; notices: Notice[] };
   problem?: Problem;
   /** The same for tables with the same separator, column names and style of date. */
   family?: string;
@@ -55,8 +57,8 @@ function hasEnoughLines(head: Buffer): boolean {
 }
 
 /** Reads one delimited text. A refusal is returned, not thrown. */
-export async function readText(path: string, bytes: Peeked, naming: Naming, job: Job): Promise<Outcome> {
-  const outcome: Outcome = { path, proven: {}, open: [], borrowed: {} };
+export async function readText(path: string, bytes: Peeked, naming: Naming, job: Job): Promise<ReadAttempt> {
+  const attempt: ReadAttempt = { path, proven: {}, open: [], borrowed: {} };
   let decimal: DecimalJudge | undefined;
   let family: (() => string) | undefined;
   try {
@@ -81,15 +83,15 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     record.end();
     reader.drain();
     reader.finish();
-    note(outcome, "mark", decimal.mark, decimal.basis);
-    const { skippedRows, warnings } = reader.odd.finish(reader.rows, reader.short);
+    recordBasis(attempt, "mark", decimal.mark, decimal.basis);
+    const { skippedRows, notices } = reader.odd.finish(reader.rows, reader.short);
     if (reader.rows === 0) throw empty("it is empty: none of its rows has a price");
     if (!reader.reachedFullWidth && plan.layout === "wide") {
       const cause = "the header has more cells than any row, so the prices cannot be matched to their tickers";
       throw unreadable(cause, "Put quotes around names that contain the separator.", plan.header[0].line);
     }
     const dates = resolveDates({ dates: axes.dates(), lines: axes.lines }, settings.order, siblings?.order);
-    note(outcome, "order", dates.format as Order, dates.basis);
+    recordBasis(attempt, "order", dates.format as Order, dates.basis);
 
     const piece = toPiece(reader, axes, dates.days, {
       returns: plan.returnColumn !== undefined,
@@ -97,18 +99,22 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     });
     if (!settings.returns && (reader.percentage || looksLikeReturns(piece.prices))) {
       const why = reader.percentage ? `such as ${quoted(reader.percentage)}` : "small, and often negative";
-      throw notPrices(`its values (${why}) look like returns, not prices`, "Read it with --returns.");
+      throw notPrices(`its values (${why}) look like returns, not prices`, "Read it with [[returns=true]].");
     }
     if (typeof plan.blocks[0].date === "number") {
       const priced = new Set(piece.tickers);
       const blank = axes.tickers.filter((ticker) => !priced.has(ticker));
-      if (blank.length)
-        warnings.push(`${counted(blank.length, "stock has", "stocks have")} no price: ${listed(blank)}.`);
+      if (blank.length) {
+        const text = `${counted(blank.length, "stock has", "stocks have")} no price: ${listed(blank)}.`;
+        notices.push(notice("stocks-without-prices", text, { tickers: blank }));
+      }
     }
     const renamed = settleTickers(piece, detected, settings);
-    const foreign = decoded.guessed ? piece.tickers.find((ticker) => /[^ -~]/.test(ticker)) : undefined;
-    if (foreign)
-      warnings.push(`It was read as ${decoded.encoding}. If ${quoted(foreign)} is misspelt, use --encoding.`);
+    const foreign = decoded.guessed ? piece.tickers.filter((ticker) => /[^ -~]/.test(ticker)) : [];
+    if (foreign.length) {
+      const text = `It was read as ${decoded.encoding}. If ${quoted(foreign[0])} is misspelt, use [[encoding]].`;
+      notices.push(notice("encoding-guessed", text, { tickers: foreign }));
+    }
     const report: FileReport = {
       path,
       layout: plan.layout,
@@ -124,38 +130,43 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
       skippedRows,
       ...renamed,
     };
-    outcome.read = {
+    attempt.read = {
       piece,
       report,
-      warnings: [...plan.warnings, ...warnings, ...[dates.warning ?? [], decimal.warning ?? []].flat()],
+      notices: [plan.notices, notices, dates.notice ?? [], decimal.notice ?? []].flat(),
     };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    outcome.problem = error.problem;
-    if (decimal?.undecided) outcome.open.push("mark");
-    if (error instanceof UnknownOrder) outcome.open.push("order");
+    attempt.problem = error.problem;
+    if (decimal?.undecided) attempt.open.push("mark");
+    if (error instanceof UnknownOrder) attempt.open.push("order");
   }
-  return { ...outcome, family: family?.() };
+  return { ...attempt, family: family?.() };
 }
 
-function note<Key extends keyof Conventions>(outcome: Outcome, key: Key, value: Conventions[Key], basis?: Basis): void {
-  if (basis === "content") outcome.proven[key] = value;
-  if (basis === "siblings") outcome.borrowed[key] = value;
-  if (basis === "custom") outcome.open.push(key);
+function recordBasis<Key extends keyof Conventions>(
+  attempt: ReadAttempt,
+  key: Key,
+  value: Conventions[Key],
+  basis?: Basis,
+): void {
+  if (basis === "content") attempt.proven[key] = value;
+  if (basis === "siblings") attempt.borrowed[key] = value;
+  if (basis === "custom") attempt.open.push(key);
 }
 
-/** Applies `--ticker`, and checks a guessed ticker column against the whole file. Gives what changes in the report. */
+/** Applies the `ticker` option, and checks a guessed ticker column against the whole file. Gives what changes in the report. */
 function settleTickers(piece: Piece, { plan, fallback }: Detected, { ticker }: Settings): Partial<FileReport> {
   const { tickers, days, prices } = piece;
   if (ticker !== undefined) {
     if (tickers.length > 1) {
-      throw unreadable(
+      throw wrongOption(
         `it holds ${counted(tickers.length, "stock")}: ${listed(tickers)}`,
-        "Leave out --ticker, which names a file's only stock.",
+        "Leave out [[ticker]], which names a file's only stock.",
       );
     }
     tickers[0] = ticker;
-    return { tickersFrom: "--ticker" };
+    return { tickersFrom: flagOf("ticker") };
   }
   if (!plan.tickerColumn?.unconfirmed) return {};
   if (tickers.length === 1) {
@@ -167,6 +178,6 @@ function settleTickers(piece: Piece, { plan, fallback }: Detected, { ticker }: S
   if (datesShared) return {};
   throw unreadable(
     `cannot tell whether ${plan.tickersFrom} (${listed(tickers.map(quoted), 3)}) holds tickers`,
-    "If it does, name it with --ticker-column; if the file is one stock, name that with --ticker.",
+    "If it does, name it with [[tickerColumn]]; if the file is one stock, name that with [[ticker]].",
   );
 }

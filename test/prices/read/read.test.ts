@@ -37,7 +37,7 @@ it("lists and passes over a folder's empty files and those that are not prices",
 
 it("stops at a price file that cannot be read, unless told to skip it", async () => {
   const folder = folderOf({ ...GOOD, "ABC.csv": stock("14/01/2021;1,5", "15/01/2021;oops") });
-  expect(await refusalOf(readPrices(folder))).toMatch(/ABC\.csv line 3: "oops".*\n.*--skip-bad/);
+  expect(await refusalOf(readPrices(folder))).toMatch(/ABC\.csv line 3: "oops".*\n.*`skipBad: true`/);
   const { table, skipped } = await readPrices(folder, { skipBad: true });
   expect([pricesOf(table), skipped[0].reason]).toEqual([PRICES, 'line 3: "oops" is not a number']);
 });

@@ -8,7 +8,7 @@ import { pricesOf } from "../support.js";
 describeWithReference("vendors' files", () => {
   it("are all read with no options", async () => {
     const rows = referenceRows("expected/layouts.tsv");
-    expect(rows.length).toBeGreaterThan(30);
+    expect(rows).toHaveLength(36);
     for (const row of rows) {
       const { table } = await readPrices(referencePath("layouts", row.file));
       const prices = Object.entries(pricesOf(table)[row.ticker === "(unnamed)" ? table.tickers[0] : row.ticker] ?? {});

@@ -22,7 +22,7 @@ it.each([
   ["Date,Return", ["0.01", "0.02"]],
   ["date,ticker,ret", ["AAA,0.01", "AAA,0.02"]],
 ])("refuses returns under %s as prices", async (header, rows) => {
-  expect(await refusal(lines(header, dated(rows)))).toMatch(/\n.*--returns/);
+  expect(await refusal(lines(header, dated(rows)))).toMatch(/\n.*`returns: true`/);
 });
 
 it("refuses prices as returns, and a loss of more than everything", async () => {
@@ -30,7 +30,7 @@ it("refuses prices as returns, and a loss of more than everything", async () => 
     "Date,ACME",
     weekdays(20).map((date) => `${date},10.5`),
   );
-  expect(await refusal(prices, { returns: true })).toMatch(/Leave out --returns/);
+  expect(await refusal(prices, { returns: true })).toMatch(/Leave out `returns`/);
   expect(await refusal(lines("Date,ACME", dated(["0.01", "0.02", "-1.5"])), { returns: true })).toMatch(
     /return of -1.5/,
   );

@@ -4,7 +4,7 @@ import { parseDate, parseNumericDate, type WrittenDate } from "../cells/dates.js
 import { tickerText } from "../cells/names.js";
 import { CellCache } from "../input/cell-cache.js";
 import type { Scanner } from "../input/scanner.js";
-import { quoted, unreadable } from "../refusal.js";
+import { overLimit, quoted, unreadable } from "../refusal.js";
 
 export const NONE = -1;
 
@@ -73,10 +73,14 @@ export class Axes {
     if (known !== undefined) return known;
     if (ticker.length > LIMITS.tickerLength) {
       const cause = `the ticker ${quoted(ticker)} is longer than the limit of ${grouped(LIMITS.tickerLength)} characters`;
-      throw unreadable(cause, "Check that the column holds tickers, or name another with --ticker-column.", line);
+      throw overLimit(cause, "Check that the column holds tickers, or name another with [[tickerColumn]].", line);
     }
     if (ticker.includes("\ufffd")) {
-      throw unreadable(`the ticker ${quoted(ticker)} has bytes of another encoding`, "Name it with --encoding.", line);
+      throw unreadable(
+        `the ticker ${quoted(ticker)} has bytes of another encoding`,
+        "Name it with [[encoding]].",
+        line,
+      );
     }
     this.stocks.set(ticker, this.tickers.push(ticker) - 1);
     this.checkSize(line);
@@ -106,6 +110,6 @@ export class Axes {
 
   private checkSize(line: number): void {
     const excess = tableTooLarge(this.tickers.length, this.dateCount);
-    if (excess) throw unreadable(`it has ${excess.what}`, excess.fix, line);
+    if (excess) throw overLimit(`it has ${excess.what}`, excess.fix, line);
   }
 }

@@ -1,7 +1,7 @@
+import { type Notice, notice } from "../../../core/notices.js";
 import { type Day, dayOfMonth, isoDateOf, monthOf, yearOf } from "../cells/dates.js";
 import { quoted, Refusal, unreadable } from "../refusal.js";
-import type { DateFormat } from "../types.js";
-import { ORDERS, type Order } from "../types.js";
+import { type DateFormat, ORDERS, type Order } from "../types.js";
 import type { KnownDate } from "./axes.js";
 import type { Basis } from "./decimal.js";
 
@@ -11,7 +11,7 @@ export interface ResolvedDates {
   format: DateFormat;
   /** Absent where the dates can be read in one way only. */
   basis?: Basis;
-  warning?: string;
+  notice?: Notice;
 }
 
 /** Refuses dates that other files like this one might settle. */
@@ -36,21 +36,20 @@ export function resolveDates(axes: Dates, flag: Order | undefined, siblings: Ord
   refuseMixtures(axes);
   if (!flag && dates.every(({ style, text }) => style === "six-digits" && /^(?:19|20)\d\d(?:0\d|1[012])/.test(text))) {
     const cause = `cannot tell whether ${quoted(dates[0].text)} is a day or a month`;
-    throw unreadable(cause, "Write months as 2020-01, or give the order of days with --date-format.", axes.lines[0]);
+    throw unreadable(cause, "Write months as 2020-01, or give the order of days with [[dateFormat]].", axes.lines[0]);
   }
   const open = dates.find((date) => date.ymd !== date.dmy || date.dmy !== date.mdy);
   if (!open) {
     const { style, text } = dates[0];
     const format =
       style === "excel" || style === "unix" ? style : /^\d{3}/.test(text) ? "ymd" : /^\d/.test(text) ? "dmy" : "mdy";
-    const warning = style === "unix" ? "Its dates are Unix times, whose days were taken in UTC." : undefined;
-    return { days: daysUnder(dates, "ymd"), format, warning };
+    const inUtc = notice("unix-times", "Its dates are Unix times, whose days were taken in UTC.");
+    return { days: daysUnder(dates, "ymd"), format, notice: style === "unix" ? inUtc : undefined };
   }
-  const under = (order: Order, basis: Basis, warning?: string): ResolvedDates => ({
+  const under = (order: Order, basis: Basis): ResolvedDates => ({
     days: daysUnder(dates, order),
     format: order,
     basis,
-    warning,
   });
   const orders = possibleOrders(axes, flag);
   if (flag) return under(flag, "flag");
@@ -65,8 +64,8 @@ export function resolveDates(axes: Dates, flag: Order | undefined, siblings: Ord
   const date = dates[differing];
   if (assumed) {
     const why = monthly.length === 1 ? "which makes them monthly" : "as is usual with points";
-    const warning = `Dates such as ${quoted(date.text)} were read ${ORDER_NAMES[assumed]}, ${why}. If not, use --date-format.`;
-    return under(assumed, "custom", warning);
+    const text = `Dates such as ${quoted(date.text)} were read ${ORDER_NAMES[assumed]}, ${why}. If not, use [[dateFormat]].`;
+    return { ...under(assumed, "custom"), notice: notice("date-order-assumed", text) };
   }
   const readings = likely.map((order) => {
     const day = daysUnder([date], order)[0];
@@ -75,7 +74,7 @@ export function resolveDates(axes: Dates, flag: Order | undefined, siblings: Ord
   throw new UnknownOrder({
     kind: "unreadable",
     cause: `cannot tell whether ${quoted(date.text)} is ${[...new Set(readings)].join(" or ")}`,
-    fix: `Say which with ${likely.map((order) => `--date-format ${order}`).join(" or ")}.`,
+    fix: `Say which with ${likely.map((order) => `[[dateFormat=${order}]]`).join(" or ")}.`,
     line: axes.lines[differing],
   });
 }
@@ -89,11 +88,11 @@ function possibleOrders({ dates, lines }: Dates, flag: Order | undefined): Order
     const left = orders.filter((order) => date[order]);
     if (left.length === 0 && flag) {
       const cause = `${quoted(date.text)} is not a date with the ${ORDER_NAMES[flag]}`;
-      throw unreadable(cause, "Correct the date, or change --date-format.", lines[at]);
+      throw unreadable(cause, "Correct the date, or change [[dateFormat]].", lines[at]);
     }
     if (left.length === 0) {
       const cause = `${quoted(date.text)} is not in the same order as ${quoted(dates[witness].text)} on line ${lines[witness]}`;
-      throw unreadable(cause, "Write all the dates one way: --date-format cannot fit both.", lines[at]);
+      throw unreadable(cause, "Write all the dates one way: [[dateFormat]] cannot fit both.", lines[at]);
     }
     [orders, witness] = [left, at];
   });

@@ -1,3 +1,4 @@
+import { type Notice, notice } from "../../../core/notices.js";
 import { parseNumber, provenMark } from "../cells/numbers.js";
 import type { Scanner } from "../input/scanner.js";
 import { quoted, unreadable } from "../refusal.js";
@@ -25,7 +26,7 @@ export class DecimalJudge {
   basis: Basis | undefined;
   /** Set when the file was refused for want of a mark. */
   undecided = false;
-  warning: string | undefined;
+  notice: Notice | undefined;
   private waiting: Waiting[] = [];
   private readonly elsewhere = new Set<DecimalMark>();
   private rowsSeen = 0;
@@ -70,14 +71,15 @@ export class DecimalJudge {
     if (this.elsewhere.size === 1) this.settle([...this.elsewhere][0], "content");
     else if (this.siblings) this.settle(this.siblings, "siblings");
     else if (this.customary) {
-      this.warning = `Numbers such as ${quoted(this.waiting[0].text)} were read with a decimal point. If it marks thousands, use --decimal comma.`;
+      const text = `Numbers such as ${quoted(this.waiting[0].text)} were read with a decimal point. If it marks thousands, use [[decimal=comma]].`;
+      this.notice = notice("decimal-mark-assumed", text);
       this.settle(".", "custom");
     } else {
       const [{ text, line }] = this.waiting;
       this.undecided = true;
       throw unreadable(
         `cannot tell whether ${quoted(text)} is ${parseNumber(text, ".")} or ${parseNumber(text, ",")}`,
-        "Say which mark is the decimal one with --decimal point or --decimal comma.",
+        "Say which mark is the decimal one with [[decimal=point]] or [[decimal=comma]].",
         line,
       );
     }
@@ -113,8 +115,8 @@ export class DecimalJudge {
     }
     const [name, other] = mark === "." ? ["point", "comma"] : ["comma", "point"];
     throw unreadable(
-      `${quoted(text)} is not a number with a decimal ${name}, ${this.basis === "flag" ? "which --decimal asks for" : "as those before it are"}`,
-      `Write all the numbers one way, or use --decimal ${other}.`,
+      `${quoted(text)} is not a number with a decimal ${name}, ${this.basis === "flag" ? "which [[decimal]] asks for" : "as those before it are"}`,
+      `Write all the numbers one way, or use [[decimal=${other}]].`,
       line,
     );
   }

@@ -1,3 +1,4 @@
+import { type Notice, notice } from "../../../core/notices.js";
 import { counted } from "../../../core/text.js";
 import { LIMITS } from "../../limits.js";
 import { PRICE_ROLES, roleOf } from "../cells/names.js";
@@ -5,25 +6,29 @@ import { isMissing, isNumber } from "../cells/numbers.js";
 import type { Role } from "../cells/vocabulary.js";
 import type { Scanner } from "../input/scanner.js";
 import type { Block, Plan } from "../layout/plan.js";
-import { quoted, unreadable } from "../refusal.js";
+import { overLimit, quoted, unreadable } from "../refusal.js";
 import type { SkippedRows } from "../types.js";
 
-/** Why rows are skipped. Those marked true held a price, and earn a warning. */
+/** Why rows are skipped. Those that held a price earn a notice. */
 const REASONS = {
-  "above the table": false,
-  blank: false,
-  "a repeated header": false,
-  "a note or total": false,
-  "a dividend or split notice": false,
-  "in a table of dividends or splits": false,
-  "no price": false,
-  "a price with no date": true,
-  "a price with no ticker": true,
-  "cut short at the end of the file": true,
-  "not the ordinary shares of its ticker": true,
-};
+  "above the table": null,
+  blank: null,
+  "a repeated header": null,
+  "a note or total": null,
+  "a dividend or split notice": null,
+  "in a table of dividends or splits": null,
+  "no price": null,
+  "a price with no date": { code: "rows-without-date", severity: "warning" },
+  "a price with no ticker": { code: "rows-without-ticker", severity: "warning" },
+  "cut short at the end of the file": { code: "file-cut-short", severity: "warning" },
+  "not the ordinary shares of its ticker": { code: "other-series", severity: "info" },
+} as const;
 export type Reason = keyof typeof REASONS;
 
+/** Up to this many prices with no date are skipped, or one for every five rows read. More is a fault of the file. */
+const MOST_UNDATED = { rows: 5, oneIn: 5 };
+
+/** What stands in place of the date in a row that sums up: "Total", "Average", "52 weeks". */
 const SUMMARY =
   /total|sum|average|mean|median|high|low|max|min\b|count|gesamt|mittel|moyenne|m[eé]dia|razem|合计|平均|\b(?:week|year|day)s?\b/i;
 
@@ -45,7 +50,7 @@ export class OddRows {
   skip(reason: Reason, line: number): void {
     const entry = this.skipped.get(reason) ?? { reason, count: 0, firstLine: line };
     if (++entry.count > LIMITS.skippedRows && reason !== "no price") {
-      throw unreadable(
+      throw overLimit(
         `it has more than the limit of ${counted(LIMITS.skippedRows, "row")} to skip (${reason})`,
         "Delete them.",
         line,
@@ -113,12 +118,9 @@ export class OddRows {
   }
 
   /** `rows` is how many were read. */
-  finish(
-    rows: number,
-    short: { count: number; firstLine: number },
-  ): { skippedRows: SkippedRows[]; warnings: string[] } {
+  finish(rows: number, short: { count: number; firstLine: number }): { skippedRows: SkippedRows[]; notices: Notice[] } {
     const undated = this.skipped.get("a price with no date");
-    if (undated && undated.count > Math.max(5, rows / 5)) {
+    if (undated && undated.count > Math.max(MOST_UNDATED.rows, rows / MOST_UNDATED.oneIn)) {
       throw unreadable(
         `${counted(undated.count, "row")} have a price and no date`,
         "Write the date on every row.",
@@ -128,11 +130,14 @@ export class OddRows {
     const skippedRows = [...this.skipped.values()];
     const where = ({ count, firstLine }: typeof short): string =>
       `${counted(count, "row")} (${count > 1 ? "the first on " : ""}line ${firstLine})`;
-    const warnings = skippedRows
-      .filter(({ reason }) => REASONS[reason as Reason])
-      .map((entry) => `Skipped ${where(entry)}: ${entry.reason}.`);
-    if (short.count > 0) warnings.push(`The last cells are missing from ${where(short)}, and were taken as blank.`);
-    return { skippedRows, warnings };
+    const notices = skippedRows.flatMap((entry) => {
+      const kind = REASONS[entry.reason as Reason];
+      return kind ? [notice(kind.code, `Skipped ${where(entry)}: ${entry.reason}.`, { severity: kind.severity })] : [];
+    });
+    if (short.count > 0) {
+      notices.push(notice("short-rows", `The last cells are missing from ${where(short)}, and were taken as blank.`));
+    }
+    return { skippedRows, notices };
   }
 }
 

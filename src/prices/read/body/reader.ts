@@ -73,7 +73,7 @@ export class BodyReader {
     const lacksTicker = this.plan.layout === "single" || this.plan.blocks[0].prices.length === 1;
     const fix = /\d:\d\d/.test(text + this.record.cells())
       ? "If these are intraday prices, export one price a day; otherwise delete the wrong row."
-      : `Delete the wrong one${lacksTicker ? ", or if they are different stocks, name their column with --ticker-column" : ""}.`;
+      : `Delete the wrong one${lacksTicker ? ", or if they are different stocks, name their column with [[tickerColumn]]" : ""}.`;
     const first = this.axes.lines[date] < line ? `, a date first seen on line ${this.axes.lines[date]}` : "";
     return unreadable(
       `${this.axes.tickers[stock]} has two prices, ${values.join(" and ")}, on ${text}${first}`,

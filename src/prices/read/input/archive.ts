@@ -1,7 +1,7 @@
 import { messageOf } from "../../../core/errors.js";
 import { grouped } from "../../../core/text.js";
 import { LIMITS, sizeName } from "../../limits.js";
-import { notPrices, Refusal, unreadable } from "../refusal.js";
+import { notPrices, overLimit, Refusal, unreadable } from "../refusal.js";
 import { type Peeked, startsWith } from "./bytes.js";
 
 /** A sheet of a workbook, as tab-separated text, or a file in a zip. */
@@ -54,7 +54,7 @@ export async function openArchive(bytes: Peeked): Promise<Archive> {
 
 function withinLimit(size: number): number {
   if (size <= LIMITS.archiveBytes) return size;
-  throw unreadable(
+  throw overLimit(
     `it unpacks to more than ${sizeName(LIMITS.archiveBytes)}, the limit for a workbook or zip`,
     "Unzip it, or export it as CSV, which may be gzipped.",
   );
@@ -72,7 +72,7 @@ function checkSheetSize(xml: Buffer): void {
     if (letters) rows = Math.max(rows, Number(row));
   }
   if (rows * columns <= LIMITS.sheetCells) return;
-  throw unreadable(
+  throw overLimit(
     `a sheet spans ${grouped(rows)} rows and ${grouped(columns)} columns, over the limit of ${grouped(LIMITS.sheetCells)} cells`,
     "Delete the stray cells, or export the sheet as CSV.",
   );

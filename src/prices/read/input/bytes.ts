@@ -3,7 +3,7 @@ import { addAbortSignal, pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { messageOf } from "../../../core/errors.js";
 import { LIMITS, sizeName } from "../../limits.js";
-import { notPrices, Refusal, unreadable } from "../refusal.js";
+import { notPrices, overLimit, Refusal, unreadable } from "../refusal.js";
 
 export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 
@@ -90,7 +90,7 @@ function open(path: string, streams: Readable[], signal?: AbortSignal): Chunks {
 }
 
 function tooLarge(): Refusal {
-  return unreadable(`it is larger than the limit of ${sizeName(LIMITS.fileBytes)}`, "Split it into smaller files.");
+  return overLimit(`it is larger than the limit of ${sizeName(LIMITS.fileBytes)}`, "Split it into smaller files.");
 }
 
 async function* bounded(source: () => Chunks): AsyncGenerator<Buffer> {

@@ -1,5 +1,5 @@
 import { LIMITS, sizeName } from "../../limits.js";
-import { unreadable } from "../refusal.js";
+import { overLimit } from "../refusal.js";
 import { longDecimal, POWERS_OF_TEN } from "./long-decimal.js";
 
 const LF = 10;
@@ -200,6 +200,6 @@ export class Scanner {
   }
 
   private tooLong(how: string): Error {
-    return unreadable(`the line ${how}`, "Check the file's line ends, and that every quote is closed.", this.nextLine);
+    return overLimit(`the line ${how}`, "Check the file's line ends, and that every quote is closed.", this.nextLine);
   }
 }

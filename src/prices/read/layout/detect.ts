@@ -35,8 +35,8 @@ export function detectLayout(text: Peeked, naming: Naming, options: ReadOptions,
 }
 
 /** One header row over one stock's prices, with nothing guessed. */
-function isSimple({ layout, firstLine, warnings }: Plan): boolean {
-  return layout === "single" && firstLine === 2 && warnings.length === 0;
+function isSimple({ layout, firstLine, notices }: Plan): boolean {
+  return layout === "single" && firstLine === 2 && notices.length === 0;
 }
 
 function confirm(

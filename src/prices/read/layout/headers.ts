@@ -1,3 +1,4 @@
+import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
 import { isUnit, looksLikeTicker, PRICE_ROLES, roleOf, splitHeader, tickerText } from "../cells/names.js";
 import type { Role } from "../cells/vocabulary.js";
@@ -131,7 +132,7 @@ export function labelFromCompounds(table: Table, columns: number[], rank: Rankin
 }
 
 /** Each ticker's best price column. One that is empty in the sample gives way to one that is not. */
-export function bestPrices(table: Table, labels: Labelled[], rank: Ranking, warnings: string[]): Labelled[] {
+export function bestPrices(table: Table, labels: Labelled[], rank: Ranking, notices: Notice[]): Labelled[] {
   const groups = new Map<string | undefined, Labelled[]>();
   for (const label of labels) groups.set(label.ticker, [...(groups.get(label.ticker) ?? []), label]);
   const without: string[] = [];
@@ -143,9 +144,8 @@ export function bestPrices(table: Table, labels: Labelled[], rank: Ranking, warn
     }
     const best = ranked.find(({ column }) => table.columns[column].kind !== "empty") ?? ranked[0];
     if (best !== ranked[0] && rank(best.field) > rank(ranked[0].field)) {
-      warnings.push(
-        `${quoted(ranked[0].field)} starts empty${ticker ? ` for ${ticker}` : ""}, so ${quoted(best.field)} was read.`,
-      );
+      const text = `${quoted(ranked[0].field)} starts empty${ticker ? ` for ${ticker}` : ""}, so ${quoted(best.field)} was read.`;
+      notices.push(notice("empty-price-column", text, { tickers: ticker ? [ticker] : [] }));
     }
     const values = ({ column }: Labelled): string => valuesOf(table, column).join("\n");
     const rival = ranked.find(
@@ -158,10 +158,13 @@ export function bestPrices(table: Table, labels: Labelled[], rank: Ranking, warn
     if (!rival) return [best];
     throw unreadable(
       `columns ${best.column + 1} (${quoted(best.field)}) and ${rival.column + 1} (${quoted(rival.field)}) could both be the price${ticker ? ` of ${ticker}` : ""}`,
-      "Choose one by its number with --price-column, or add a row with each column's ticker.",
+      "Choose one by its number with [[priceColumn]], or add a row with each column's ticker.",
       table.header[0].line,
     );
   });
-  if (without.length) warnings.push(`No price column was found for ${listed(without)}.`);
+  if (without.length) {
+    const text = `No price column was found for ${listed(without)}.`;
+    notices.push(notice("no-price-column", text, { tickers: without.filter(Boolean) }));
+  }
   return chosen;
 }

@@ -1,3 +1,4 @@
+import type { Notice } from "../../../core/notices.js";
 import type { Layout } from "../types.js";
 import type { Row } from "./sample.js";
 
@@ -42,7 +43,7 @@ export interface Plan {
   dateLabel: string;
   priceLabel: string | null;
   tickersFrom: string;
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** What a file is called, for the ticker or date that its content may lack. */

@@ -1,3 +1,4 @@
+import { type Notice, notice } from "../../../core/notices.js";
 import { counted } from "../../../core/text.js";
 import { keyOf, roleOf } from "../cells/names.js";
 import { notPrices, quoted, unreadable } from "../refusal.js";
@@ -7,7 +8,7 @@ import { describeColumns, labelOf, type Table, valuesOf } from "./columns.js";
 import { dateInText, mayBeSameDay } from "./file-name.js";
 import { locateTable } from "./locate.js";
 import type { Block, Naming, Plan } from "./plan.js";
-import { type Found, findPrices } from "./prices.js";
+import { type FoundPrices, findPrices } from "./prices.js";
 import { cellAt, type Row } from "./sample.js";
 import { namedTickerColumn, soleTicker } from "./tickers.js";
 import { locateSnapshot, locateTransposed } from "./undated.js";
@@ -33,41 +34,40 @@ export function planFor(sample: Row[], naming: Naming, options: ReadOptions, can
 }
 
 function planDated(table: Table, naming: Naming, options: ReadOptions): Plan {
-  const warnings: string[] = [];
-  const found = findPrices(table, options, warnings);
+  const notices: Notice[] = [];
+  const found = findPrices(table, options, notices);
   const { prices, tickerColumn } = found;
   let tickersFrom = tickerColumn ? `column ${quoted(labelOf(found.row, tickerColumn.column))}` : "the header";
   if (!tickerColumn && prices[0].ticker === undefined) {
     const sole =
       options.ticker === undefined ? soleTicker(table.above, naming) : { ticker: options.ticker, origin: "" };
-    if (!sole) throw unreadable("it holds one stock and does not say which", "Name the stock with --ticker.");
+    if (!sole) throw unreadable("it holds one stock and does not say which", "Name the stock with [[ticker]].");
     prices[0].ticker = sole.ticker;
     tickersFrom = sole.origin;
   }
   const passed = table.above.filter(({ kinds }) => kinds[table.dateColumn] === "date" && kinds.includes("number"));
   if (passed.length) {
-    warnings.push(
-      `Another table with ${counted(passed.length, "dated row")}, from line ${passed[0].line}, was not read.`,
-    );
+    const text = `Another table with ${counted(passed.length, "dated row")}, from line ${passed[0].line}, was not read.`;
+    notices.push(notice("other-table", text));
   }
   const blocks = blocksOf(table, found);
   const several = new Set(prices.map(({ ticker }) => ticker)).size > 1 || prices[0].field === "";
   const dateRow = table.header.find((row) => roleOf(cellAt(row, table.dateColumn)) === "date") ?? found.row;
   return {
     ...frame(table, found.row, withinRange(table, found)),
-    ...priceFields(table, found, options, warnings),
+    ...priceFields(table, found, options, notices),
     layout: blocks.length > 1 ? "blocks" : tickerColumn ? "long" : several ? "wide" : "single",
     blocks,
     tickerColumn,
     dateLabel: roleOf(cellAt(dateRow, table.dateColumn)) === "price" ? "column 1" : labelOf(dateRow, table.dateColumn),
     tickersFrom,
-    warnings,
+    notices,
   };
 }
 
 function planSnapshot(table: Table, naming: Naming, options: ReadOptions): Plan {
-  const warnings: string[] = [];
-  const found = findPrices(table, options, warnings);
+  const notices: Notice[] = [];
+  const found = findPrices(table, options, notices);
   const title = table.above
     .slice(0, -1)
     .flatMap((row) => row.cells)
@@ -75,7 +75,8 @@ function planSnapshot(table: Table, naming: Naming, options: ReadOptions): Plan 
   const [inName, inTitle] = [naming.stem, title].map(dateInText);
   const date = inTitle ?? inName;
   if (inTitle && inName && !mayBeSameDay(inTitle, inName)) {
-    warnings.push(`Its date was taken from the title (${inTitle}), not from its name (${inName}).`);
+    const text = `Its date was taken from the title (${inTitle}), not from its name (${inName}).`;
+    notices.push(notice("date-from-title", text));
   }
   if (!date || !found.tickerColumn) {
     const refuse = roleOf(found.prices[0].field) === "close" ? unreadable : notPrices;
@@ -83,13 +84,13 @@ function planSnapshot(table: Table, naming: Naming, options: ReadOptions): Plan 
   }
   return {
     ...frame(table, found.row, false),
-    ...priceFields(table, found, options, warnings),
+    ...priceFields(table, found, options, notices),
     layout: "long",
     blocks: [{ date, prices: found.prices }],
     tickerColumn: { ...found.tickerColumn, sparse: false },
     dateLabel: inTitle ? "the title" : "the file's name",
     tickersFrom: `column ${quoted(labelOf(found.row, found.tickerColumn.column))}`,
-    warnings,
+    notices,
   };
 }
 
@@ -120,7 +121,7 @@ function planTransposed(table: Table, options: ReadOptions): Plan {
     dateLabel: "the header",
     priceLabel: null,
     tickersFrom: `column ${quoted(labelOf(header, column))}`,
-    warnings: [],
+    notices: [],
   };
 }
 
@@ -146,7 +147,7 @@ function frame(
 }
 
 /** Whether the sample's prices lie between its lows and highs. */
-function withinRange(table: Table, { row, prices }: Found): boolean {
+function withinRange(table: Table, { row, prices }: FoundPrices): boolean {
   if (!row || row.cells.length === table.usualWidth) return false;
   const range = ["low", "high"].map((role) => row.cells.findIndex((cell) => roleOf(cell) === role));
   if (range.includes(-1)) return false;
@@ -155,7 +156,7 @@ function withinRange(table: Table, { row, prices }: Found): boolean {
 }
 
 /** Gives each price column the dates on its left, or on its right where the table ends with dates. */
-function blocksOf(table: Table, { prices }: Found): Block[] {
+function blocksOf(table: Table, { prices }: FoundPrices): Block[] {
   const varies = (column: number): boolean => {
     const dates = valuesOf(table, column).filter(Boolean);
     return 2 * new Set(dates).size > dates.length;
@@ -175,9 +176,9 @@ function blocksOf(table: Table, { prices }: Found): Block[] {
 /** The columns that qualify a lone price column. */
 function priceFields(
   table: Table,
-  { row, prices }: Found,
+  { row, prices }: FoundPrices,
   options: ReadOptions,
-  warnings: string[],
+  notices: Notice[],
 ): Pick<Plan, "priceLabel" | "returnColumn" | "unsigned" | "seriesColumn"> {
   const priceLabel = [...new Set(prices.map(({ field }) => field))].join(", ") || null;
   if (!row || !priceLabel || prices.length > 1) return { priceLabel };
@@ -186,9 +187,8 @@ function priceFields(
   const raw = roleOf(priceLabel) !== "adjusted" && options.priceColumn === undefined && !options.returns;
   const [returnColumn, factor, series] = [raw ? find("totalReturn") : undefined, find("factor"), find("series")];
   if (raw && returnColumn === undefined && factor !== undefined) {
-    warnings.push(
-      `${quoted(priceLabel)} is read as it stands: the adjustment in ${quoted(row.cells[factor])} is not applied.`,
-    );
+    const text = `${quoted(priceLabel)} is read as it stands: the adjustment in ${quoted(row.cells[factor])} is not applied.`;
+    notices.push(notice("adjustment-not-applied", text));
   }
   return {
     priceLabel:

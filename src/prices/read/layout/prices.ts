@@ -1,3 +1,4 @@
+import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
 import { looksLikeTicker, roleOf } from "../cells/names.js";
 import { quoted } from "../refusal.js";
@@ -20,7 +21,7 @@ import { guessPriceColumn, noPriceColumn } from "./unnamed-price.js";
 import { findTickerRow, stockColumns } from "./wide.js";
 
 /** Where the prices are. Either each has its ticker, or there is one and its ticker is in a column or elsewhere. */
-export interface Found {
+export interface FoundPrices {
   prices: Labelled[];
   /** The header row that names them. */
   row?: Row;
@@ -28,13 +29,13 @@ export interface Found {
 }
 
 /** Goes by the names of fields where there are any, then by the numbers, and otherwise takes each column for a stock. */
-export function findPrices(table: Table, options: ReadOptions, warnings: string[]): Found {
+export function findPrices(table: Table, options: ReadOptions, notices: Notice[]): FoundPrices {
   const rank = rankingFor(options);
   const named = namedTickerColumn(table, options);
   const columns = table.columns
     .filter(({ index, kind }) => index !== table.dateColumn && index !== named?.column && kind !== "date")
     .map(({ index }) => index);
-  const sole = (column: number, row: Row | undefined): Found => {
+  const sole = (column: number, row: Row | undefined): FoundPrices => {
     const tickerColumn = named ?? (options.ticker === undefined ? unnamedTickerColumn(table) : undefined);
     const prices = [{ column, field: labelOf(row, column) }];
     return { prices, row, tickerColumn: tickerColumn?.column === column ? undefined : tickerColumn };
@@ -47,26 +48,26 @@ export function findPrices(table: Table, options: ReadOptions, warnings: string[
   const fieldRow = findFieldRow(table, fields, rank, named !== undefined);
   if (fieldRow) {
     const paired = named ? undefined : labelFromTwoRows(table, fields, fieldRow, rank);
-    if (paired) return { prices: bestPrices(table, paired, rank, warnings), row: fieldRow };
+    if (paired) return { prices: bestPrices(table, paired, rank, notices), row: fieldRow };
     const labels = fields.map((column) => ({ column, field: cellAt(fieldRow, column) }));
-    const [price] = bestPrices(table, labels, rank, warnings);
-    if (options.priceColumn === undefined) warnings.push(...doubts(table, fieldRow, price, columns));
+    const [price] = bestPrices(table, labels, rank, notices);
+    if (options.priceColumn === undefined) notices.push(...doubts(table, fieldRow, price, columns));
     else if (!named && isOneOfStocks(price, labels))
       return { prices: [{ ...price, ticker: price.field }], row: fieldRow };
     return sole(price.column, fieldRow);
   }
   const compounds = named ? undefined : labelFromCompounds(table, columns, rank);
-  if (compounds) return { prices: bestPrices(table, compounds, rank, warnings), row: table.header[0] };
+  if (compounds) return { prices: bestPrices(table, compounds, rank, notices), row: table.header[0] };
 
   const row = findTickerRow(table, columns);
   if (options.priceColumn !== undefined) {
     const column = columnNamed(options.priceColumn, [row ?? table.rows[0]]);
-    if (!columns.includes(column)) throw noSuchColumn("--price-column", options.priceColumn, table.header);
+    if (!columns.includes(column)) throw noSuchColumn("priceColumn", options.priceColumn, table.header);
     return sole(column, row);
   }
-  const guessed = guessPriceColumn(table, columns, row, named, warnings);
+  const guessed = guessPriceColumn(table, columns, row, named, notices);
   if (guessed !== undefined) return sole(guessed, row);
-  const prices = row ? stockColumns(table, columns, row, warnings) : [];
+  const prices = row ? stockColumns(table, columns, row, notices) : [];
   if (prices.length === 0) throw noPriceColumn(table, columns, row);
   return { prices, row };
 }
@@ -82,16 +83,14 @@ function isOneOfStocks({ field }: Labelled, all: Labelled[]): boolean {
 }
 
 /** What else in the table might have been meant as a price. */
-function doubts(table: Table, row: Row, { column, field }: Labelled, columns: number[]): string[] {
+function doubts(table: Table, row: Row, { column, field }: Labelled, columns: number[]): Notice[] {
   const unknown = unknownNumbers(table, columns, row);
   const adjusted = roleOf(field) === "adjusted" ? undefined : findAdjusted(table, column, unknown);
   if (adjusted !== undefined) {
-    return [
-      `${quoted(field)} was read. If ${quoted(row.cells[adjusted])} is the adjusted close, name it with --price-column.`,
-    ];
+    const text = `${quoted(field)} was read. If ${quoted(row.cells[adjusted])} is the adjusted close, name it with [[priceColumn]].`;
+    return [notice("possible-adjusted-close", text)];
   }
   if (unknown.length < 2 || row.cells.some((cell) => isCandleField(cell) || roleOf(cell) === "ticker")) return [];
-  return [
-    `${quoted(field)} was read as the only price, and not ${listed(unknown.map((at) => quoted(row.cells[at])))}.`,
-  ];
+  const others = listed(unknown.map((at) => quoted(row.cells[at])));
+  return [notice("columns-ignored", `${quoted(field)} was read as the only price, and not ${others}.`)];
 }

@@ -1,5 +1,5 @@
 import { isUnit, looksLikeTicker, rankOf, roleOf } from "../cells/names.js";
-import { quoted, unreadable } from "../refusal.js";
+import { quoted, wrongOption } from "../refusal.js";
 import type { ReadOptions } from "../types.js";
 import { isCounter, type Table, valuesOf } from "./columns.js";
 import { tickerInName } from "./file-name.js";
@@ -10,12 +10,12 @@ const VENUES = /^(?:NYSE|NASDAQ|AMEX|ARCA|BATS|LSE|XETRA|TSX|ASX|NSE|BSE|HKEX|GP
 /** In a table wider than this, a header such as RIC or ID over numbers is a stock. */
 const WIDEST_LONG_TABLE = 100;
 
-export function noSuchColumn(flag: string, wanted: string, header: readonly Row[]): Error {
+export function noSuchColumn(option: keyof ReadOptions, wanted: string, header: readonly Row[]): Error {
   const names = header.toReversed().flatMap((row) => row.cells.filter(Boolean));
   const choices = [...new Set(names)].slice(0, 15).map(quoted).join(", ");
-  return unreadable(
+  return wrongOption(
     `it has no column ${quoted(wanted)}`,
-    `Give ${flag} a column's number${choices ? `, or one of ${choices}` : ""}.`,
+    `Give [[${option}]] a column's number${choices ? `, or one of ${choices}` : ""}.`,
   );
 }
 
@@ -28,7 +28,7 @@ function tickerColumnAt(table: Table, column: number, unconfirmed: boolean): Tic
 export function namedTickerColumn(table: Table, options: ReadOptions): TickerColumn | undefined {
   if (options.tickerColumn !== undefined) {
     const column = columnNamed(options.tickerColumn, table.header.length ? table.header : table.rows.slice(0, 1));
-    if (column < 0) throw noSuchColumn("--ticker-column", options.tickerColumn, table.header);
+    if (column < 0) throw noSuchColumn("tickerColumn", options.tickerColumn, table.header);
     return tickerColumnAt(table, column, false);
   }
   // A title or a note may start with "Name" too, so a header counts only beside the date's.

@@ -66,16 +66,15 @@ export function noTable(sample: Row[], options: ReadOptions): Error | Refusal {
     if (!row) continue;
     return unreadable(
       `${quoted(cellAt(row, column))} in column ${quoted(cellAt(header, column))} is not a date`,
-      "Write dates such as 2024-12-31, or name another column with --date-column.",
+      "Write dates such as 2024-12-31, or name another column with [[dateColumn]].",
       row.line,
     );
   }
   const first = sample.find((row) => row.cells.length > 1);
-  if (flagged === -1 && first && below(sample, 0))
-    return noSuchColumn("--date-column", options.dateColumn ?? "", [first]);
+  if (flagged === -1 && first && below(sample, 0)) return noSuchColumn("dateColumn", options.dateColumn ?? "", [first]);
   const cause = "it has no date column";
   const fix = first
-    ? "Add a column of dates such as 2024-12-31, or name it with --date-column."
+    ? "Add a column of dates such as 2024-12-31, or name it with [[dateColumn]]."
     : "Give a table of dates and prices, separated by commas, semicolons, tabs or pipes.";
   const roles = first?.cells.map(roleOf) ?? [];
   return roles.includes("close") || roles.includes("adjusted") ? unreadable(cause, fix) : notPrices(cause, fix);

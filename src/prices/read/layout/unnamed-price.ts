@@ -1,3 +1,4 @@
+import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
 import { looksLikeTicker, roleOf } from "../cells/names.js";
 import { notPrices, quoted, unreadable } from "../refusal.js";
@@ -7,7 +8,7 @@ import type { TickerColumn } from "./plan.js";
 import { cellAt, type Row } from "./sample.js";
 import { unnamedTickerColumn } from "./tickers.js";
 
-const NAME_THE_PRICE = "Name the column of prices with --price-column.";
+const NAME_THE_PRICE = "Name the column of prices with [[priceColumn]].";
 
 /** "AAA", "aaa" and "Stock 1" are more likely to name stocks than fields. */
 function namesStock(name: string): boolean {
@@ -23,14 +24,15 @@ export function guessPriceColumn(
   columns: number[],
   row: Row | undefined,
   named: TickerColumn | undefined,
-  warnings: string[],
+  notices: Notice[],
 ): number | undefined {
   const numeric = columns.filter((column) => table.columns[column].kind === "number");
   const names = numeric.map((column) => cellAt(row, column));
   const stockLike = names.every(namesStock);
   const line = (row ?? table.rows[0]).line;
   const taken = (column: number, how: string): number => {
-    warnings.push(`${quoted(labelOf(row, column))} was taken as the ${how}. If it is not, use --price-column.`);
+    const text = `${quoted(labelOf(row, column))} was taken as the ${how}. If it is not, use [[priceColumn]].`;
+    notices.push(notice("price-column-guessed", text));
     return column;
   };
   refuseReturns(names);
@@ -75,7 +77,7 @@ export function noPriceColumn(table: Table, columns: number[], row: Row | undefi
   if (!row && numeric.length > 1) {
     return unreadable(
       "it has several columns of numbers and no header",
-      "Add a header with their names, or give the number of the price's column with --price-column.",
+      "Add a header with their names, or give the number of the price's column with [[priceColumn]].",
       table.rows[0].line,
     );
   }
@@ -94,6 +96,6 @@ function refuseReturns(names: string[]): void {
   const returns = names.find((name) => roleOf(name) === "return" || roleOf(name) === "totalReturn");
   const amongStocks = names.length > 1 && names.every((name) => /^[A-Z]{1,4}$/.test(name));
   if (returns && !amongStocks && 2 * names.filter(roleOf).length >= names.length) {
-    throw notPrices(`it has returns (${quoted(returns)}) and no prices`, "Read it with --returns.");
+    throw notPrices(`it has returns (${quoted(returns)}) and no prices`, "Read it with [[returns=true]].");
   }
 }

@@ -1,3 +1,4 @@
+import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
 import { isUnit, looksLikeTicker, rankOf, roleOf, tickerText } from "../cells/names.js";
 import { quoted } from "../refusal.js";
@@ -43,7 +44,7 @@ function namesField(name: string, lowerCaseTickers: boolean): boolean {
 }
 
 /** The columns of `row` that are stocks. The others are named in a warning, unless they only count the rows. */
-export function stockColumns(table: Table, columns: number[], row: Row, warnings: string[]): Labelled[] {
+export function stockColumns(table: Table, columns: number[], row: Row, notices: Notice[]): Labelled[] {
   const lowerCase = columns.some((column) => /^[a-z]{1,5}$/.test(cellAt(row, column)) && !roleOf(row.cells[column]));
   const ignored: string[] = [];
   const stocks = columns.flatMap((column) => {
@@ -61,6 +62,8 @@ export function stockColumns(table: Table, columns: number[], row: Row, warnings
     if (kind !== "empty") ignored.push(name ? quoted(name) : labelOf(row, column));
     return [];
   });
-  if (ignored.length) warnings.push(`Not read, as they are no stock's prices: ${listed(ignored)}.`);
+  if (ignored.length) {
+    notices.push(notice("columns-ignored", `Not read, as they are no stock's prices: ${listed(ignored)}.`));
+  }
   return stocks;
 }

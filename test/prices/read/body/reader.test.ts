@@ -34,7 +34,7 @@ describe("the order of dates", () => {
         ),
       ),
     ).toMatch(
-      /line 3: cannot tell whether "03\/04\/2021" is 3 April or 4 March\.\nSay which with --date-format dmy or --date-format mdy/,
+      /line 3: cannot tell whether "03\/04\/2021" is 3 April or 4 March\.\nSay which with `dateFormat: "dmy"` or `dateFormat: "mdy"`/,
     );
     expect(await datesOf(dates, { dateFormat: "mdy" })).toEqual(["2021-03-03", "2021-03-04", "2021-03-05"]);
     expect(await datesOf(dates, { dateFormat: "%d/%m/%Y" })).toEqual(["2021-03-03", "2021-04-03", "2021-05-03"]);
@@ -46,7 +46,7 @@ describe("the order of dates", () => {
     );
     expect(await refusal(closes(";", "13/01/2021;1.5"), { dateFormat: "mdy" })).toMatch(/line 2: .*month first/);
     expect(await refusal(closes(";", "13/01/2021;1.5"), { dateFormat: "soon" })).toMatch(
-      /--date-format cannot be "soon"/,
+      /`dateFormat` cannot be "soon"/,
     );
   });
 
@@ -75,7 +75,7 @@ describe("the order of dates", () => {
     expect(await datesOf(short.map((parts) => parts.join("/")))).toEqual(dates);
     expect(await datesOf(short.map((parts) => parts.toReversed().join("/")))).toEqual(dates);
     expect(await refusal(closes(";", "21/01/14;1.5", "21/01/15;1.5"))).toMatch(
-      /--date-format ymd or --date-format dmy/,
+      /`dateFormat: "ymd"` or `dateFormat: "dmy"`/,
     );
   });
 
@@ -84,7 +84,7 @@ describe("the order of dates", () => {
     const short = dates.map((date) => date.slice(2).split("-"));
     expect(await datesOf(short.map((parts) => parts.join("")))).toEqual(dates);
     expect(await datesOf(short.map((parts) => parts.toReversed().join("")))).toEqual(dates);
-    expect(await refusal(closes(";", "210114;1.5"))).toMatch(/--date-format ymd/);
+    expect(await refusal(closes(";", "210114;1.5"))).toMatch(/`dateFormat: "ymd"`/);
     expect(await refusal(closes(";", "200101;1.5", "200102;1.5"))).toMatch(/a day or a month/);
   });
 
@@ -119,7 +119,7 @@ describe("the decimal mark", () => {
       closes(",", "14.01.2021,141.264"),
     ]) {
       expect(await refusal(content)).toMatch(
-        /line 2: cannot tell whether "141.264" is 141.264 or 141264\.\n.*--decimal/,
+        /line 2: cannot tell whether "141.264" is 141.264 or 141264\.\n.*`decimal`/,
       );
       expect(await valuesOf(content, { decimal: "comma" })).toEqual([141264]);
       expect(await valuesOf(content, { decimal: "." })).toEqual([141.264]);

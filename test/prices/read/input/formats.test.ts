@@ -65,7 +65,7 @@ describe("encodings", () => {
     const content = iconv.encode(lines("Date,ŻYWIEC", "2021-01-14,10.5"), "windows-1250");
     expect((await read(content)).warnings[0]).toMatch(/windows-1252.*--encoding/);
     expect((await read(content, { encoding: "cp1250" })).table.tickers).toEqual(["ŻYWIEC"]);
-    expect(await refusal(content, { encoding: "klingon" })).toMatch(/--encoding "klingon"/);
+    expect(await refusal(content, { encoding: "klingon" })).toMatch(/`encoding` "klingon"/);
   });
 
   it("notices a code page that first shows after megabytes of ASCII", async () => {

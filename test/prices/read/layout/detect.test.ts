@@ -123,7 +123,7 @@ describe("open, high, low and close in an unknown language", () => {
 
   it("are refused where there are too few rows to tell, and read with --price-column", async () => {
     const content = lines("Siku,Mwisho,Mwanzo,Juu,Chini,Kiasi", rows.slice(0, 4));
-    expect(await refusal(content)).toMatch(/one stock's open, high, low and close.*\n.*--price-column/);
+    expect(await refusal(content)).toMatch(/one stock's open, high, low and close.*\n.*`priceColumn`/);
     for (const priceColumn of ["mwisho", "2"])
       expect((await read(content, { priceColumn })).prices.ACME[days[1].date]).toBe(days[1].close);
   });
@@ -137,7 +137,7 @@ describe("open, high, low and close in an unknown language", () => {
           body.map((row) => row.replace(/,[^,]+/, ",99")),
         ),
       ),
-    ).toMatch(/--price-column/);
+    ).toMatch(/`priceColumn`/);
   });
 
   it("may be a price and a volume alone", async () => {
@@ -158,7 +158,7 @@ describe("open, high, low and close in an unknown language", () => {
 
   it("are refused where another column may be the adjusted close", async () => {
     const body = rows.map((row, t) => `${row},${days[t].close * 0.8}`);
-    expect(await refusal(lines("Siku,Mwisho,Mwanzo,Juu,Chini,Kiasi,Sahihi", body))).toMatch(/--price-column/);
+    expect(await refusal(lines("Siku,Mwisho,Mwanzo,Juu,Chini,Kiasi,Sahihi", body))).toMatch(/`priceColumn`/);
   });
 });
 
@@ -347,7 +347,7 @@ describe("several stocks", () => {
 
   it("does not split one stock by a column that merely changes", async () => {
     const rows = weekdays(200).map((date, t) => `${t < 100 ? "OLD" : "NEW"},${date},1.5`);
-    expect(await refusal(lines("Era,Date,Close", rows))).toMatch(/whether column "Era".*\n.*--ticker-column.*--ticker/);
+    expect(await refusal(lines("Era,Date,Close", rows))).toMatch(/whether column "Era".*\n.*`tickerColumn`.*`ticker`/);
   });
 
   it("keeps a company's bonds out of its share's prices", async () => {
@@ -401,23 +401,23 @@ describe("flags", () => {
 
   it("name a file's only stock, and no other", async () => {
     expect((await read(lines("Date,Close", `${D1},1.5`), { ticker: "ZED" })).table.tickers).toEqual(["ZED"]);
-    expect(await refusal(content, { ticker: "ZED" })).toMatch(/--ticker/);
+    expect(await refusal(content, { ticker: "ZED" })).toMatch(/`ticker`/);
     expect(await refusal(lines("Date,AAA,BBB", WIDE), { ticker: "ZED" })).toMatch(/holds 2 stocks/);
   });
 });
 
 it.each([
-  ["no dates", lines("AAA,BBB", "10.5,20.5"), /no date column.*\n.*--date-column/],
+  ["no dates", lines("AAA,BBB", "10.5,20.5"), /no date column.*\n.*`dateColumn`/],
   ["unreadable dates", lines("Date,Close", "yesterday,10.5"), /line 2: "yesterday".* not a date/],
-  ["no close", lines("Date,Open,High,Low,Volume", `${D1},9,12,8,500`), /no closing price.*\n.*--price-column/],
+  ["no close", lines("Date,Open,High,Low,Volume", `${D1},9,12,8,500`), /no closing price.*\n.*`priceColumn`/],
   ["nothing but words", lines("Date,Close", "soon,high"), /line 2: "soon".* not a date/],
   ["volumes only", lines("Date,Volume", `${D1},500`), /no column of prices/],
-  ["two closes", lines("Date,Close,Close", WIDE), /columns 2 .* and 3 .*\n.*--price-column/],
+  ["two closes", lines("Date,Close,Close", WIDE), /columns 2 .* and 3 .*\n.*`priceColumn`/],
   ["several numbers and no header", lines(WIDE), /no header/],
   [
     "tickers and unknown numbers",
     lines("date,ticker,aa,bb", `${D1},AAA,1.5,2.5`),
-    /no column of prices.*\n.*--price-column/,
+    /no column of prices.*\n.*`priceColumn`/,
   ],
   ["fields down the side", lines(`Field,${D1},${D2}`, "Open,1.5,2.5", "Close,1.5,2.5"), /rows are not stocks/],
 ])("refuses a table with %s", async (_, content, message) => {
