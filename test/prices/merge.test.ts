@@ -56,6 +56,22 @@ it.each([
   expect(merge(stored, incoming, offset)).toEqual([prices, expect.stringMatching(warning)]);
 });
 
+it("names every stock and day in its notices, however few the text lists", () => {
+  const tickers = [..."ABCDEFGHIJKL"];
+  const each = (prices) => Object.fromEntries(tickers.map((ticker) => [ticker, prices]));
+  const { notices, warnings } = mergePrices(tableOf(each([100, 100])), tableOf(each([41, 42]), 2));
+  expect(notices).toEqual([
+    { code: "jump-between-imports", severity: "warning", tickers, dates: ["2021-01-06"], text: warnings[0] },
+  ]);
+  expect(warnings[0]).toContain("and 2 more");
+});
+
+it("gives a correction as information, with its date", () => {
+  expect(mergePrices(tableOf({ A: [100, 101, 102] }), tableOf({ A: [110] }, 1)).notices).toMatchObject([
+    { code: "prices-replaced", severity: "info", tickers: ["A"], dates: ["2021-01-05"] },
+  ]);
+});
+
 it("does not take a fall over months for a split", () => {
   expect(merge([100], [50], 60)).toEqual([[100, 50], expect.stringMatching(/may be false/)]);
 });

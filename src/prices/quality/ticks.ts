@@ -13,6 +13,8 @@ const ABSURD = 5;
 const DAYS_TO_UNDO = 2;
 /** A move is undone when the price comes back to within this share of it, in log terms. */
 const REMAINDER = 0.25;
+/** Beyond these lie a 2-for-1 split and its reverse, but not a 3-for-2. */
+const CLEAR_SPLIT = { fall: 0.6, rise: 1.7 };
 
 /**
  * Moves beyond ×1.8 or ×0.55 that are undone within two days, and any beyond ×5 or ÷5. Each price is compared with
@@ -49,7 +51,7 @@ export function firstFalseMove(prices: Float64Array): number | undefined {
   let before = Number.NaN;
   for (let at = 0; at < (tick?.at ?? prices.length); at++) {
     const move = prices[at] / before;
-    if ((move < 0.6 || move > 1.7) && nearestSplit(move)) return at;
+    if ((move < CLEAR_SPLIT.fall || move > CLEAR_SPLIT.rise) && nearestSplit(move)) return at;
     if (prices[at] > 0) before = prices[at];
   }
   return tick?.at;

@@ -7,7 +7,14 @@ const START = 100;
 
 /** How a column of returns may be meant, as the growth factor that each gives. */
 const READINGS = [(value: number): number => 1 + value, (value: number): number => 1 + value / 100, Math.exp];
+/** Total returns fit the prices if they typically differ from the prices' own moves by no more than this. */
 const LARGEST_TYPICAL_ERROR = 0.002;
+/** Fewer returns than this may all fall on days of dividends or splits, so a bad fit says nothing. */
+const LEAST_TO_JUDGE_FIT = 4;
+/** Returns have both signs: the share of them that is negative lies between these. */
+const NEGATIVE_SHARE = { least: 0.15, most: 0.85 };
+/** The median size of the values, for prices and for returns that are written in percent. */
+const TYPICAL = { leastPercent: 0.2, leastPrice: 0.5, mostPercent: 10 };
 /** CRSP's and Kenneth French's codes for a missing return. */
 const MISSING_CODES = new Set([-44, -55, -66, -77, -88, -99, -99.99, -999]);
 
@@ -27,9 +34,9 @@ function sampleOf(values: Float64Array, size: number): number[] {
 export function looksLikeReturns(values: Float64Array): boolean {
   const sample = sampleOf(values, Math.max(300, values.length / 100));
   const negative = sample.filter((value) => value < 0).length;
-  if (negative === 0 || negative < 0.15 * sample.length) return false;
+  if (negative === 0 || negative < NEGATIVE_SHARE.least * sample.length) return false;
   const typical = median(sample.map(Math.abs));
-  return negative < 0.85 * sample.length && typical < (negative > 2 ? 10 : 0.5);
+  return negative < NEGATIVE_SHARE.most * sample.length && typical < (negative > 2 ? TYPICAL.mostPercent : TYPICAL.leastPrice);
 }
 
 /**
@@ -39,14 +46,14 @@ export function looksLikeReturns(values: Float64Array): boolean {
 export function compoundReturns(table: PriceTable): Notice[] {
   const sample = sampleOf(table.prices, 5000).filter((value) => !MISSING_CODES.has(value));
   const typical = median(sample.map(Math.abs));
-  if (sample.length >= 10 && typical > 0.5 && sample.every((value) => value > 0)) {
+  if (sample.length >= 10 && typical > TYPICAL.leastPrice && sample.every((value) => value > 0)) {
     throw new InputError(
       `The values are all positive and near ${typical}, which returns are not.`,
       "Leave out [[returns]].",
       "invalid-option",
     );
   }
-  const inPercent = typical > 0.2;
+  const inPercent = typical > TYPICAL.leastPercent;
   table.tickers.forEach((ticker, stock) => {
     const series = seriesOf(table, stock);
     let level = Number.NaN;
@@ -108,8 +115,8 @@ function adjust(prices: Float64Array, returns: Float64Array): boolean {
   const errors = READINGS.map((reading) => median(pairs.map(([value, move]) => Math.abs(reading(value) - move))));
   // The plain reading is kept unless another is clearly better: rounded prices blur the difference.
   const best = errors.findIndex((error) => error <= 2 * Math.min(...errors));
-  const chosen = pairs.length < 4 && errors[best] > LARGEST_TYPICAL_ERROR ? 0 : best;
-  if (pairs.length >= 4 && errors[chosen] > LARGEST_TYPICAL_ERROR) return false;
+  const chosen = pairs.length < LEAST_TO_JUDGE_FIT && errors[best] > LARGEST_TYPICAL_ERROR ? 0 : best;
+  if (pairs.length >= LEAST_TO_JUDGE_FIT && errors[chosen] > LARGEST_TYPICAL_ERROR) return false;
 
   let later = priced[priced.length - 1];
   let laterPrice = prices[later];

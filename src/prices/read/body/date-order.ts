@@ -29,6 +29,8 @@ const ORDER_NAMES = { ymd: "year first", dmy: "day first", mdy: "month first" };
 const LEAST_FOR_PATTERN = 14;
 /** A two-digit year is at most this far in the future. */
 const YEARS_AHEAD = 5;
+/** One order is clearly better if it brings the dates this many times closer together. */
+const FAR_CLOSER = 3;
 
 /** Turns all the dates of a file into days, with one order for them all. */
 export function resolveDates(axes: Dates, flag: Order | undefined, siblings: Order | undefined): ResolvedDates {
@@ -111,8 +113,8 @@ function withoutUnlikelyYearFirst(dates: KnownDate[], orders: Order[]): Order[] 
   });
   const closest = Math.min(...others);
   // Without separators, the year comes first as often as last.
-  if (dates[0].style === "six-digits" ? yearFirst > 3 * closest : 3 * yearFirst >= closest) return orders.slice(1);
-  if (3 * yearFirst >= closest) return orders;
+  if (dates[0].style === "six-digits" ? yearFirst > FAR_CLOSER * closest : FAR_CLOSER * yearFirst >= closest) return orders.slice(1);
+  if (FAR_CLOSER * yearFirst >= closest) return orders;
   const months = new Set(dates.map(({ ymd }) => ymd >> 5));
   return dates.length >= LEAST_FOR_PATTERN && months.size > 2 ? ["ymd"] : orders;
 }

@@ -18,15 +18,44 @@ export const DAY_LIMIT = (LAST_YEAR + 1) * 512;
 const EXCEL_DAY_OF_1970 = 25_569;
 /** Taiwan counts its years from 1912. */
 const MINGUO_OFFSET = 1911;
+/** Shorter and longer cells are not worth parsing: "1/1/21" has six characters. */
+const DATE_LENGTH = { least: 6, most: 80 };
 
+/** "2024-12-31", "2024-12-31T16:00:00-05:00". */
 const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[ T]\d\d:[\d:.+\-Z]+)?$/;
+
+// The patterns below see the cell in lower case.
+/** What may follow a time: "z", " est", " america/new_york", "+01:00", " gmt-0500 (eastern standard time)". */
 const ZONE =
   "(?: ?(?:z|utc|gmt|[a-z]{1,3}[sde]?t|[a-z]+/[a-z_]+))?(?: ?[-+]\\d\\d?(?::?\\d\\d)?)?(?: ?[([][a-z /_]+[)\\]])?";
+/** What joins a time to its date: "t", ", ", " at ", " 下午". */
+const BEFORE_CLOCK = "(?:(?<=\\d)[t:_]|,? (?:at |- |[上下]午 ?|오[전후] )?|^)";
+/** "16:00", "16h00", "4:00:00.000 p.m.". */
+const CLOCK = "\\d\\d?[:h]\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[ap]\\.?m\\.?)?";
 const TIME = new RegExp(
-  `(?:(?<=\\d)[t:_]|,? (?:at |- |[上下]午 ?|오[전후] )?|^)\\d\\d?[:h]\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[ap]\\.?m\\.?)?${ZONE}(?= \\d{4}$|$)|` +
-    `(?<=\\d{4}|\\d[-./]\\d\\d)[t ](?:\\d{6}|\\d\\d\\.\\d\\d\\.\\d\\d)${ZONE}$|(?<=\\d)(?:z| utc| gmt| ?[-+]\\d\\d:\\d\\d)$`,
+  [
+    // At the end, as in "31/12/2024 4:00 pm est", or before the year, as in "tue dec 31 16:00:00 utc 2024".
+    `${BEFORE_CLOCK}${CLOCK}${ZONE}(?= \\d{4}$|$)`,
+    // Without colons: "20241231t160000", "2024-12-31 16.00.00".
+    `(?<=\\d{4}|\\d[-./]\\d\\d)[t ](?:\\d{6}|\\d\\d\\.\\d\\d\\.\\d\\d)${ZONE}$`,
+    // A zone with no time: "2024-12-31z", "2024-12-31+01:00".
+    "(?<=\\d)(?:z| utc| gmt| ?[-+]\\d\\d:\\d\\d)$",
+  ].join("|"),
 );
+/** "2024年12月31日", "2024년 12월 31일". */
+const EAST_ASIAN = /(\d) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]?.*/;
+/** "20241231", "20241231.0", and with a time "202412311600". */
+const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:\.0+|(?:[01]\d|2[0-3])[0-5]\d(?:[0-5]\d)?)?$/;
+/** "2024-12", "2024/12", "2024m12". */
+const YEAR_AND_MONTH = /^(\d{4})[-/m](\d\d)$/;
+/** "31/12/2024", "12-31-24", "2024. 12. 31.". */
 const THREE_NUMBERS = /^(\d{1,4}) ?([-/. ]) ?(\d\d?) ?\2 ?(\d{1,4})\.?$/;
+/** A character that no date in words has, such as the "%" of "May 10%". */
+const FOREIGN_TO_DATES = /[^\p{L}\d ,./'()-]/u;
+/** What stands around the numbers in "tue, 31/12/2024" or "2024/12/31 (tue.)". */
+const WORDS = /[\p{L}(),]+\.?/gu;
+/** The group is the "45657" of "45657" or "45657.67". */
+const WHOLE_PART = /^(\d+)(?:[.,]\d+)?$/;
 
 export const yearOf = (day: Day): number => day >> 9;
 export const monthOf = (day: Day): number => (day >> 5) & 15;
@@ -37,6 +66,7 @@ export function isoDateOf(day: Day): IsoDate {
 }
 
 function daysInMonth(year: number, month: number): number {
+  // Odd months have 31 days up to July, and even ones from August.
   if (month !== 2) return 30 + ((month + (month >> 3)) & 1);
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }
@@ -56,16 +86,16 @@ function written(style: WrittenDate["style"], ymd: Day, dmy: Day = ymd, mdy: Day
 export function parseDate(cell: string): WrittenDate | undefined {
   const iso = ISO.exec(cell);
   if (iso) return written("year-first", dayFrom(iso[1], Number(iso[2]), iso[3]));
-  if (cell.length < 6 || cell.length > 80 || !/\d\d/.test(cell)) return undefined;
+  if (cell.length < DATE_LENGTH.least || cell.length > DATE_LENGTH.most || !/\d\d/.test(cell)) return undefined;
   const text = fold(cell)
     .replace(/^'/, "")
     .replace(/\s+/g, " ")
     .replace(TIME, "")
-    .replace(/(\d) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]?.*/, "$1-$2-$3")
+    .replace(EAST_ASIAN, "$1-$2-$3")
     .trim();
-  const compact = /^(\d{4})(\d\d)(\d\d)(?:\.0+|(?:[01]\d|2[0-3])[0-5]\d(?:[0-5]\d)?)?$/.exec(text);
+  const compact = COMPACT.exec(text);
   if (compact) return written("year-first", dayFrom(compact[1], Number(compact[2]), compact[3]));
-  const month = /^(\d{4})[-/m](\d\d)$/.exec(text);
+  const month = YEAR_AND_MONTH.exec(text);
   if (month) return monthEnd("year-first", month[1], Number(month[2]));
   return /\p{L}/u.test(text) ? withWords(text) : inDigits(text);
 }
@@ -90,13 +120,14 @@ function inDigits(text: string): WrittenDate | undefined {
   );
 }
 
+/** "31-dec-2024", "december 31st, 2024", "dec 2024", "tue 31/12/2024". */
 function withWords(text: string): WrittenDate | undefined {
-  if (/[^\p{L}\d ,./'()-]/u.test(text)) return undefined;
+  if (FOREIGN_TO_DATES.test(text)) return undefined;
   const words = text.match(/\p{L}+/gu) ?? [];
   // The last one, because "mar." may also be the Tuesday before it.
   const at = words.findLastIndex(monthNamed);
   if (words.some((word, index) => index !== at && !FILLER.test(word))) return undefined;
-  const bare = text.replace(/[\p{L}(),]+\.?/gu, "").trim();
+  const bare = text.replace(WORDS, "").trim();
   const digits = THREE_NUMBERS.test(bare) && inDigits(bare);
   if (digits || at < 0) return digits || undefined;
   const month = monthNamed(words[at]);
@@ -111,12 +142,13 @@ function withWords(text: string): WrittenDate | undefined {
 
 /** A number in a column known to hold dates: an Excel serial, a Unix time (taken in UTC), or six or eight digits. */
 export function parseNumericDate(cell: string): WrittenDate | undefined {
-  const whole = /^(\d+)(?:[.,]\d+)?$/.exec(cell)?.[1] ?? "";
+  const whole = WHOLE_PART.exec(cell)?.[1] ?? "";
   const at = (style: WrittenDate["style"], milliseconds: number): WrittenDate | undefined => {
     const date = new Date(milliseconds);
     return written(style, dayFrom(String(date.getUTCFullYear()), date.getUTCMonth() + 1, String(date.getUTCDate())));
   };
   if (whole.length === 5) return at("excel", (Number(whole) - EXCEL_DAY_OF_1970) * MS_PER_DAY);
+  // "241231" is read as "24/12/31", and "31122024" as "31/12/2024".
   const six = whole.length === 6 ? inDigits(whole.replace(/\d\d(?=\d)/g, "$&/")) : undefined;
   if (six) return written("six-digits", six.ymd, six.dmy, six.mdy);
   if (whole.length === 7 || whole.length === 8) return inDigits(whole.replace(/(\d\d)(\d{4})$/, "/$1/$2"));

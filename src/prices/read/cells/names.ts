@@ -5,13 +5,16 @@ import { type Role, VOCABULARY } from "./vocabulary.js";
 /** The roles that are prices, best first. */
 export const PRICE_ROLES: readonly Role[] = ["adjusted", "close", "last", "price", "value"];
 
+/** The word for "adjusted" in a key: the "adj" of "adjclose", the "bereinigter" of "bereinigterschlusskurs". */
 const ADJUSTED = new RegExp(
   "(?:splits?|div(?:idend)?s?)?(?:adjusted|adjustment|adj)|ajustad[oa]s?|ajustee?|ajus|aj$|(?:bereinigt|berichtigt|angepasst)(?:er|e)?|" +
     "skorygowan[aey]|rettificat[ao]|aggiustat[ao]|[前后]?复权|[前後]?復權|经?调整后?|經?調整後?|還原|수정",
 );
 const UNADJUSTED = /unadj(?:usted)?|^raw|不复权/;
 const UNIT = `(?:${CURRENCY_CODES}|\\p{Sc}|元|円|원|zł|rs\\.?|pence|unit curr)`;
+/** The end of "Close (USD)" or "Kurs in €". */
 const UNIT_SUFFIX = new RegExp(`(?:[([](?:in )?${UNIT}[)\\]]|[ _-](?:in |en |em )?${UNIT})$`, "iu");
+/** "USD", "(in €)", "%", "float64". */
 const UNIT_ALONE = new RegExp(`^[([]?(?:in )?(?:${UNIT}|[-–%]*|units?|float(?:64)?|double|numeric)[)\\]]?$`, "iu");
 const LONGEST_NAME = 120;
 
@@ -22,7 +25,7 @@ export function keyOf(header: string): string {
 
 const NAMES = new Map<string, { role: Role; rank: number }>();
 for (const [role, names] of Object.entries(VOCABULARY)) {
-  for (const [rank, name] of keyOf(names.replaceAll(",", "0")).split("0").entries()) {
+  for (const [rank, name] of names.split(",").map(keyOf).entries()) {
     if (!NAMES.has(name)) NAMES.set(name, { role: role as Role, rank });
   }
 }
@@ -64,6 +67,7 @@ export function isUnit(cell: string): boolean {
   return UNIT_ALONE.test(cell);
 }
 
+/** "BRK.B", "^GSPC", "005930", "VOD LN Equity". */
 export function looksLikeTicker(text: string): boolean {
   return /^[\^A-Z\d][A-Z\d.=^/&:-]{0,14}$/.test(text) || /^\S+(?: \w\w)? (?:equity|index|curncy|comdty)$/i.test(text);
 }

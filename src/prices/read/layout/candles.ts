@@ -10,8 +10,24 @@ export interface Candles {
   close?: number;
 }
 
+/** One stock's fields are no more than this, and every pair of columns is tried. */
 const MOST_COLUMNS = 16;
+/** Fewer rows cannot tell the open from the close. */
 const LEAST_ROWS_TO_PICK = 8;
+/** On most days the high is below `highOverLow` times the low, and the range is within `moves` of the day's moves. */
+const USUAL_RANGE = { highOverLow: 1.25, moves: 6 };
+/** A few bad opens or closes may lie outside their day's low and high. */
+const LEAST_SHARE_IN_RANGE = 0.95;
+/** A volume is mostly at least `least`, and changes by a log move above `move` from day to day. */
+const VOLUME = { least: 1000, move: 0.12 };
+/** Splits and dividends rarely leave an adjusted close below the close divided by this. */
+const LARGEST_ADJUSTMENT = 100;
+/** With fewer of the rows in order than this, the row before is not the day before. */
+const LEAST_SHARE_SORTED = 0.8;
+/** One reading wins if its overnight gaps are at most this share of the other's. */
+const CLEARLY_SMALLER = 0.6;
+/** Two daily returns that differ by less than this are the same but for rounding. */
+const SAME_RETURN = 0.001;
 
 export function isCandleField(name: string): boolean {
   const role = roleOf(name);
@@ -35,15 +51,15 @@ export function findCandles(table: Table, columns: readonly number[], leastSwaps
   for (const high of series) {
     for (const low of series) {
       const rows = [...high.keys()].filter((t) => high[t] > 0 && low[t] > 0);
-      const narrow = rows.filter((t) => high[t] > low[t] && high[t] < 1.25 * low[t]);
+      const narrow = rows.filter((t) => high[t] > low[t] && high[t] < USUAL_RANGE.highOverLow * low[t]);
       if (2 * narrow.length <= rows.length) continue;
       const within = (values: number[]): boolean =>
-        rows.filter((t) => values[t] >= low[t] && values[t] <= high[t]).length >= 0.95 * rows.length;
+        rows.filter((t) => values[t] >= low[t] && values[t] <= high[t]).length >= LEAST_SHARE_IN_RANGE * rows.length;
       const inner = series.filter((values) => values !== high && values !== low && within(values));
       if (inner.length < 2) continue;
       const [a, b] = [inner[0], inner.find((values) => rows.some((t) => values[t] !== inner[0][t])) ?? inner[1]];
       const swaps = rows.filter((t, at) => at > 0 && a[t] > b[t] !== a[rows[at - 1]] > b[rows[at - 1]]);
-      const tight = rows.filter((t) => high[t] - low[t] < 6 * Math.abs(a[t] - a[t - 1]));
+      const tight = rows.filter((t) => high[t] - low[t] < USUAL_RANGE.moves * Math.abs(a[t] - a[t - 1]));
       if (swaps.length < leastSwaps || (rows.length >= LEAST_ROWS_TO_PICK && 2 * tight.length < rows.length)) continue;
       const close = inner.length === 2 && rows.length >= LEAST_ROWS_TO_PICK ? closeAmong(table, a, b) : undefined;
       const rival = close && series.some((values) => ![high, low, a, b].includes(values) && tracks(values, close));
@@ -57,7 +73,7 @@ export function findCandles(table: Table, columns: readonly number[], leastSwaps
 export function isVolume(table: Table, column: number): boolean {
   const [values] = numbersIn(table, [column]);
   if (values.length < 4 || !values.every(Number.isInteger)) return false;
-  const jumps = values.filter((value, t) => value >= 1000 && Math.abs(Math.log(value / values[t - 1])) > 0.12);
+  const jumps = values.filter((value, t) => value >= VOLUME.least && Math.abs(Math.log(value / values[t - 1])) > VOLUME.move);
   return 2 * jumps.length > values.length;
 }
 
@@ -66,7 +82,7 @@ export function findAdjusted(table: Table, close: number, unknown: readonly numb
   if (unknown.length === 0 || unknown.length > MOST_COLUMNS) return undefined;
   const [closes, ...others] = numbersIn(table, [close, ...unknown]);
   const lower = (values: number[]): boolean =>
-    values.every((value, t) => !(value >= closes[t] || value < closes[t] / 100));
+    values.every((value, t) => !(value >= closes[t] || value < closes[t] / LARGEST_ADJUSTMENT));
   return unknown[others.findIndex((values) => lower(values) && tracks(values, closes))];
 }
 
@@ -78,16 +94,16 @@ function closeAmong(table: Table, a: number[], b: number[]): number[] | undefine
   const days = dates.map((date) => date?.[order] ?? 0);
   const rising = days.filter((day, t) => day > days[t - 1]).length;
   const falling = days.filter((day, t) => day < days[t - 1]).length;
-  if (Math.max(rising, falling) < 0.8 * days.length) return undefined;
+  if (Math.max(rising, falling) < LEAST_SHARE_SORTED * days.length) return undefined;
   const before = rising > falling ? -1 : 1;
   const overnight = (open: number[], close: number[]): number =>
     open.reduce((sum, price, t) => sum + (Math.abs(price - close[t + before]) || 0), 0);
-  if (overnight(a, b) < 0.6 * overnight(b, a)) return b;
-  return overnight(b, a) < 0.6 * overnight(a, b) ? a : undefined;
+  if (overnight(a, b) < CLEARLY_SMALLER * overnight(b, a)) return b;
+  return overnight(b, a) < CLEARLY_SMALLER * overnight(a, b) ? a : undefined;
 }
 
 /** Whether `values` move as `close` does, as an adjusted close would. */
 function tracks(values: number[], close: number[]): boolean {
-  const alike = close.filter((price, t) => Math.abs(values[t] / values[t - 1] - price / close[t - 1]) < 0.001);
+  const alike = close.filter((price, t) => Math.abs(values[t] / values[t - 1] - price / close[t - 1]) < SAME_RETURN);
   return 2 * alike.length > close.length;
 }

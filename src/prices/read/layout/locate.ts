@@ -13,9 +13,34 @@ export interface Located {
   dateColumn: number;
 }
 
+/** Rows further above the data than this are titles or notes. */
 const MOST_HEADER_ROWS = 8;
+/** Tables side by side may have thousands of date columns. The first few show where the rows are. */
+const MOST_DATE_COLUMNS = 20;
+/** A header that names a price at all does so within this many cells. */
+const MOST_NAMES_JUDGED = 50;
 /** Excel's serial numbers for 1954 and 2064. */
-const LIKELY_SERIALS = [20_000, 60_000];
+const LIKELY_SERIALS = { least: 20_000, most: 60_000 };
+/** In days: a month, with room for a weekend and a holiday. */
+const LONGEST_SERIAL_STEP = 35;
+/** Two numbers are always in order, so they show nothing. */
+const LEAST_SERIALS = 3;
+
+/** A stretch's score is its number of rows, multiplied by each of these that applies. */
+const WEIGHTS = {
+  /** A header that names the dates, or a price, outweighs a somewhat longer stretch without one. */
+  namesDates: 4,
+  namesPrice: 4,
+  /** Dividends or splits are chosen only if there is nothing else. */
+  onlyEvents: 0.001,
+  /** Dated notes, or prices that start later than the sample. */
+  noNumbers: 0.3,
+};
+/** A name further down the vocabulary counts very slightly less, so that "Date" wins a tie with "Time". */
+const RANKS_PER_POINT = 1000;
+
+/** The shape of a date, real or not: "31/02/2021", "12-Foo-2021", "20211345". */
+const DATE_SHAPE = /^\d+[-/.]\w+[-/.]\d+|^\d{8}$/;
 
 /**
  * Finds the stretch of dated rows that is most likely the prices: the longest, with a header that names dates or
@@ -28,7 +53,7 @@ export function locateTable(sample: Row[], dateFlag: string | undefined): Locate
   for (const { kinds } of sample) for (let at = 0; at < kinds.length; at++) if (kinds[at] === "date") dated.add(at);
   const columns = [...dated].filter((column) => column === (flagged ?? column)).sort((a, b) => a - b);
 
-  const tables = columns.slice(0, 20).flatMap((column) => stretches(sample, column));
+  const tables = columns.slice(0, MOST_DATE_COLUMNS).flatMap((column) => stretches(sample, column));
   const scores = tables.map(score);
   const best = tables[scores.indexOf(Math.max(...scores))];
   if (!best) return undefined;
@@ -41,8 +66,8 @@ export function locateTable(sample: Row[], dateFlag: string | undefined): Locate
 /** Whether the numbers are likely to be Excel's serials for a run of days, weeks or months. */
 export function areSerials(numbers: number[]): boolean {
   const steps = numbers.slice(1).map((serial, at) => serial - numbers[at]);
-  const sorted = [1, -1].some((sign) => steps.every((step) => sign * step >= 0 && sign * step <= 35));
-  return sorted && numbers.every((serial) => serial > LIKELY_SERIALS[0] && serial < LIKELY_SERIALS[1]);
+  const sorted = [1, -1].some((sign) => steps.every((step) => sign * step >= 0 && sign * step <= LONGEST_SERIAL_STEP));
+  return sorted && numbers.every((serial) => serial > LIKELY_SERIALS.least && serial < LIKELY_SERIALS.most);
 }
 
 /** Numbers are dates under a header that says so, or in a first column of close, sorted Excel serials. */
@@ -53,13 +78,14 @@ function markNumericDates(sample: Row[], flagged: number | undefined): void {
     for (let at = 0; at < cells.length; at++) if (kinds[at] === "text" && roleOf(cells[at]) === "date") columns.add(at);
   }
   const serials = undated.filter((row) => row.kinds[0] === "number").map((row) => Number(row.cells[0]));
-  if (!columns.size && serials.length > 2 && areSerials(serials)) columns.add(0);
+  if (!columns.size && serials.length >= LEAST_SERIALS && areSerials(serials)) columns.add(0);
   for (const { cells, kinds } of flagged === undefined ? undated : sample) {
     for (const column of columns)
       if (kinds[column] === "number" && parseNumericDate(cells[column])) kinds[column] = "date";
   }
 }
 
+/** The runs of rows that have a date in `dateColumn`. A header ends one, and a note does not. */
 function stretches(sample: Row[], dateColumn: number): Located[] {
   const found: Located[] = [];
   let current: Located | undefined;
@@ -89,19 +115,19 @@ function isHeader({ cells, kinds }: Row, dateColumn: number): boolean {
 
 /** A row of data with a faulty date, which must not pass for a header. */
 function isMisdated({ cells, kinds }: Row, dateColumn: number): boolean {
-  return /^\d+[-/.]\w+[-/.]\d+|^\d{8}$/.test(cells[dateColumn] ?? "") && kinds.includes("number");
+  return DATE_SHAPE.test(cells[dateColumn] ?? "") && kinds.includes("number");
 }
 
 function score({ header, rows, dateColumn }: Located): number {
   const dateName = header.map((row) => cellAt(row, dateColumn)).find((cell) => roleOf(cell) === "date");
-  const names = header[0]?.cells.slice(0, 50).filter((cell, at) => cell && at !== dateColumn) ?? [];
+  const names = header[0]?.cells.slice(0, MOST_NAMES_JUDGED).filter((cell, at) => cell && at !== dateColumn) ?? [];
   const roles = names.map(roleOf);
   const priced = roles.some((role) => role && PRICE_ROLES.includes(role));
   const events = !priced && roles.includes("event");
   return (
     rows.length *
-    (dateName === undefined ? 1 : 4 - rankOf(dateName) / 1000) *
-    (priced ? 4 : events ? 0.001 : 1) *
-    (rows.some((row) => row.kinds.includes("number")) ? 1 : 0.3)
+    (dateName === undefined ? 1 : WEIGHTS.namesDates - rankOf(dateName) / RANKS_PER_POINT) *
+    (priced ? WEIGHTS.namesPrice : events ? WEIGHTS.onlyEvents : 1) *
+    (rows.some((row) => row.kinds.includes("number")) ? 1 : WEIGHTS.noNumbers)
   );
 }

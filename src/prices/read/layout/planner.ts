@@ -13,6 +13,15 @@ import { cellAt, type Row } from "./sample.js";
 import { namedTickerColumn, soleTicker } from "./tickers.js";
 import { locateSnapshot, locateTransposed } from "./undated.js";
 
+/** A table of dividends or splits has at most this many columns. A wider one may have prices beside them. */
+const WIDEST_EVENT_TABLE = 4;
+/** Dated rows that fill less of a sample than this may be a summary above the prices. */
+const LEAST_SHARE_OF_SAMPLE = 0.25;
+/** Fewer dated rows than this, with no header and no number, are notes. */
+const LEAST_BARE_ROWS = 3;
+/** A few bad prices may lie outside their day's low and high. */
+const LEAST_SHARE_IN_RANGE = 0.9;
+
 /** The plan for the table in a sample, if it has one. `canSeeMore` allows waiting for a larger sample. */
 export function planFor(sample: Row[], naming: Naming, options: ReadOptions, canSeeMore: boolean): Plan | undefined {
   const transposed = options.dateColumn === undefined && locateTransposed(sample);
@@ -27,9 +36,9 @@ export function planFor(sample: Row[], naming: Naming, options: ReadOptions, can
   }
   if (!dated || dated.rows.every((row) => row.cells.length < 2)) return undefined;
   // A short stretch of dates, or one of dividends, may be only the preamble to the prices.
-  const events = dated.header[0]?.cells.some((cell) => roleOf(cell) === "event") && dated.header[0].cells.length < 5;
-  if (canSeeMore && (dated.rows.length < sample.length / 4 || events)) return undefined;
-  if (dated.rows.length < 3 && !dated.header.length && !dated.rows[0].kinds.includes("number")) return undefined;
+  const events = dated.header[0]?.cells.some((cell) => roleOf(cell) === "event") && dated.header[0].cells.length <= WIDEST_EVENT_TABLE;
+  if (canSeeMore && (dated.rows.length < LEAST_SHARE_OF_SAMPLE * sample.length || events)) return undefined;
+  if (dated.rows.length < LEAST_BARE_ROWS && !dated.header.length && !dated.rows[0].kinds.includes("number")) return undefined;
   return planDated(describeColumns(dated), naming, options);
 }
 
@@ -152,7 +161,7 @@ function withinRange(table: Table, { row, prices }: FoundPrices): boolean {
   const range = ["low", "high"].map((role) => row.cells.findIndex((cell) => roleOf(cell) === role));
   if (range.includes(-1)) return false;
   const [low, high, price] = numbersIn(table, [...range, prices[0].column]);
-  return price.filter((value, t) => value >= low[t] && value <= high[t]).length >= 0.9 * price.length;
+  return price.filter((value, t) => value >= low[t] && value <= high[t]).length >= LEAST_SHARE_IN_RANGE * price.length;
 }
 
 /** Gives each price column the dates on its left, or on its right where the table ends with dates. */

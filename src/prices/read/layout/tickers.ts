@@ -9,6 +9,8 @@ import { cellAt, columnNamed, type Row } from "./sample.js";
 const VENUES = /^(?:NYSE|NASDAQ|AMEX|ARCA|BATS|LSE|XETRA|TSX|ASX|NSE|BSE|HKEX|GPW|X[A-Z]{3}|EQ|D|W|M)$/i;
 /** In a table wider than this, a header such as RIC or ID over numbers is a stock. */
 const WIDEST_LONG_TABLE = 100;
+/** Shares of the rows that are distinct. Dates repeat below the first; above the second, a column tells them apart. */
+const DISTINCT = { dates: 0.75, withTicker: 0.9 };
 
 export function noSuchColumn(option: keyof ReadOptions, wanted: string, header: readonly Row[]): Error {
   const names = header.toReversed().flatMap((row) => row.cells.filter(Boolean));
@@ -59,14 +61,14 @@ function numbersRows(table: Table, column: number, name: string): boolean {
 /** A column of text under no known header that tells apart the rows of one date, or that has not yet changed. */
 export function unnamedTickerColumn(table: Table): TickerColumn | undefined {
   const dates = valuesOf(table, table.dateColumn);
-  const datesRepeat = new Set(dates).size < 0.75 * dates.length;
+  const datesRepeat = new Set(dates).size < DISTINCT.dates * dates.length;
   const candidates = table.columns.filter(({ index, kind }) => {
     if (kind !== "text" || index === table.dateColumn) return false;
     const role = roleOf(cellAt(table.header[0], index));
     if (role && role !== "value" && role !== "counter") return false;
     const values = valuesOf(table, index);
     if (values.every((value) => isUnit(value) || VENUES.test(value) || /^\d\d?:\d\d/.test(value))) return false;
-    if (datesRepeat) return new Set(values.map((value, at) => `${value} ${dates[at]}`)).size > 0.9 * dates.length;
+    if (datesRepeat) return new Set(values.map((value, at) => `${value} ${dates[at]}`)).size > DISTINCT.withTicker * dates.length;
     const changes = values.filter((value, at) => at > 0 && value !== "" && value !== values[at - 1]).length;
     return looksLikeTicker(values[0]) && changes <= (new Set(dates).size < dates.length ? 1 : 0);
   });

@@ -9,6 +9,8 @@ import { cellAt, type Row } from "./sample.js";
 import { unnamedTickerColumn } from "./tickers.js";
 
 const NAME_THE_PRICE = "Name the column of prices with [[priceColumn]].";
+/** Columns named like stocks pass for an open and a close only if they change places this often. */
+const LEAST_SWAPS = { times: 6, onceInRows: 5 };
 
 /** "AAA", "aaa" and "Stock 1" are more likely to name stocks than fields. */
 function namesStock(name: string): boolean {
@@ -37,7 +39,7 @@ export function guessPriceColumn(
   };
   refuseReturns(names);
 
-  const candles = findCandles(table, numeric, stockLike ? Math.max(6, table.rows.length / 5) : 0);
+  const candles = findCandles(table, numeric, stockLike ? Math.max(LEAST_SWAPS.times, table.rows.length / LEAST_SWAPS.onceInRows) : 0);
   if (candles?.close !== undefined) return taken(candles.close, "close, by its numbers");
   if (candles) {
     const cause =
