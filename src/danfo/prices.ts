@@ -1,7 +1,7 @@
 import { type IsoDate, isoDate, MS_PER_DAY } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
 import { listed } from "../core/text.js";
-import { PRICE_ROLES, rankOf, roleOf } from "../prices/read/cells/names.js";
+import { PRICE_ROLES, rankOf, roleOf } from "../prices/read/cells/header-names.js";
 import { isMissing } from "../prices/read/cells/numbers.js";
 import { type PriceRow, priceTableFrom } from "../prices/rows.js";
 import type { PriceTable } from "../prices/table.js";

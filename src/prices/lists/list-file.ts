@@ -2,7 +2,7 @@
 import { InputError } from "../../core/errors.js";
 import { LIMITS, sizeName } from "../limits.js";
 import { fold } from "../read/cells/fold.js";
-import { keyOf, rankOf, roleOf } from "../read/cells/names.js";
+import { keyOf, rankOf, roleOf } from "../read/cells/header-names.js";
 import { isArchive, openArchive } from "../read/input/archive.js";
 import { peek, withBytes } from "../read/input/bytes.js";
 import { likelyDelimiters } from "../read/input/delimiter.js";

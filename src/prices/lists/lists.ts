@@ -1,4 +1,4 @@
-import { tickerText } from "../read/cells/names.js";
+import { tickerText } from "../read/cells/header-names.js";
 import { isMissing, isNumber, parseNumber, provenMark } from "../read/cells/numbers.js";
 import { cellAt, type Row } from "../read/layout/sample.js";
 import { empty, quoted, unreadable } from "../read/refusal.js";

@@ -8,7 +8,7 @@ import { checkReadOptions } from "./options.js";
 import { readSources } from "./parallel.js";
 import { type Problem, problemError } from "./refusal.js";
 import { applyTotalReturns, compoundReturns } from "./returns.js";
-import { askSiblings } from "./siblings.js";
+import { askSiblings } from "./sibling-conventions.js";
 import { listSources, type Source } from "./sources.js";
 import type { ReadAttempt } from "./text-file.js";
 import type { ReadOptions, ReadResult, SkippedFile } from "./types.js";

@@ -36,7 +36,10 @@ export function looksLikeReturns(values: Float64Array): boolean {
   const negative = sample.filter((value) => value < 0).length;
   if (negative === 0 || negative < NEGATIVE_SHARE.least * sample.length) return false;
   const typical = median(sample.map(Math.abs));
-  return negative < NEGATIVE_SHARE.most * sample.length && typical < (negative > 2 ? TYPICAL.mostPercent : TYPICAL.leastPrice);
+  return (
+    negative < NEGATIVE_SHARE.most * sample.length &&
+    typical < (negative > 2 ? TYPICAL.mostPercent : TYPICAL.leastPrice)
+  );
 }
 
 /**

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { listed } from "../../core/text.js";
-import { PRICE_ROLES, roleOf } from "./cells/names.js";
+import { PRICE_ROLES, roleOf } from "./cells/header-names.js";
 import { type Archive, isArchive, openArchive } from "./input/archive.js";
 import { type Peeked, peek, STANDARD_INPUT, withBytes } from "./input/bytes.js";
 import { stemOf } from "./layout/file-name.js";

@@ -47,7 +47,7 @@ it("gives back a table saved in any dialect exactly, or refuses it for a true am
       // Bare thousands points between commas, with nothing to show them up, are taken for decimals with a warning.
       fc.pre(!(dialect.numbers === "points" && warnings?.some((warning) => warning.includes("--decimal"))));
       if (refusal) refused++;
-      if (refusal) expect(refusal).toMatch(/cannot tell whether.*\n.*--(date-format|decimal)/);
+      if (refusal) expect(refusal).toMatch(/cannot tell whether.*\n.*`(dateFormat|decimal): /);
       else expect(pricesOf(table)).toEqual(prices);
     }),
     { numRuns: RUNS },

@@ -1,7 +1,7 @@
 import { grouped } from "../../../core/text.js";
 import { LIMITS, tableTooLarge } from "../../limits.js";
 import { parseDate, parseNumericDate, type WrittenDate } from "../cells/dates.js";
-import { tickerText } from "../cells/names.js";
+import { tickerText } from "../cells/header-names.js";
 import { CellCache } from "../input/cell-cache.js";
 import type { Scanner } from "../input/scanner.js";
 import { overLimit, quoted, unreadable } from "../refusal.js";

@@ -113,7 +113,8 @@ function withoutUnlikelyYearFirst(dates: KnownDate[], orders: Order[]): Order[] 
   });
   const closest = Math.min(...others);
   // Without separators, the year comes first as often as last.
-  if (dates[0].style === "six-digits" ? yearFirst > FAR_CLOSER * closest : FAR_CLOSER * yearFirst >= closest) return orders.slice(1);
+  if (dates[0].style === "six-digits" ? yearFirst > FAR_CLOSER * closest : FAR_CLOSER * yearFirst >= closest)
+    return orders.slice(1);
   if (FAR_CLOSER * yearFirst >= closest) return orders;
   const months = new Set(dates.map(({ ymd }) => ymd >> 5));
   return dates.length >= LEAST_FOR_PATTERN && months.size > 2 ? ["ymd"] : orders;

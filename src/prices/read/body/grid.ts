@@ -45,8 +45,8 @@ export class Grid {
         for (let at = from; at < to; at += step) if (!Number.isNaN(tile[at])) return 1;
         return 0;
       };
-      for (let lane = 0; lane < width && firstStock + lane < stocks.length; lane++) {
-        stocks[firstStock + lane] ||= any(lane, tile.length, width);
+      for (let cursor = 0; cursor < width && firstStock + cursor < stocks.length; cursor++) {
+        stocks[firstStock + cursor] ||= any(cursor, tile.length, width);
       }
       for (let at = 0, date = firstDate; at < tile.length && date < dates.length; at += width, date++) {
         dates[date] ||= any(at, at + width, 1);
@@ -60,14 +60,14 @@ export class Grid {
     const width = 1 << this.stockBits;
     let clash: Clash | undefined;
     this.eachTile((tile, firstStock, firstDate) => {
-      for (let lane = 0; lane < width && firstStock + lane < rows.length; lane++) {
-        const start = rows[firstStock + lane] * length;
-        for (let at = lane, date = firstDate; at < tile.length; at += width, date++) {
+      for (let cursor = 0; cursor < width && firstStock + cursor < rows.length; cursor++) {
+        const start = rows[firstStock + cursor] * length;
+        for (let at = cursor, date = firstDate; at < tile.length; at += width, date++) {
           const value = tile[at];
           if (Number.isNaN(value)) continue;
           const known = series[start + columns[date]];
           if (!Number.isNaN(known) && known !== value)
-            clash ??= { stock: firstStock + lane, date, values: [known, value] };
+            clash ??= { stock: firstStock + cursor, date, values: [known, value] };
           series[start + columns[date]] = value;
         }
       }

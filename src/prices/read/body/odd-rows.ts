@@ -1,7 +1,7 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { counted } from "../../../core/text.js";
 import { LIMITS } from "../../limits.js";
-import { PRICE_ROLES, roleOf } from "../cells/names.js";
+import { PRICE_ROLES, roleOf } from "../cells/header-names.js";
 import { isMissing, isNumber } from "../cells/numbers.js";
 import type { Role } from "../cells/vocabulary.js";
 import type { Scanner } from "../input/scanner.js";

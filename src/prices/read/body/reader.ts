@@ -3,9 +3,9 @@ import type { Scanner } from "../input/scanner.js";
 import type { Plan } from "../layout/plan.js";
 import { unreadable } from "../refusal.js";
 import { type Axes, NONE } from "./axes.js";
+import { type BlockCursor, cursorsOf, stockOf } from "./block-cursor.js";
 import type { DecimalJudge } from "./decimal.js";
 import { type Clash, Grid } from "./grid.js";
-import { type Lane, lanesOf, stockOf } from "./lane.js";
 import { OddRows, type Reason } from "./odd-rows.js";
 import { OtherSeries } from "./other-series.js";
 import { ShortRows } from "./short-rows.js";
@@ -24,7 +24,7 @@ export class BodyReader {
   /** The first price written as a percentage. */
   percentage: string | undefined;
   reachedFullWidth = false;
-  private readonly lanes: Lane[];
+  private readonly cursors: BlockCursor[];
   private readonly tickerColumn: number;
   private readonly onePriceARow: boolean;
   /** A row of this many cells with a date, a ticker and a plain price needs no further check. */
@@ -39,12 +39,12 @@ export class BodyReader {
     private readonly axes: Axes,
     private readonly decimal: DecimalJudge,
   ) {
-    this.lanes = lanesOf(plan, axes);
+    this.cursors = cursorsOf(plan, axes);
     this.prices = new Grid(axes.tickers.length !== 1);
     this.odd = new OddRows(plan);
-    this.short = new ShortRows(record, this.lanes, this.prices, plan.width.least);
+    this.short = new ShortRows(record, this.cursors, this.prices, plan.width.least);
     this.tickerColumn = plan.tickerColumn?.column ?? NONE;
-    const [{ columns, dateColumn }, ...others] = this.lanes;
+    const [{ columns, dateColumn }, ...others] = this.cursors;
     if (others.length === 0 && columns.length === 1) record.convertOnly(columns[0]);
     const qualified = (plan.returnColumn ?? plan.seriesColumn) !== undefined;
     this.onePriceARow = others.length === 0 && columns.length === 1 && dateColumn !== NONE && !qualified;
@@ -85,14 +85,14 @@ export class BodyReader {
   /** The short way for nearly every row of a long or one-stock file. False leaves the row to `readRow`. */
   private readRoutineRow(): boolean {
     const { record, axes, tickerColumn } = this;
-    const lane = this.lanes[0];
+    const cursor = this.cursors[0];
     if (record.unterminated) return false;
-    const value = record.number(lane.columns[0]);
-    const date = Number.isNaN(value) ? NONE : axes.dateAt(record, lane.dateColumn);
+    const value = record.number(cursor.columns[0]);
+    const date = Number.isNaN(value) ? NONE : axes.dateAt(record, cursor.dateColumn);
     if (date === NONE) return false;
-    const stock = tickerColumn === NONE ? lane.stocks[0] : axes.stockAt(record, tickerColumn);
+    const stock = tickerColumn === NONE ? cursor.stocks[0] : axes.stockAt(record, tickerColumn);
     if (stock === NONE || !this.prices.put(stock, date, value)) return false;
-    lane.date = date;
+    cursor.date = date;
     this.stock = stock;
     this.rows++;
     return true;
@@ -100,44 +100,44 @@ export class BodyReader {
 
   /** Gives the reason if the row is skipped. */
   private readRow(): Reason | undefined {
-    const { record, plan, lanes, odd } = this;
+    const { record, plan, cursors, odd } = this;
     if (record.unterminated && this.rows > 0 && this.short.isCut()) return "cut short at the end of the file";
     if (!this.moveToDates() && !this.inheritsDate()) return odd.undated(record);
     if (odd.inOtherTable) return "in a table of dividends or splits";
     if (odd.strangeHeader) odd.refuseSecondTable();
     // Where rows carry no date, only their prices set them apart from notes and totals.
-    if (lanes[0].dateColumn === NONE && !this.hasPrice()) return record.cells().some(Boolean) ? "no price" : "blank";
+    if (cursors[0].dateColumn === NONE && !this.hasPrice()) return record.cells().some(Boolean) ? "no price" : "blank";
     if (record.count > plan.width.most) odd.checkLong(record);
     if (plan.tickerColumn) {
       const stock = this.axes.stockAt(record, plan.tickerColumn.column);
       if (stock !== NONE || !plan.tickerColumn.sparse) this.stock = stock;
       if (this.stock === NONE) return this.hasPrice() ? "a price with no ticker" : "no price";
-      if (lanes[0].dateColumn === NONE && TOTAL.test(this.axes.tickers[stock])) return "a note or total";
+      if (cursors[0].dateColumn === NONE && TOTAL.test(this.axes.tickers[stock])) return "a note or total";
     }
     if (record.count >= plan.width.least) this.reachedFullWidth = true;
     else if (this.hasPrice()) this.short.accept(this.stock, this.decimal.mark ?? ".");
 
     let found = 0;
-    for (const lane of lanes) {
-      if (lane.date !== NONE)
-        found += plan.seriesColumn === undefined ? this.readLane(lane) : this.readSeries(lane, plan.seriesColumn);
-      else if (odd.lacksDate(record, lane.block)) odd.skip("a price with no date", record.line);
+    for (const cursor of cursors) {
+      if (cursor.date !== NONE)
+        found += plan.seriesColumn === undefined ? this.readCursor(cursor) : this.readSeries(cursor, plan.seriesColumn);
+      else if (odd.lacksDate(record, cursor.block)) odd.skip("a price with no date", record.line);
     }
-    if (plan.returnColumn !== undefined) this.readReturn(lanes[0], plan.returnColumn);
+    if (plan.returnColumn !== undefined) this.readReturn(cursors[0], plan.returnColumn);
     if (found === 0) return this.isNotice() ? "a dividend or split notice" : "no price";
     this.rows++;
     return undefined;
   }
 
-  /** Gives each lane the date of the current row, and tells whether any has one. */
+  /** Gives each cursor the date of the current row, and tells whether any has one. */
   private moveToDates(): boolean {
     let dated = false;
-    for (const lane of this.lanes) {
-      if (lane.dateColumn !== NONE) {
-        if (lane.date !== NONE) lane.previous = lane.date;
-        lane.date = this.axes.dateAt(this.record, lane.dateColumn);
+    for (const cursor of this.cursors) {
+      if (cursor.dateColumn !== NONE) {
+        if (cursor.date !== NONE) cursor.previous = cursor.date;
+        cursor.date = this.axes.dateAt(this.record, cursor.dateColumn);
       }
-      dated ||= lane.date !== NONE;
+      dated ||= cursor.date !== NONE;
     }
     return dated;
   }
@@ -145,22 +145,22 @@ export class BodyReader {
   /** Merged cells leave a date only on its first stock's row. That counts if it is so from the file's second row on. */
   private inheritsDate(): boolean {
     const { record, tickerColumn } = this;
-    const [lane] = this.lanes;
-    if (tickerColumn === NONE || !record.isBlank(lane.dateColumn) || lane.previous === NONE) return false;
+    const [cursor] = this.cursors;
+    if (tickerColumn === NONE || !record.isBlank(cursor.dateColumn) || cursor.previous === NONE) return false;
     const ticker = record.text(tickerColumn);
     if (ticker === "" || TOTAL.test(ticker) || !(this.mergedDates || this.rows <= 1)) return false;
     this.mergedDates = true;
-    lane.date = lane.previous;
+    cursor.date = cursor.previous;
     return true;
   }
 
   private isNotice(): boolean {
-    const column = this.lanes[0].dateColumn + 1;
+    const column = this.cursors[0].dateColumn + 1;
     return !this.record.isBlank(column) && NOTICE.test(this.record.text(column));
   }
 
   /** The hot loop of a wide file. Gives the number of prices found. */
-  private readLane({ columns, stocks, date }: Lane): number {
+  private readCursor({ columns, stocks, date }: BlockCursor): number {
     const { record, prices } = this;
     const { starts, ends, count } = record;
     const undecided = this.decimal.mark === undefined;
@@ -198,24 +198,24 @@ export class BodyReader {
   }
 
   /** A letter in place of a return is CRSP's code for why there is none. */
-  private readReturn(lane: Lane, column: number): void {
-    const [stock, { date }] = [stockOf(lane, 0, this.stock), lane];
+  private readReturn(cursor: BlockCursor, column: number): void {
+    const [stock, { date }] = [stockOf(cursor, 0, this.stock), cursor];
     const text = this.record.text(column);
     if (isNumber(text)) this.decimal.read(column, text, (value) => this.returns.put(stock, date, value));
   }
 
-  private readSeries(lane: Lane, column: number): number {
-    const [stock, { date }, { line }] = [stockOf(lane, 0, this.stock), lane, this.record];
-    if (this.otherSeries.isShares(stock, this.record.text(column))) return this.readLane(lane);
-    const text = this.record.text(lane.columns[0]);
+  private readSeries(cursor: BlockCursor, column: number): number {
+    const [stock, { date }, { line }] = [stockOf(cursor, 0, this.stock), cursor, this.record];
+    if (this.otherSeries.isShares(stock, this.record.text(column))) return this.readCursor(cursor);
+    const text = this.record.text(cursor.columns[0]);
     if (isMissing(text)) return 0;
-    this.decimal.read(lane.columns[0], text, (value) => {
+    this.decimal.read(cursor.columns[0], text, (value) => {
       this.otherSeries.hold(stock, { line, store: (): void => this.store(stock, date, value, line) });
     });
     return 1;
   }
 
   private hasPrice(): boolean {
-    return this.lanes.some(({ columns }) => columns.some((column) => isNumber(this.record.text(column))));
+    return this.cursors.some(({ columns }) => columns.some((column) => isNumber(this.record.text(column))));
   }
 }

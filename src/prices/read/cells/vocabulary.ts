@@ -2,7 +2,7 @@
 export type Role = keyof typeof VOCABULARY;
 
 /**
- * Header names by role, separated by commas. Case, accents, spaces and punctuation do not count, and `names.ts` takes
+ * Header names by role, separated by commas. Case, accents, spaces and punctuation do not count, and `roleOf` takes
  * off units and the words for "adjusted". Within a role that names tickers, earlier names are preferred.
  */
 export const VOCABULARY = {

@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { InputError } from "../../../core/errors.js";
 import { parseDate } from "../cells/dates.js";
-import { roleOf } from "../cells/names.js";
+import { roleOf } from "../cells/header-names.js";
 import { isNumber } from "../cells/numbers.js";
 import { notPrices } from "../refusal.js";
 import { type Chunks, type Peeked, startsWith } from "./bytes.js";

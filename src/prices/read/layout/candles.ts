@@ -1,5 +1,5 @@
 import { parseDate, parseNumericDate } from "../cells/dates.js";
-import { roleOf } from "../cells/names.js";
+import { roleOf } from "../cells/header-names.js";
 import { parseNumber, provenMark } from "../cells/numbers.js";
 import { ORDERS } from "../types.js";
 import { type Table, valuesOf } from "./columns.js";
@@ -73,7 +73,9 @@ export function findCandles(table: Table, columns: readonly number[], leastSwaps
 export function isVolume(table: Table, column: number): boolean {
   const [values] = numbersIn(table, [column]);
   if (values.length < 4 || !values.every(Number.isInteger)) return false;
-  const jumps = values.filter((value, t) => value >= VOLUME.least && Math.abs(Math.log(value / values[t - 1])) > VOLUME.move);
+  const jumps = values.filter(
+    (value, t) => value >= VOLUME.least && Math.abs(Math.log(value / values[t - 1])) > VOLUME.move,
+  );
   return 2 * jumps.length > values.length;
 }
 

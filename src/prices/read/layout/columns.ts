@@ -1,4 +1,4 @@
-import { looksLikeTicker, roleOf } from "../cells/names.js";
+import { looksLikeTicker, roleOf } from "../cells/header-names.js";
 import type { Located } from "./locate.js";
 import { cellAt, type Kind, type Row } from "./sample.js";
 

@@ -1,11 +1,11 @@
 import type { Peeked } from "../input/bytes.js";
 import { likelyDelimiters } from "../input/delimiter.js";
 import type { ReadOptions } from "../types.js";
+import { noTable } from "./no-date-column.js";
 import type { Naming, Plan } from "./plan.js";
 import { planFor } from "./planner.js";
 import { sampleRows } from "./sample.js";
 import { soleTicker } from "./tickers.js";
-import { noTable } from "./undated.js";
 
 export interface Detected {
   plan: Plan;

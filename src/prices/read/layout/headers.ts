@@ -1,6 +1,6 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
-import { isUnit, looksLikeTicker, PRICE_ROLES, roleOf, splitHeader, tickerText } from "../cells/names.js";
+import { isUnit, looksLikeTicker, PRICE_ROLES, roleOf, splitHeader, tickerText } from "../cells/header-names.js";
 import type { Role } from "../cells/vocabulary.js";
 import { quoted, unreadable } from "../refusal.js";
 import type { ReadOptions } from "../types.js";

@@ -1,5 +1,5 @@
 import { parseNumericDate } from "../cells/dates.js";
-import { PRICE_ROLES, rankOf, roleOf } from "../cells/names.js";
+import { PRICE_ROLES, rankOf, roleOf } from "../cells/header-names.js";
 import { cellAt, columnNamed, type Row } from "./sample.js";
 
 /** The table in a sample. */

@@ -1,17 +1,17 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { counted } from "../../../core/text.js";
-import { keyOf, roleOf } from "../cells/names.js";
+import { keyOf, roleOf } from "../cells/header-names.js";
 import { notPrices, quoted, unreadable } from "../refusal.js";
 import type { ReadOptions } from "../types.js";
 import { numbersIn } from "./candles.js";
 import { describeColumns, labelOf, type Table, valuesOf } from "./columns.js";
 import { dateInText, mayBeSameDay } from "./file-name.js";
 import { locateTable } from "./locate.js";
+import { locateSnapshot, locateTransposed } from "./no-date-column.js";
 import type { Block, Naming, Plan } from "./plan.js";
-import { type FoundPrices, findPrices } from "./prices.js";
+import { type FoundPrices, findPrices } from "./price-columns.js";
 import { cellAt, type Row } from "./sample.js";
 import { namedTickerColumn, soleTicker } from "./tickers.js";
-import { locateSnapshot, locateTransposed } from "./undated.js";
 
 /** A table of dividends or splits has at most this many columns. A wider one may have prices beside them. */
 const WIDEST_EVENT_TABLE = 4;
@@ -36,9 +36,12 @@ export function planFor(sample: Row[], naming: Naming, options: ReadOptions, can
   }
   if (!dated || dated.rows.every((row) => row.cells.length < 2)) return undefined;
   // A short stretch of dates, or one of dividends, may be only the preamble to the prices.
-  const events = dated.header[0]?.cells.some((cell) => roleOf(cell) === "event") && dated.header[0].cells.length <= WIDEST_EVENT_TABLE;
+  const events =
+    dated.header[0]?.cells.some((cell) => roleOf(cell) === "event") &&
+    dated.header[0].cells.length <= WIDEST_EVENT_TABLE;
   if (canSeeMore && (dated.rows.length < LEAST_SHARE_OF_SAMPLE * sample.length || events)) return undefined;
-  if (dated.rows.length < LEAST_BARE_ROWS && !dated.header.length && !dated.rows[0].kinds.includes("number")) return undefined;
+  if (dated.rows.length < LEAST_BARE_ROWS && !dated.header.length && !dated.rows[0].kinds.includes("number"))
+    return undefined;
   return planDated(describeColumns(dated), naming, options);
 }
 

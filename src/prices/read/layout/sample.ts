@@ -1,5 +1,5 @@
 import { parseDate } from "../cells/dates.js";
-import { keyOf } from "../cells/names.js";
+import { keyOf } from "../cells/header-names.js";
 import { isMissing, isNumber } from "../cells/numbers.js";
 import { SEPARATOR_LINE } from "../input/delimiter.js";
 import { Scanner } from "../input/scanner.js";

@@ -1,4 +1,4 @@
-import { isUnit, looksLikeTicker, rankOf, roleOf } from "../cells/names.js";
+import { isUnit, looksLikeTicker, rankOf, roleOf } from "../cells/header-names.js";
 import { quoted, wrongOption } from "../refusal.js";
 import type { ReadOptions } from "../types.js";
 import { isCounter, type Table, valuesOf } from "./columns.js";
@@ -68,7 +68,8 @@ export function unnamedTickerColumn(table: Table): TickerColumn | undefined {
     if (role && role !== "value" && role !== "counter") return false;
     const values = valuesOf(table, index);
     if (values.every((value) => isUnit(value) || VENUES.test(value) || /^\d\d?:\d\d/.test(value))) return false;
-    if (datesRepeat) return new Set(values.map((value, at) => `${value} ${dates[at]}`)).size > DISTINCT.withTicker * dates.length;
+    if (datesRepeat)
+      return new Set(values.map((value, at) => `${value} ${dates[at]}`)).size > DISTINCT.withTicker * dates.length;
     const changes = values.filter((value, at) => at > 0 && value !== "" && value !== values[at - 1]).length;
     return looksLikeTicker(values[0]) && changes <= (new Set(dates).size < dates.length ? 1 : 0);
   });

@@ -1,6 +1,6 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
-import { looksLikeTicker, roleOf } from "../cells/names.js";
+import { looksLikeTicker, roleOf } from "../cells/header-names.js";
 import { notPrices, quoted, unreadable } from "../refusal.js";
 import { findCandles, isCandleField, isVolume } from "./candles.js";
 import { isCounter, labelOf, type Table, valuesOf } from "./columns.js";
@@ -39,7 +39,11 @@ export function guessPriceColumn(
   };
   refuseReturns(names);
 
-  const candles = findCandles(table, numeric, stockLike ? Math.max(LEAST_SWAPS.times, table.rows.length / LEAST_SWAPS.onceInRows) : 0);
+  const candles = findCandles(
+    table,
+    numeric,
+    stockLike ? Math.max(LEAST_SWAPS.times, table.rows.length / LEAST_SWAPS.onceInRows) : 0,
+  );
   if (candles?.close !== undefined) return taken(candles.close, "close, by its numbers");
   if (candles) {
     const cause =

@@ -1,6 +1,6 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
-import { isUnit, looksLikeTicker, rankOf, roleOf, tickerText } from "../cells/names.js";
+import { isUnit, looksLikeTicker, rankOf, roleOf, tickerText } from "../cells/header-names.js";
 import { quoted } from "../refusal.js";
 import { isVolume } from "./candles.js";
 import { isCounter, labelOf, type Table } from "./columns.js";

@@ -119,7 +119,7 @@ describe("the decimal mark", () => {
       closes(",", "14.01.2021,141.264"),
     ]) {
       expect(await refusal(content)).toMatch(
-        /line 2: cannot tell whether "141.264" is 141.264 or 141264\.\n.*`decimal`/,
+        /line 2: cannot tell whether "141.264" is 141.264 or 141264\.\n.*`decimal: "point"`/,
       );
       expect(await valuesOf(content, { decimal: "comma" })).toEqual([141264]);
       expect(await valuesOf(content, { decimal: "." })).toEqual([141.264]);

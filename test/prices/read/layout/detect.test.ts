@@ -401,7 +401,7 @@ describe("flags", () => {
 
   it("name a file's only stock, and no other", async () => {
     expect((await read(lines("Date,Close", `${D1},1.5`), { ticker: "ZED" })).table.tickers).toEqual(["ZED"]);
-    expect(await refusal(content, { ticker: "ZED" })).toMatch(/`ticker`/);
+    expect(await refusal(content, { ticker: "ZED" })).toMatch(/`tickerColumn`/);
     expect(await refusal(lines("Date,AAA,BBB", WIDE), { ticker: "ZED" })).toMatch(/holds 2 stocks/);
   });
 });

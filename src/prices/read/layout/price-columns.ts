@@ -1,6 +1,6 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
-import { looksLikeTicker, roleOf } from "../cells/names.js";
+import { looksLikeTicker, roleOf } from "../cells/header-names.js";
 import { quoted } from "../refusal.js";
 import type { ReadOptions } from "../types.js";
 import { findAdjusted, isCandleField } from "./candles.js";

@@ -1,8 +1,8 @@
 import type { Block, Plan } from "../layout/plan.js";
 import { type Axes, NONE } from "./axes.js";
 
-/** A block with its names turned into numbers. */
-export interface Lane {
+/** Where the reader stands in one block, with its tickers and dates turned into numbers. */
+export interface BlockCursor {
   block: Block;
   /** NONE where the block has one fixed date. */
   dateColumn: number;
@@ -15,7 +15,7 @@ export interface Lane {
   stocks: Int32Array;
 }
 
-export function lanesOf({ blocks, header }: Plan, axes: Axes): Lane[] {
+export function cursorsOf({ blocks, header }: Plan, axes: Axes): BlockCursor[] {
   const line = header[0]?.line ?? 1;
   return blocks.map((block) => ({
     block,
@@ -27,7 +27,7 @@ export function lanesOf({ blocks, header }: Plan, axes: Axes): Lane[] {
   }));
 }
 
-/** The stock of a lane's `at`-th price, where `named` is the one that the row names. */
-export function stockOf(lane: Lane, at: number, named: number): number {
-  return lane.stocks[at] === NONE ? named : lane.stocks[at];
+/** The stock of a cursor's `at`-th price, where `named` is the one that the row names. */
+export function stockOf(cursor: BlockCursor, at: number, named: number): number {
+  return cursor.stocks[at] === NONE ? named : cursor.stocks[at];
 }

@@ -1,4 +1,4 @@
-import { PRICE_ROLES, rankOf, roleOf } from "../cells/names.js";
+import { PRICE_ROLES, rankOf, roleOf } from "../cells/header-names.js";
 import type { Role } from "../cells/vocabulary.js";
 import { empty, notPrices, quoted, type Refusal, unreadable } from "../refusal.js";
 import type { ReadOptions } from "../types.js";
