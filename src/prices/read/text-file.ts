@@ -155,7 +155,7 @@ function recordBasis<Key extends keyof Conventions>(
   if (basis === "custom") attempt.open.push(key);
 }
 
-/** Applies the `ticker` option, and checks a guessed ticker column against the whole file. Gives what changes in the report. */
+/** Applies `ticker`, and checks a guessed ticker column against the whole file. Gives what changes in the report. */
 function settleTickers(piece: Piece, { plan, fallback }: Detected, { ticker }: Settings): Partial<FileReport> {
   const { tickers, days, prices } = piece;
   if (ticker !== undefined) {
