@@ -8,7 +8,7 @@ import { type FrameColumns, pricesFromColumns } from "./danfo/prices.js";
 import type { CorrelationMatrix } from "./market/correlations.js";
 import type { AnyPortfolio } from "./portfolio/types.js";
 import type { PriceTable } from "./prices/table.js";
-import { type Table, tablesOf } from "./store/export.js";
+import { type Table, tablesOf } from "./report/flat-tables.js";
 import type { Backtest } from "./study/backtest/backtest.js";
 import type { Sweep } from "./study/sweep/sweep.js";
 import type { WalkForward } from "./study/walk-forward/walk-forward.js";

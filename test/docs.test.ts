@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
+import { optionsPage } from "../docs/generate.js";
 import { SAMPLE } from "../src/market/sample.js";
 import { program, root, workspace } from "./support/cli.js";
 
@@ -48,6 +49,10 @@ it.each(["README.md", "docs/library.md"])("the first program of %s runs as writt
   const { status, stdout, stderr } = run(process.execPath, write("example.mjs", blocks(page, "ts")[0]));
   expect(status, stderr).toBe(0);
   expect(stdout).toMatch(/SYN-/);
+});
+
+it("lists the options as they are declared; npm run docs writes the page", async () => {
+  expect(read("docs/options.md")).toBe(await optionsPage());
 });
 
 it("links only to files that exist", () => {

@@ -22,7 +22,9 @@ describeWithReference("real markets against independent values", () => {
     const [plain, ranked] = ["pearson", "spearman"].map((correlation) =>
       selectUniverse(tables[US], { ...options, correlation }),
     );
-    for (const row of referenceRows("expected/correlations-2023.tsv")) {
+    const rows = referenceRows("expected/correlations-2023.tsv");
+    expect(rows).toHaveLength(15);
+    for (const row of rows) {
       const stocks = [row.a, row.b].map((ticker) => plain.tickers.indexOf(ticker));
       const [x, y] = stocks.map((stock) => returnsOf(plain.returns, stock));
       const common = [...x.keys()].filter((t) => !Number.isNaN(x[t] + y[t]));
@@ -42,9 +44,9 @@ describeWithReference("real markets against independent values", () => {
   });
 
   it("counts the candidates and edges of every market case", async () => {
-    for (const row of referenceRows("expected/market-cases.tsv").filter(
-      ({ k, max_holdings }) => k === "1" && !max_holdings,
-    )) {
+    const rows = referenceRows("expected/market-cases.tsv").filter(({ k, max_holdings }) => k === "1" && !max_holdings);
+    expect(rows).toHaveLength(7);
+    for (const row of rows) {
       const options = { from: row.from, to: row.to, theta: Number(row.theta), minCoverage: 1, screens: false };
       const graph = coplex.graphStatistics(await coplex.marketGraph(tables[row.file], options));
       expect([graph.candidates, graph.candidateEdges]).toEqual([Number(row.candidates), Number(row.edges)]);

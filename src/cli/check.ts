@@ -1,37 +1,20 @@
-import type { Command } from "commander";
 import { counted, grouped } from "../core/text.js";
-import { checkChoice } from "../core/validate.js";
-import { syntheticWarnings } from "../market/sample.js";
-import { FINDING_KINDS, type Finding, findProblems } from "../prices/quality/findings.js";
-import { formatTable, paragraphs, printResult } from "./support/print.js";
-import { addScopeFlags, type ScopeFlags, tickersInScope } from "./support/scope.js";
-import { addExamples, onRunWithStore } from "./support/session.js";
+import type { Checked, CheckOptions } from "../operations/check.js";
+import { CHECK_OPTIONS, checkPrices } from "../operations/check.js";
+import type { Finding } from "../prices/quality/findings.js";
+import { FINDING_KINDS } from "../prices/quality/findings.js";
+import type { Call, CommandSpec } from "./support/command.js";
+import { formatTable, paragraphs } from "./support/print.js";
 
-export function define(command: Command): void {
-  addScopeFlags(command);
-  command.option("--kind <kind>", `only one kind: ${FINDING_KINDS.join(", ")}`);
-  addExamples(command, "", "--kind bad-tick --from 2024-01-01", "--ticker AAPL,MSFT");
-
-  onRunWithStore<ScopeFlags & { kind?: string }>(command, (store, flags) => {
-    checkChoice("--kind", flags.kind, FINDING_KINDS);
-    const dataset = store.loadDataset(flags.dataset);
-    const tickers = tickersInScope(dataset, flags);
-    // The whole dataset is searched, as a chosen stock's near-duplicate may be any other.
-    const findings = findProblems(dataset.table, { from: flags.from, to: flags.to }).filter(
-      ({ ticker, kind }) => tickers.has(ticker) && kind === (flags.kind ?? kind),
-    );
-    const result = {
-      dataset: dataset.name,
-      tickers: tickers.size,
-      findings,
-      warnings: syntheticWarnings(dataset.table),
-    };
-    printResult(result, flags, () => formatFindings(findings, tickers.size));
-  });
-}
+export const command: CommandSpec<CheckOptions, Checked> = {
+  options: CHECK_OPTIONS,
+  examples: ["", "--kind bad-tick --from 2024-01-01", "--ticker AAPL,MSFT"],
+  run: async ({ store, options }: Call<CheckOptions>): Promise<Checked> => checkPrices(await store(), options),
+  show: formatFindings,
+};
 
 /** The summary comes last, where a long list leaves it on the screen. */
-function formatFindings(findings: Finding[], stocks: number): string {
+function formatFindings({ findings, tickers: stocks }: Checked): string {
   if (findings.length === 0) return `Nothing was found in ${counted(stocks, "stock")}.`;
   const stocksIn = (some: Finding[]): number => new Set(some.map(({ ticker }) => ticker)).size;
   const byKind = FINDING_KINDS.flatMap((kind) => {

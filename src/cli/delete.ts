@@ -1,22 +1,15 @@
-import type { Command } from "commander";
-import { InputError } from "../core/errors.js";
-import { printResult } from "./support/print.js";
-import { addExamples, onRunWithStore } from "./support/session.js";
+import type { DeleteOptions } from "../operations/delete.js";
+import { DELETE_OPTIONS, deleteStored } from "../operations/delete.js";
+import type { Call, CommandSpec } from "./support/command.js";
 
-export function define(command: Command): void {
-  command.argument("[id]", "the id or name of a portfolio or study");
-  command.option("--dataset <name>", "delete this dataset instead; nothing stored may rest on it");
-  addExamples(command, "growth", "--dataset sample");
+type Deleted = ReturnType<typeof deleteStored>;
 
-  onRunWithStore<{ dataset?: string }>(command, (store, flags, [reference]) => {
-    if ((reference === undefined) === (flags.dataset === undefined)) {
-      throw new InputError("delete takes one thing at a time.", "Give either an id or name, or --dataset NAME.");
-    }
-    if (flags.dataset === undefined) {
-      printResult(store.delete(reference), flags, ({ kind, id, name }) => `Deleted ${kind} ${id} "${name}".`);
-    } else {
-      store.deleteDataset(flags.dataset);
-      printResult({ dataset: flags.dataset }, flags, ({ dataset }) => `Deleted dataset "${dataset}".`);
-    }
-  });
-}
+export const command: CommandSpec<DeleteOptions, Deleted> = {
+  arguments: { "[id]": "the id or name of a portfolio or study" },
+  options: DELETE_OPTIONS,
+  examples: ["growth", "--dataset sample"],
+  run: async ({ store, options, args: [reference] }: Call<DeleteOptions>): Promise<Deleted> =>
+    deleteStored(await store(), reference, options),
+  show: (gone: Deleted): string =>
+    "kind" in gone ? `Deleted ${gone.kind} ${gone.id} "${gone.name}".` : `Deleted dataset "${gone.dataset}".`,
+};

@@ -1,68 +1,21 @@
-import type { Command } from "commander";
-import type { RunContext } from "../core/tasks.js";
 import { counted, fixed, listed, percent } from "../core/text.js";
-import { SAMPLE, syntheticWarnings } from "../market/sample.js";
-import { pickPortfolio } from "../portfolio/pick.js";
-import type { Portfolio } from "../portfolio/types.js";
-import { readPrices } from "../prices/read/read.js";
-import { renderReport } from "../report/report.js";
-import type { Store } from "../store/store.js";
-import type { Stored } from "../store/types.js";
-import { type Backtest, backtestPortfolio } from "../study/backtest/backtest.js";
-import { type Sweep, sweepParameters } from "../study/sweep/sweep.js";
-import { addThreadsFlag, type ThreadFlags } from "./support/flags.js";
-import { benchmarkOptions, sectorOptions } from "./support/inputs.js";
-import { writeOutput } from "./support/output.js";
-import { formatTable, paragraphs, printResult } from "./support/print.js";
-import { running } from "./support/running.js";
-import { addExamples, onRunWithStore } from "./support/session.js";
+import type { DemoOptions, Tour } from "../operations/demo.js";
+import { DEMO_OPTIONS, runDemo } from "../operations/demo.js";
+import type { Call, CommandSpec } from "./support/command.js";
+import { formatTable, paragraphs } from "./support/print.js";
 
-interface Tour {
-  dataset: string;
-  portfolio: Stored<Portfolio>;
-  sweep: Stored<Sweep>;
-  backtest: Stored<Backtest>;
-  warnings: string[];
-}
+export const command: CommandSpec<DemoOptions, Tour> = {
+  options: DEMO_OPTIONS,
+  examples: ["", "--out tour.html"],
+  long: true,
+  run: async ({ store, options, context }: Call<DemoOptions>): Promise<Tour> =>
+    runDemo(await store(), options, context),
+  show: formatTour,
+  // The first line says that the prices are synthetic, so that the last can be the invitation.
+  showsWarnings: true,
+};
 
-export function define(command: Command): void {
-  command.option("--out <file>", "the report to write (default: coplex-demo.html)");
-  addThreadsFlag(command);
-  addExamples(command, "", "--out tour.html");
-
-  onRunWithStore<ThreadFlags & { out?: string }>(command, async (store, flags) => {
-    const { out: path = "coplex-demo.html" } = flags;
-    const { tour, html } = await running(flags.threads, async (context) => {
-      const tour = await takeTour(store, context);
-      return { tour, ...(await renderReport(store, [tour.portfolio.id, tour.sweep.id], context)) };
-    });
-    await writeOutput([html], { ...flags, out: path });
-    if (path === "-") return;
-    // In words, the first line says that the prices are synthetic, so that the last can be the invitation.
-    const { warnings, ...results } = tour;
-    printResult({ path, ...results, ...(flags.json && { warnings }) }, flags, () => formatTour(tour, path));
-  });
-}
-
-/** The pick ends two years before the sample does, which leaves the backtest prices that it has not seen. */
-async function takeTour(store: Store, context: RunContext): Promise<Tour> {
-  const { table } = await readPrices(SAMPLE.prices);
-  const sectors = await sectorOptions(SAMPLE.sectors);
-  const index = await benchmarkOptions(SAMPLE.index);
-  const picked = await pickPortfolio(table, { from: "2021-01-01", to: "2022-12-31", ...sectors }, context);
-  const grid = { density: [0.1, 0.3, 0.5, 0.7, 0.9], k: [1, 2, 3], iterations: 10 };
-  const swept = await sweepParameters(table, { ...grid, walkForward: true, every: "yearly", ...index }, context);
-  return store.transaction(() => {
-    const dataset = store.addDataset(table, "sample", { makeDefault: false });
-    const portfolio = store.save(picked, dataset);
-
-    const backtest = store.save(backtestPortfolio(table, portfolio, { rebalance: "quarterly", ...index }), dataset);
-    const sweep = store.save(swept, dataset);
-    return { dataset: dataset.name, portfolio, sweep, backtest, warnings: syntheticWarnings(table) };
-  });
-}
-
-function formatTour({ portfolio, sweep, backtest }: Tour, path: string): string {
+function formatTour({ portfolio, sweep, backtest, path }: Tour): string {
   const { holdings, universe, window, meanCorrelation } = portfolio;
   const { metrics, benchmark } = backtest;
   const tickers = holdings.map(({ ticker }) => ticker);

@@ -1,15 +1,11 @@
-import type { Command } from "commander";
-import { explainStock } from "../portfolio/explain.js";
-import { printResult } from "./support/print.js";
-import { addExamples, onRunWithStore } from "./support/session.js";
+import { explainPick } from "../operations/explain.js";
+import type { Explanation } from "../portfolio/explain.js";
+import type { Call, CommandSpec } from "./support/command.js";
 
-export function define(command: Command): void {
-  command.argument("<portfolio>", "its id or name").argument("<ticker>", "any stock of its dataset");
-  addExamples(command, "growth NVDA");
-
-  onRunWithStore(command, (store, flags, [reference, ticker]) => {
-    const portfolio = store.getPortfolio(reference);
-    const explanation = explainStock(store.loadDataset(portfolio.dataset).table, portfolio, ticker);
-    printResult(explanation, flags, ({ summary }) => summary);
-  });
-}
+export const command: CommandSpec<object, Explanation> = {
+  arguments: { "<portfolio>": "its id or name", "<ticker>": "any stock of its dataset" },
+  examples: ["growth NVDA"],
+  run: async ({ store, args: [reference, ticker] }: Call<object>): Promise<Explanation> =>
+    explainPick(await store(), reference, ticker),
+  show: ({ summary }: Explanation): string => summary,
+};

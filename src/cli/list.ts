@@ -1,24 +1,32 @@
-import type { Command } from "commander";
 import { counted, fixed, grouped, percent } from "../core/text.js";
-import { listDatasets, listResults } from "../store/catalogue.js";
-import { Connection } from "../store/connection.js";
+import type { ListOptions } from "../operations/list.js";
+import { LIST_OPTIONS, listStored, openStoreIndex } from "../operations/list.js";
 import type { DatasetSummary, Listing } from "../store/types.js";
-import { formatTable, paragraphs, printResult } from "./support/print.js";
-import { addExamples, databasePath, onRun } from "./support/session.js";
+import type { Call, CommandSpec } from "./support/command.js";
+import { formatTable, paragraphs } from "./support/print.js";
 
-export function define(command: Command): void {
-  command.option("--datasets", "list the datasets alone");
-  addExamples(command, "", "--datasets --json");
+type Listed = Listing[] | DatasetSummary[];
 
-  // It needs only the catalogue, and starts much sooner without the rest of the store.
-  onRun<{ datasets?: boolean }>(command, (flags) => {
-    const connection = new Connection(databasePath(flags));
-    const [datasets, items] = connection.read((database) => [listDatasets(database), listResults(database)] as const);
-    connection.close();
-    const nothing = `Nothing is stored in ${connection.path}. Start with coplex import PATH, or coplex demo.`;
-    if (flags.datasets) printResult(datasets, flags, () => formatDatasets(datasets) ?? nothing);
-    else printResult(items, flags, () => paragraphs(formatItems(items), formatDatasets(datasets)) || nothing);
-  });
+export const command: CommandSpec<ListOptions, Listed> = {
+  options: LIST_OPTIONS,
+  examples: ["", "--datasets --json"],
+  run: ({ database, options }: Call<ListOptions>): Listed => withIndex(database, (index) => listStored(index, options)),
+  show: (listed: Listed, { database, options }: Call<ListOptions>): string =>
+    withIndex(database, (index) => {
+      const results = !options.datasets && formatItems(listed as Listing[]);
+      const nothing = `Nothing is stored in ${index.path}. Start with coplex import PATH, or coplex demo.`;
+      return paragraphs(results, formatDatasets(listStored(index, { datasets: true }))) || nothing;
+    }),
+};
+
+/** Listing needs only the store's index, and starts much sooner without the rest. */
+function withIndex<Value>(database: string, work: (index: ReturnType<typeof openStoreIndex>) => Value): Value {
+  const index = openStoreIndex(database);
+  try {
+    return work(index);
+  } finally {
+    index.close();
+  }
 }
 
 function formatItems(items: readonly Listing[]): string | undefined {

@@ -3,33 +3,11 @@ import { createRequire } from "node:module";
 import { isInputError, messageOf, templateOf } from "../core/errors.js";
 import { asFlag, nameOptions } from "../core/option-names.js";
 import { VERSION } from "../core/version.js";
+import { COMMANDS, loadCommand } from "./commands.js";
 import { inert, printLabelled } from "./support/print.js";
 
 // Required, not imported, which spares every command a scan of the package for its exports.
 const { Command, CommanderError }: typeof import("commander") = createRequire(import.meta.url)("commander");
-
-/** Each command is defined by the file of its name, which is loaded only when the command is asked for. */
-const COMMANDS = {
-  demo: "take the whole tour on the bundled synthetic sample",
-  import: "read price files and folders into a dataset",
-  prices: "print the stored prices as CSV",
-  check: "list what looks wrong in a dataset's prices",
-  graph: "describe the market graph, or write it to a file",
-  pick: "pick a diversified portfolio, and store it",
-  add: "store your own holdings, to audit and backtest them",
-  explain: "say why a stock is in a portfolio, or why not",
-  orders: "turn a portfolio into whole shares to buy",
-  sweep: "study how the portfolio depends on θ and k",
-  backtest: "see how stored portfolios did afterwards",
-  "walk-forward": "pick again at each date, from the past only",
-  report: "write anything stored as one HTML file",
-  list: "list the stored portfolios, studies and datasets",
-  show: "show a stored portfolio or study",
-  export: "write a stored portfolio or study as CSV or JSON",
-  delete: "delete a portfolio, a study or a dataset",
-  solve: "run the solver alone on a DIMACS graph",
-  worker: "take study tasks from a Redis queue",
-};
 
 async function main(args: string[]): Promise<void> {
   const program = new Command("coplex")
@@ -46,7 +24,7 @@ async function main(args: string[]): Promise<void> {
   const asked = args.find((arg, index) => Object.hasOwn(COMMANDS, arg) && args[index - 1] !== "--db");
   for (const [name, summary] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary);
-    if (name === asked) (await import(`./${name}.js`)).define(command);
+    if (name === asked) (await import("./support/command.js")).register(command, await loadCommand(name));
   }
   await program.parseAsync(args, { from: "user" });
 }

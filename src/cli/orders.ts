@@ -1,27 +1,18 @@
-import type { Command } from "commander";
 import { grouped, percent } from "../core/text.js";
-import { type OrderOptions, type OrderPlan, planOrders } from "../portfolio/orders.js";
-import { addDatasetFlag, type StoreFlags } from "./support/flags.js";
-import { parseNumber } from "./support/parse.js";
-import { formatTable, paragraphs, printResult } from "./support/print.js";
-import { addExamples, onRunWithStore } from "./support/session.js";
+import type { ListOrdersOptions } from "../operations/orders.js";
+import { LIST_ORDERS_OPTIONS, listOrders } from "../operations/orders.js";
+import type { OrderPlan } from "../portfolio/orders.js";
+import type { Call, CommandSpec } from "./support/command.js";
+import { formatTable, paragraphs } from "./support/print.js";
 
-export function define(command: Command): void {
-  command
-    .argument("<portfolio>", "its id or name")
-    .requiredOption("--cash <amount>", "the most to spend, fees included", parseNumber)
-    .option("--cost-bps <bps>", "charged on each order's value (default: 10)", parseNumber)
-    .option("--fee <amount>", "charged once on each order (default: 0)", parseNumber)
-    .option("--as-of <date>", "the day whose prices to use (default: the last)");
-  addDatasetFlag(command, "the portfolio's own");
-  addExamples(command, "growth --cash 50000 --fee 1");
-
-  onRunWithStore<OrderOptions & StoreFlags>(command, (store, flags, [reference]) => {
-    const portfolio = store.getPortfolio(reference);
-    const { table } = store.loadDataset(flags.dataset ?? portfolio.dataset);
-    printResult(planOrders(table, portfolio, flags), flags, formatOrders);
-  });
-}
+export const command: CommandSpec<ListOrdersOptions, OrderPlan> = {
+  arguments: { "<portfolio>": "its id or name" },
+  options: LIST_ORDERS_OPTIONS,
+  examples: ["growth --cash 50000 --fee 1"],
+  run: async ({ store, options, args: [reference] }: Call<ListOrdersOptions>): Promise<OrderPlan> =>
+    listOrders(await store(), reference, options),
+  show: formatOrders,
+};
 
 function formatOrders({ date, orders, invested, fees, cashLeft }: OrderPlan): string {
   const rows = orders.map(({ ticker, shares, price, value, weight, targetWeight }) => [

@@ -1,8 +1,8 @@
 import { InputError } from "./errors.js";
 import type { Notice } from "./notices.js";
 
-/** How an option's value is written: a face makes its flag or control from this. */
-export type OptionType = "number" | "share" | "numbers" | "choice" | "text" | "tickers" | "switch" | "file";
+/** How a value is written, from which a face makes its flag or control. "texts" are passed on as they were typed. */
+export type OptionType = "number" | "share" | "numbers" | "choice" | "text" | "texts" | "tickers" | "switch" | "file";
 
 /** All that is known of an option. Its name is its key in a table of `Declarations`. */
 export interface Option<Value = unknown> {

@@ -15,3 +15,11 @@ export function only<Source extends object, Key extends keyof Source>(
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
+
+/** A copy of `source` without the listed keys. */
+export function omit<Source extends object, Key extends keyof Source>(
+  source: Source,
+  keys: readonly Key[],
+): Omit<Source, Key> {
+  return Object.fromEntries(Object.entries(source).filter(([key]) => !keys.includes(key as Key))) as Omit<Source, Key>;
+}

@@ -25,12 +25,3 @@ export function checkChoice(subject: string, value: string | undefined, choices:
   if (value === undefined || choices.includes(value)) return;
   refuseValue(subject, value, `Choose one of: ${choices.join(", ")}.`);
 }
-
-/** Refuses `max_weight` for `maxWeight`, which plain JavaScript would let pass unheeded. Unrelated keys are allowed. */
-export function checkSpelling(options: object, keys: readonly string[]): void {
-  const bare = (key: string): string => key.toLowerCase().replace(/[-_]|^no|s$/g, "");
-  for (const given of Object.keys(options).filter((key) => !keys.includes(key))) {
-    const meant = keys.find((key) => bare(key) === bare(given));
-    if (meant) throw new InputError(`There is no option "${given}".`, `Did you mean "${meant}"?`);
-  }
-}

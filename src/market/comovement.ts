@@ -1,15 +1,29 @@
-import type { Correlation } from "./options.js";
 import { createReturns, momentsOf, type Returns, returnsOf } from "./returns.js";
 
-/** The series whose Pearson correlation is the chosen kind of correlation of `returns`. */
-export function comovement(returns: Returns, correlation: Correlation): Returns {
-  if (correlation === "pearson") return returns;
-  const market = correlation === "residual" ? equalWeightMarket(returns) : undefined;
+interface Comovement {
+  help: string;
+  /** The series whose Pearson correlation is this kind of correlation of `returns`. */
+  series(returns: Returns): Returns;
+}
+
+export const CORRELATIONS = {
+  pearson: { help: "the usual correlation of log returns", series: (returns: Returns): Returns => returns },
+  spearman: {
+    help: "the correlation of their ranks, which a few extreme days cannot sway",
+    series: (returns: Returns): Returns => mapReturns(returns, ranks),
+  },
+  residual: {
+    help: "the correlation of what is left once the market's own move is taken out",
+    series: (returns: Returns): Returns => {
+      const market = equalWeightMarket(returns);
+      return mapReturns(returns, (series) => residuals(series, market));
+    },
+  },
+} satisfies Record<string, Comovement>;
+
+function mapReturns(returns: Returns, change: (series: Float64Array) => Float64Array): Returns {
   const result = createReturns(returns.stocks, returns.days);
-  for (let stock = 0; stock < returns.stocks; stock++) {
-    const series = returnsOf(returns, stock);
-    returnsOf(result, stock).set(market ? residuals(series, market) : ranks(series));
-  }
+  for (let stock = 0; stock < returns.stocks; stock++) returnsOf(result, stock).set(change(returnsOf(returns, stock)));
   return result;
 }
 

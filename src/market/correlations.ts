@@ -27,6 +27,7 @@ export async function correlationsAmong(
     throw new InputError(
       `A full matrix of ${grouped(tickers.length)} stocks is over the limit of ${grouped(MOST_STOCKS)}.`,
       "Choose fewer stocks, or build the market graph, which needs no matrix.",
+      "too-large",
     );
   }
   const returns = stocks ? selectReturns(universe.comovement, stocks) : universe.comovement;

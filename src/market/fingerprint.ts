@@ -1,5 +1,7 @@
 import { createHash } from "node:crypto";
 import { countUpTo, dayNumber, type IsoDate, isoDate } from "../core/dates.js";
+import type { Notice } from "../core/notices.js";
+import { notice } from "../core/notices.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
 
 export interface Period {
@@ -37,7 +39,7 @@ export function provenance(table: PriceTable, { from, to }: Period): Provenance 
   return { span: { from, to }, fingerprint: fingerprint(table, { from, to }) };
 }
 
-export const PRICES_CHANGED = "The prices have changed since this result was stored.";
+export const PRICES_CHANGED: Notice = notice("prices-changed", "The prices have changed since this result was stored.");
 
 export function pricesChanged(table: PriceTable, result: Provenance): boolean {
   return fingerprint(table, result.span) !== result.fingerprint;

@@ -1,3 +1,6 @@
+import type { Noticed } from "../core/notices.js";
+import { notice, noticed } from "../core/notices.js";
+import { checkOptions } from "../core/options.js";
 import type { RunContext } from "../core/tasks.js";
 import { counted } from "../core/text.js";
 import { addEdge, countEdges, type Graph, inducedSubgraph } from "../graph/graph.js";
@@ -5,19 +8,18 @@ import { bandFor, thetaFor } from "./density.js";
 import { histogram } from "./kernel/histogram.js";
 import { prepare } from "./kernel/kernel.js";
 import { type Cut, type PairSummary, scanPairs } from "./kernel/scan.js";
-import { checkThreshold, DEFAULT_DENSITY, type Threshold } from "./options.js";
+import { DEFAULT_DENSITY, THRESHOLD_OPTIONS, type Threshold } from "./options.js";
 import { leastCommonReturns } from "./pearson.js";
 import type { Universe } from "./universe.js";
 
 /** A universe's stocks, joined where they correlate above θ. */
-export interface MarketGraph extends PairSummary {
+export interface MarketGraph extends PairSummary, Noticed {
   universe: Universe;
   graph: Graph;
   theta: number;
   edges: number;
   /** The share of pairs that are joined. */
   density: number;
-  warnings: string[];
 }
 
 export async function buildMarketGraph(
@@ -34,7 +36,7 @@ export async function buildMarketGraphs(
   thresholds: readonly Threshold[],
   context: RunContext = {},
 ): Promise<MarketGraph[]> {
-  for (const threshold of thresholds) checkThreshold(threshold);
+  for (const threshold of thresholds) checkOptions(THRESHOLD_OPTIONS, threshold);
   const { comovement, scores } = universe;
   const pairs = (comovement.stocks * (comovement.stocks - 1)) / 2;
   const wanted = ({ density = DEFAULT_DENSITY }: Threshold): number => Math.round(density * pairs);
@@ -53,17 +55,20 @@ export async function buildMarketGraphs(
   const slots = new Array<number>(packed.order.length);
   for (const [slot, stock] of packed.order.entries()) slots[stock] = slot;
   const reordered = slots.some((slot, stock) => slot !== stock);
-  const warnings = [...universe.warnings];
+  const notices = [...universe.notices];
   if (summary.unjudged > 0) {
-    warnings.push(
-      `${counted(summary.unjudged, "pair")} of stocks had too few common returns to judge (under ${leastCommonReturns(comovement.days)}, or none that vary), and each counts as an edge. Raise --min-coverage to avoid this.`,
+    notices.push(
+      notice(
+        "unjudged-pairs",
+        `${counted(summary.unjudged, "pair")} of stocks had too few common returns to judge (under ${leastCommonReturns(comovement.days)}, or none that vary), and each counts as an edge. Raise [[minCoverage]] to avoid this.`,
+      ),
     );
   }
   return cuts.map((cut, index) => {
     const theta = thresholds[index].theta ?? settle(cut, wanted(thresholds[index]));
     const graph = { ...(reordered ? inducedSubgraph(cut.graph, slots) : cut.graph), scores };
     const edges = countEdges(graph);
-    return { universe, graph, theta, edges, density: pairs > 0 ? edges / pairs : 0, ...summary, warnings };
+    return { universe, graph, theta, edges, density: pairs > 0 ? edges / pairs : 0, ...summary, ...noticed(notices) };
   });
 }
 

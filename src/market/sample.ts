@@ -1,4 +1,6 @@
 import { fileURLToPath } from "node:url";
+import type { Notice } from "../core/notices.js";
+import { notice } from "../core/notices.js";
 import type { PriceTable } from "../prices/table.js";
 
 const bundled = (name: string): string => fileURLToPath(new URL(`../../data/${name}`, import.meta.url));
@@ -9,9 +11,9 @@ export const SAMPLE = { prices: bundled("prices.csv"), sectors: bundled("sectors
 /** The sample is known by its tickers, which survive any copy of it. */
 export const SAMPLE_PREFIX = "SYN-";
 
-export function syntheticWarnings({ tickers }: Pick<PriceTable, "tickers">): string[] {
-  const synthetic = tickers.length > 0 && tickers.every((ticker) => ticker.startsWith(SAMPLE_PREFIX));
-  return synthetic
-    ? ["These prices are synthetic: they come from the sample's generator, not from any real market."]
-    : [];
+export function syntheticNotices({ tickers }: Pick<PriceTable, "tickers">): Notice[] {
+  if (tickers.length === 0 || !tickers.every((ticker) => ticker.startsWith(SAMPLE_PREFIX))) return [];
+  return [
+    notice("synthetic", "These prices are synthetic: they come from the sample's generator, not from any real market."),
+  ];
 }

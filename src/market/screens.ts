@@ -1,20 +1,33 @@
 import type { IsoDate } from "../core/dates.js";
+import { NOT_NEGATIVE, numberOption, shareOption, switchOption } from "../core/option-types.js";
+import type { SettingsOf } from "../core/options.js";
+import { inGroup } from "../core/options.js";
 import { fixed, percent } from "../core/text.js";
 import { RECENT_DATES } from "../prices/calendar.js";
 import { findBadTicks, STALE_SHARE } from "../prices/quality/ticks.js";
-import { DEFAULT_MIN_COVERAGE, type UniverseOptions } from "./options.js";
 import { momentsOf, varies } from "./returns.js";
+
+export const SCREEN_OPTIONS = inGroup("Eligible stocks", {
+  minCoverage: shareOption(
+    { expected: "a share from 0 to 1, such as 0.95", accepts: (x: number): boolean => x >= 0 && x <= 1 },
+    { help: "the share of the window's dates on which a stock needs a price", default: 0.95 },
+  ),
+  minPrice: numberOption(NOT_NEGATIVE, { help: "leave out stocks whose last price is lower", placeholder: "price" }),
+  screens: switchOption({ help: "keep stocks with stale prices or bad ticks", default: true }),
+});
+
+type ScreenSettings = SettingsOf<typeof SCREEN_OPTIONS>;
 
 /** Why stocks are left out, each as it reads after a count. */
 export const EXCLUSION_KINDS = {
   "no-prices": "with no price in the window",
-  coverage: "with too few prices (--min-coverage)",
+  coverage: "with too few prices ([[minCoverage]])",
   ended: "with no recent price",
   constant: "whose returns do not vary",
-  "min-price": "under --min-price",
-  stale: "with stale prices (--no-screens keeps them)",
-  "bad-tick": "with a bad tick (--no-screens keeps them)",
-  excluded: "named by --exclude",
+  "min-price": "under [[minPrice]]",
+  stale: "with stale prices ([[screens=false]] keeps them)",
+  "bad-tick": "with a bad tick ([[screens=false]] keeps them)",
+  excluded: "named by [[exclude]]",
 } as const;
 
 export interface Exclusion {
@@ -30,11 +43,11 @@ export function screen(
   prices: Float64Array,
   returns: Float64Array,
   dates: readonly IsoDate[],
-  options: UniverseOptions,
+  options: ScreenSettings,
 ): Verdict {
   return (
     checkEligible(prices, returns, dates, options) ??
-    (options.screens === false ? undefined : checkQuality(prices, returns, dates))
+    (options.screens ? checkQuality(prices, returns, dates) : undefined)
   );
 }
 
@@ -42,7 +55,7 @@ function checkEligible(
   prices: Float64Array,
   returns: Float64Array,
   dates: readonly IsoDate[],
-  { minCoverage = DEFAULT_MIN_COVERAGE, minPrice = 0 }: UniverseOptions,
+  { minCoverage, minPrice = 0 }: ScreenSettings,
 ): Verdict {
   let priced = 0;
   let last = -1;

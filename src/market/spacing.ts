@@ -1,8 +1,10 @@
 import { dayNumber, type IsoDate } from "../core/dates.js";
+import type { Notice } from "../core/notices.js";
+import { notice } from "../core/notices.js";
 
 export interface Spacing {
   periodsPerYear: number;
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** For each usual step between dates, up to so many days, the periods in a year. */
@@ -31,17 +33,24 @@ export function spacingOf(dates: readonly IsoDate[]): Spacing {
   const everyDay = new Set(days.map((day) => ((day % 7) + 7) % 7)).size === 7 && actual > (365 * 6) / 7;
   const nominal = everyDay ? 365 : (RHYTHMS.find(([most]) => typical <= most) as number[])[1];
 
-  const warnings: string[] = [];
+  const notices: Notice[] = [];
   const longest = steps.reduce((best, step, index) => (step > steps[best] ? index : best), 0);
   if (steps[longest] > Math.max(LONGEST_HOLIDAY_DAYS, 1.6 * typical)) {
-    warnings.push(
-      `The market has no prices between ${dates[longest]} and ${dates[longest + 1]}, so one return spans all that time.`,
+    notices.push(
+      notice(
+        "market-gap",
+        `The market has no prices between ${dates[longest]} and ${dates[longest + 1]}, so one return spans all that time.`,
+        { dates: dates.slice(longest, longest + 2) },
+      ),
     );
   }
-  if (span < LEAST_SPAN_DAYS || Math.abs(actual / nominal - 1) < 0.15) return { periodsPerYear: nominal, warnings };
+  if (span < LEAST_SPAN_DAYS || Math.abs(actual / nominal - 1) < 0.15) return { periodsPerYear: nominal, notices };
   const periodsPerYear = Number(actual.toPrecision(3));
-  warnings.push(
-    `The dates keep to no usual rhythm, so yearly figures use their mean of ${periodsPerYear} a year, and are rough.`,
+  notices.push(
+    notice(
+      "irregular-dates",
+      `The dates keep to no usual rhythm, so yearly figures use their mean of ${periodsPerYear} a year, and are rough.`,
+    ),
   );
-  return { periodsPerYear, warnings };
+  return { periodsPerYear, notices };
 }

@@ -1,9 +1,11 @@
+import type { Noticed } from "../core/notices.js";
+import { noticed } from "../core/notices.js";
 import { countEdges, degree, inducedSubgraph } from "../graph/graph.js";
 import type { MarketGraph } from "./graph.js";
 import type { Exclusion } from "./screens.js";
 import type { Window } from "./window.js";
 
-export interface GraphStatistics {
+export interface GraphStatistics extends Noticed {
   window: Window;
   theta: number;
   /** Eligible stocks, whatever their score. */
@@ -19,7 +21,6 @@ export interface GraphStatistics {
   meanCorrelation: number | null;
   maxCorrelation: number | null;
   excluded: Exclusion[];
-  warnings: string[];
 }
 
 export function graphStatistics(market: MarketGraph): GraphStatistics {
@@ -41,6 +42,6 @@ export function graphStatistics(market: MarketGraph): GraphStatistics {
     meanCorrelation: market.meanCorrelation,
     maxCorrelation: market.maxCorrelation,
     excluded: universe.excluded,
-    warnings: market.warnings,
+    ...noticed(market.notices),
   };
 }

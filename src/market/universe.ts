@@ -1,15 +1,19 @@
 import { InputError } from "../core/errors.js";
+import type { Noticed } from "../core/notices.js";
+import { notice, noticed } from "../core/notices.js";
+import { settle } from "../core/options.js";
 import { counted } from "../core/text.js";
 import type { PriceTable } from "../prices/table.js";
-import { comovement } from "./comovement.js";
-import { checkMarketOptions, type Score, type UniverseOptions } from "./options.js";
-import { createReturns, logReturns, type Returns, returnsOf, selectReturns, yearlyRisk } from "./returns.js";
-import { syntheticWarnings } from "./sample.js";
+import { CORRELATIONS } from "./comovement.js";
+import { UNIVERSE_OPTIONS, type UniverseOptions } from "./options.js";
+import { createReturns, logReturns, type Returns, returnsOf, selectReturns } from "./returns.js";
+import { syntheticNotices } from "./sample.js";
+import { SCORES } from "./scores.js";
 import { countExclusions, type Exclusion, screen } from "./screens.js";
 import { resolveWindow, usablePrices, type Window } from "./window.js";
 
 /** The stocks that are fit to choose from in one window. Stock i here is vertex i of the market graph. */
-export interface Universe {
+export interface Universe extends Noticed {
   window: Window;
   tickers: string[];
   /** Log returns. */
@@ -20,7 +24,6 @@ export interface Universe {
   growth: Float64Array;
   scores: Float64Array;
   excluded: Exclusion[];
-  warnings: string[];
 }
 
 /** With fewer returns, the 95% interval of a correlation near 0 is wider than ±0.25. */
@@ -32,8 +35,8 @@ export function selectUniverse(
   options: UniverseOptions = {},
   keep: readonly string[] = [],
 ): Universe {
-  checkMarketOptions(options);
-  const { window, columns, warnings } = resolveWindow(table, options);
+  const settings = settle(UNIVERSE_OPTIONS, options);
+  const { window, columns, notices } = resolveWindow(table, settings);
   const dates = columns.map((column) => table.dates[column]);
   const room = createReturns(table.tickers.length, columns.length - 1);
   const prices = new Float64Array(columns.length);
@@ -44,7 +47,7 @@ export function selectUniverse(
   for (const [stock, ticker] of table.tickers.entries()) {
     const series = returnsOf(room, tickers.length);
     logReturns(usablePrices(table, stock, columns, prices), series);
-    const verdict = kept.has(ticker) ? undefined : screen(prices, series, dates, options);
+    const verdict = kept.has(ticker) ? undefined : screen(prices, series, dates, settings);
     if (verdict) {
       excluded.push({ ticker, ...verdict });
       continue;
@@ -54,35 +57,24 @@ export function selectUniverse(
   }
   const returns = { ...room, stocks: tickers.length, values: room.values.subarray(0, tickers.length * room.days) };
   if (returns.days < TRUSTED_RETURNS) {
-    warnings.push(
-      `The window has only ${counted(returns.days, "return")}, too few to trust a correlation: chance alone moves one by about ±${(2 / Math.sqrt(returns.days + 1)).toFixed(2)}. Use a window with ${TRUSTED_RETURNS} or more.`,
+    notices.push(
+      notice(
+        "short-window",
+        `The window has only ${counted(returns.days, "return")}, too few to trust a correlation: chance alone moves one by about ±${(2 / Math.sqrt(returns.days + 1)).toFixed(2)}. Use a window with ${TRUSTED_RETURNS} or more.`,
+      ),
     );
   }
+  const scored = { returns, growth: Float64Array.from(growth), periodsPerYear: window.periodsPerYear };
   return {
     window,
     tickers,
     returns,
-    comovement: comovement(returns, options.correlation ?? "pearson"),
-    growth: Float64Array.from(growth),
-    scores: Float64Array.from(growth, (ratio, stock) =>
-      scoreOf(options.score ?? "log", ratio, returnsOf(returns, stock), window),
-    ),
+    comovement: CORRELATIONS[settings.correlation].series(returns),
+    growth: scored.growth,
+    scores: SCORES[settings.score].of(scored),
     excluded,
-    warnings: [...syntheticWarnings(table), ...warnings],
+    ...noticed(syntheticNotices(table), notices),
   };
-}
-
-function scoreOf(score: Score, growth: number, returns: Float64Array, window: Window): number {
-  switch (score) {
-    case "log":
-      return Math.log(growth);
-    case "simple":
-      return growth - 1;
-    case "equal":
-      return 1;
-    case "sharpe":
-      return yearlyRisk(returns, window.periodsPerYear).sharpe;
-  }
 }
 
 /** The universe of `stocks` alone. Residuals stay those against the whole market. */
@@ -102,6 +94,7 @@ export function requireEligibleStocks({ tickers, window, excluded }: Universe): 
   if (tickers.length > 0) return;
   throw new InputError(
     `No stock is eligible from ${window.from} to ${window.to}: ${countExclusions(excluded).join("; ")}.`,
-    "Choose another window with --from and --to, lower --min-coverage or --min-price, or pass --no-screens.",
+    "Choose another window with [[from]] and [[to]], lower [[minCoverage]] or [[minPrice]], or pass [[screens=false]].",
+    "nothing-to-pick",
   );
 }

@@ -1,9 +1,11 @@
 import { addMonths, countUpTo, dayNumber, type IsoDate } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
+import type { Notice } from "../core/notices.js";
+import { notice } from "../core/notices.js";
 import { counted } from "../core/text.js";
 import { tradingCalendar } from "../prices/calendar.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
-import { parseLookback, type WindowOptions } from "./options.js";
+import { checkDateOrder, parseLookback, type WindowOptions } from "./options.js";
 import { spacingOf } from "./spacing.js";
 
 /** The trading days that a result rests on. `from` and `to` are the first and last of them. */
@@ -18,7 +20,7 @@ export interface ResolvedWindow {
   window: Window;
   /** The window's days, as indices into the table's dates. */
   columns: number[];
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** Three returns are the fewest from which a correlation can be anything but ±1. */
@@ -30,6 +32,7 @@ export function calendarUpTo(table: PriceTable, to: IsoDate | undefined): number
 }
 
 export function resolveWindow(table: PriceTable, options: WindowOptions): ResolvedWindow {
+  checkDateOrder(options);
   const calendar = calendarUpTo(table, options.to);
   const to = options.to ?? table.dates[calendar.at(-1) ?? 0];
   const lookback = options.lookback && to ? parseLookback(options.lookback) : undefined;
@@ -41,23 +44,28 @@ export function resolveWindow(table: PriceTable, options: WindowOptions): Resolv
   if (columns.length < LEAST_DAYS) {
     throw new InputError(
       `The window from ${from ?? "the start"} to ${to ?? "the end"} holds ${counted(columns.length, "trading day")}, and correlations need at least ${LEAST_DAYS}.`,
-      `The prices run from ${table.dates[0]} to ${table.dates.at(-1)}: widen the window with --from and --to, or import more.`,
+      `The prices run from ${table.dates[0]} to ${table.dates.at(-1)}: widen the window with [[from]] and [[to]], or import more.`,
+      "too-few-prices",
     );
   }
   const dates = columns.map((column) => table.dates[column]);
-  const { window, warnings } = windowOf(dates);
+  const { window, notices } = windowOf(dates);
   const slack = 7 + 366 / window.periodsPerYear;
   const startsLate = from
     ? dayNumber(window.from) - dayNumber(from) > slack
     : lookback !== undefined && dates.length < lookback.count;
   const endsEarly = dayNumber(to) - dayNumber(window.to) > slack;
-  const shortfall = `The prices cover only ${window.from} to ${window.to} of the window that was asked for.`;
-  return { window, columns, warnings: startsLate || endsEarly ? [shortfall, ...warnings] : warnings };
+  const shortfall = notice(
+    "partial-window",
+    `The prices cover only ${window.from} to ${window.to} of the window that was asked for.`,
+    { dates: [window.from, window.to] },
+  );
+  return { window, columns, notices: startsLate || endsEarly ? [shortfall, ...notices] : notices };
 }
 
 export function windowOf(dates: readonly IsoDate[]): Omit<ResolvedWindow, "columns"> {
-  const { periodsPerYear, warnings } = spacingOf(dates);
-  return { window: { from: dates[0], to: dates[dates.length - 1], days: dates.length, periodsPerYear }, warnings };
+  const { periodsPerYear, notices } = spacingOf(dates);
+  return { window: { from: dates[0], to: dates[dates.length - 1], days: dates.length, periodsPerYear }, notices };
 }
 
 /** A stock's prices on `columns`, with NaN for any that is missing or not positive. */

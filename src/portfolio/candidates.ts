@@ -1,4 +1,6 @@
 import { InputError } from "../core/errors.js";
+import type { Notice } from "../core/notices.js";
+import { notice } from "../core/notices.js";
 import { counted, fixed, listed } from "../core/text.js";
 import { type Graph, inducedSubgraph } from "../graph/graph.js";
 import type { MarketGraph } from "../market/graph.js";
@@ -45,41 +47,47 @@ export function selectCandidates(market: MarketGraph, settings: PickSettings): C
   const conflict = findConflict(graph, settings.k, limits);
   if (!conflict) return { stocks, graph, limits };
   const clash = conflict.vertices.map((vertex) => tickers[vertex]);
-  const [cause, flag] = {
+  const [cause, limit] = {
     size: [
-      `--include names ${clash.length} stocks (${listed(clash, 20)}), but --max-holdings is ${settings.maxHoldings}.`,
-      "--max-holdings",
+      `[[include]] names ${clash.length} stocks (${listed(clash, 20)}), but [[maxHoldings]] is ${settings.maxHoldings}.`,
+      "[[maxHoldings]]",
     ],
     degree: [
-      `--include names stocks that move together: up to ${market.universe.window.to}, ${clash[0]} correlates above θ = ${fixed(market.theta, 3)} with ${listed(clash.slice(1), 20)}, and k = ${settings.k} allows ${counted(settings.k - 1, "such holding")}.`,
-      "-k or --theta",
+      `[[include]] names stocks that move together: up to ${market.universe.window.to}, ${clash[0]} correlates above θ = ${fixed(market.theta, 3)} with ${listed(clash.slice(1), 20)}, and k = ${settings.k} allows ${counted(settings.k - 1, "such holding")}.`,
+      "[[k]] or [[theta]]",
     ],
     group: [
-      `--include names ${listed(clash, 20)}, all in ${sectorOf(settings, clash[0])}, but --max-per-sector is ${settings.maxPerSector}.`,
-      "--max-per-sector",
+      `[[include]] names ${listed(clash, 20)}, all in ${sectorOf(settings, clash[0])}, but [[maxPerSector]] is ${settings.maxPerSector}.`,
+      "[[maxPerSector]]",
     ],
   }[conflict.kind];
-  throw new InputError(cause, `Include fewer of them, or raise ${flag}.`);
+  throw new InputError(cause, `Include fewer of them, or raise ${limit}.`, "conflicting-limits");
 }
 
-/** Refuses a misspelt ticker or sector file, and returns warnings about what may be meant as it is. */
-export function checkNamedStocks(table: PriceTable, settings: PickSettings): string[] {
-  findStocks(table, settings.include ?? [], "--include");
+/** Refuses a misspelt ticker or sector file, and returns notices about what may be meant as it is. */
+export function checkNamedStocks(table: PriceTable, settings: PickSettings): Notice[] {
+  findStocks(table, settings.include ?? [], "[[include]]");
   const known = new Set(table.tickers);
   const absent = settings.exclude?.filter((ticker) => !known.has(ticker)) ?? [];
   // A standing list may name stocks of other markets, but a near miss would let the stock in.
   findStocks(
     table,
     absent.filter((ticker) => lookalike(table.tickers, ticker)),
-    "--exclude",
+    "[[exclude]]",
   );
   if (settings.sectors && !table.tickers.some((ticker) => sectorOf(settings, ticker))) {
     throw new InputError(
       "The sectors name none of the dataset's stocks.",
       `Spell the tickers as the prices do, such as ${listed(table.tickers.slice(0, 3))}.`,
+      "unknown-ticker",
     );
   }
-  return absent.length > 0 ? [`--exclude names ${listed(absent)}, which the dataset does not have.`] : [];
+  if (absent.length === 0) return [];
+  return [
+    notice("unknown-excluded", `[[exclude]] names ${listed(absent)}, which the dataset does not have.`, {
+      tickers: absent,
+    }),
+  ];
 }
 
 /** Refuses a window in which there is nothing to pick, or in which an included stock is not eligible. */
@@ -88,14 +96,16 @@ export function requireCandidates(universe: Universe, settings: PickSettings): v
   const barred = universe.excluded.find(({ ticker }) => settings.include?.includes(ticker));
   if (barred) {
     throw new InputError(
-      `--include names ${barred.ticker}, which is not eligible: ${barred.reason}.`,
-      "Leave it out, choose another window, or relax the rule with --min-coverage, --min-price or --no-screens.",
+      `[[include]] names ${barred.ticker}, which is not eligible: ${barred.reason}.`,
+      "Leave it out, choose another window, or relax the rule with [[minCoverage]], [[minPrice]] or [[screens=false]].",
+      "conflicting-limits",
     );
   }
   if (holdableStocks(universe, settings).length > 0) return;
   const { from, to } = universe.window;
   throw new InputError(
-    `No stock${settings.exclude?.length ? " outside --exclude" : ""} has a positive score from ${from} to ${to}, so there is nothing to pick.`,
-    "Choose another window, or use --score equal to pick for diversification alone.",
+    `No stock${settings.exclude?.length ? " outside [[exclude]]" : ""} has a positive score from ${from} to ${to}, so there is nothing to pick.`,
+    "Choose another window, or use [[score=equal]] to pick for diversification alone.",
+    "nothing-to-pick",
   );
 }

@@ -1,7 +1,10 @@
 import { InputError } from "../core/errors.js";
+import type { Noticed } from "../core/notices.js";
+import { notice, noticed } from "../core/notices.js";
+import { flagOf } from "../core/option-names.js";
 import { counted, fixed, listed } from "../core/text.js";
 import { PRICES_CHANGED, pricesChanged } from "../market/fingerprint.js";
-import { syntheticWarnings } from "../market/sample.js";
+import { syntheticNotices } from "../market/sample.js";
 import { selectUniverse, type Universe } from "../market/universe.js";
 import type { PriceTable } from "../prices/table.js";
 import { linksTo } from "./holdings.js";
@@ -17,7 +20,7 @@ export interface Blocker {
   reason: string;
 }
 
-export interface Explanation {
+export interface Explanation extends Noticed {
   ticker: string;
   held: boolean;
   score: number | null;
@@ -27,7 +30,6 @@ export interface Explanation {
   movesWith: Link[];
   blockers: Blocker[];
   summary: string;
-  warnings: string[];
 }
 
 /** The universe of a portfolio's window, from today's copy of the prices, with every holding in it. */
@@ -36,6 +38,7 @@ export function universeOf(prices: PriceTable, { window, options, holdings, asOf
     throw new InputError(
       `There were too few prices up to ${asOf} to judge these holdings.`,
       "Import earlier prices, and add them again.",
+      "too-few-prices",
     );
   }
   const tickers = holdings.map(({ ticker }) => ticker);
@@ -52,15 +55,17 @@ export function byScore({ scores }: Universe): number[] {
 export function explainStock(prices: PriceTable, portfolio: AnyPortfolio, ticker: string): Explanation {
   findStocks(prices, [ticker], "explain");
   const explanation = explainIn(universeOf(prices, portfolio), portfolio, ticker);
-  const changed = pricesChanged(prices, portfolio) ? [`${PRICES_CHANGED} These figures use today's prices.`] : [];
-  return { ...explanation, warnings: [...syntheticWarnings(prices), ...changed] };
+  const changed = pricesChanged(prices, portfolio)
+    ? [notice(PRICES_CHANGED.code, `${PRICES_CHANGED.text} These figures use today's prices.`)]
+    : [];
+  return { ...explanation, ...noticed(syntheticNotices(prices), changed) };
 }
 
 export function explainIn(universe: Universe, portfolio: AnyPortfolio, ticker: string): Explanation {
   const holdings = new Set(portfolio.holdings.map((holding) => holding.ticker));
   const held = holdings.has(ticker);
   const stock = universe.tickers.indexOf(ticker);
-  const base = { ticker, held, score: null, rank: null, movesWith: [], blockers: [], warnings: [] };
+  const base = { ticker, held, score: null, rank: null, movesWith: [], blockers: [], ...noticed() };
   const exclusion = [...portfolio.excluded, ...universe.excluded].find((each) => each.ticker === ticker);
   if (exclusion) {
     const blockers: Blocker[] = [{ kind: "ineligible", tickers: [], reason: exclusion.reason }];
@@ -80,7 +85,7 @@ export function explainIn(universe: Universe, portfolio: AnyPortfolio, ticker: s
   const standing = `It scores ${fixed(score, 3)}, rank ${rank} of ${universe.tickers.length}`;
   const known = { ...base, score, rank, movesWith };
   if (held) {
-    const why = portfolio.options.include?.includes(ticker) ? " because --include names it" : "";
+    const why = portfolio.options.include?.includes(ticker) ? ` because ${flagOf("include")} names it` : "";
     const links = movesWith.length > 0 ? describeLinks(movesWith) : "no other holding";
     return { ...known, summary: `${ticker} is held${why}. ${standing}, and moves with ${links}.` };
   }

@@ -1,3 +1,5 @@
+import type { Notice } from "../core/notices.js";
+import { notice } from "../core/notices.js";
 import { finiteOrNull } from "../core/plain.js";
 import { compareText, counted, fixed, listed } from "../core/text.js";
 import { hasEdge } from "../graph/graph.js";
@@ -82,7 +84,7 @@ export function summariseUniverse({
 const MOST_WARNED = 8;
 
 /** Warnings about holdings whose prices look wrong inside the window. */
-export function dataWarnings(table: PriceTable, tickers: readonly string[], { from, to }: Window): string[] {
+export function dataNotices(table: PriceTable, tickers: readonly string[], { from, to }: Window): Notice[] {
   const columns = [...table.dates.keys()].filter((column) => table.dates[column] >= from && table.dates[column] <= to);
   const edgeMoves = findStocks(table, tickers, "The portfolio").flatMap((stock, index): Finding[] => {
     const move = findEdgeMove(usablePrices(table, stock, columns));
@@ -93,11 +95,19 @@ export function dataWarnings(table: PriceTable, tickers: readonly string[], { fr
   const findings = [...edgeMoves, ...findProblems(table, { tickers, from, to })];
   const found = new Set(findings.map(({ ticker }) => ticker));
   const flagged = tickers.filter((ticker) => found.has(ticker));
-  const warnings = flagged.slice(0, MOST_WARNED).map((ticker) => {
+  const notices = flagged.slice(0, MOST_WARNED).map((ticker) => {
     const own = findings.filter((finding) => finding.ticker === ticker);
     const kinds = [...new Set(own.map((finding) => finding.kind))].join(", ");
-    return `Holding ${ticker} has ${counted(own.length, "data finding")} (${kinds}). On ${own[0].date}: ${own[0].detail}. See coplex check.`;
+    return notice(
+      "data-findings",
+      `Holding ${ticker} has ${counted(own.length, "data finding")} (${kinds}). On ${own[0].date}: ${own[0].detail}. See coplex check.`,
+      { tickers: [ticker], dates: own.map(({ date }) => date) },
+    );
   });
   const rest = flagged.slice(MOST_WARNED);
-  return rest.length > 0 ? [...warnings, `More holdings have data findings: ${listed(rest, rest.length)}.`] : warnings;
+  if (rest.length === 0) return notices;
+  return [
+    ...notices,
+    notice("data-findings", `More holdings have data findings: ${listed(rest, rest.length)}.`, { tickers: rest }),
+  ];
 }

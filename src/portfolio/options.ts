@@ -1,97 +1,78 @@
 import { InputError } from "../core/errors.js";
-import { only } from "../core/plain.js";
-import { DEFAULT_SEED } from "../core/random.js";
+import { fileOption, numberOption, ORIGIN, tickersOption, wholeNumbers } from "../core/option-types.js";
+import type { OptionsOf, SettingsOf } from "../core/options.js";
+import { checkOptions, inGroup, settle } from "../core/options.js";
+import { isRecord } from "../core/plain.js";
 import { listed } from "../core/text.js";
-import { checkChoice, checkInteger, checkNumber, checkSpelling } from "../core/validate.js";
-import { checkMarketOptions, DEFAULT_DENSITY, DEFAULT_MIN_COVERAGE, type MarketOptions } from "../market/options.js";
-import { checkSolveOptions, DEFAULT_K } from "../solver/solve.js";
-import type { SearchOptions, SolveOptions } from "../solver/types.js";
-import { ALLOCATIONS, type AllocationOptions } from "./allocation/methods.js";
+import { refuseValue } from "../core/validate.js";
+import { checkDateOrder, MARKET_OPTIONS } from "../market/options.js";
+import { PROBLEM_OPTIONS, SEARCH_OPTIONS } from "../solver/options.js";
+import type { SolveOptions } from "../solver/types.js";
+import { ALLOCATION_OPTIONS } from "./allocation/methods.js";
 
-export interface PickOptions extends MarketOptions, SearchOptions, AllocationOptions {
-  /** No holding moves with more than k − 1 others. Default 2. */
-  k?: number;
-  maxHoldings?: number;
-  /** Tickers to hold whatever their score. */
-  include?: readonly string[];
-  /** Tickers never to hold. They still count towards `density`, so θ does not depend on them. */
-  exclude?: readonly string[];
-  /** Ticker to sector. */
-  sectors?: Readonly<Record<string, string>>;
-  /** Where `sectors` came from. It is only recorded. */
-  sectorsFile?: string;
-  /** Stocks with no known sector are not limited. */
-  maxPerSector?: number;
-}
+export const K_OPTIONS = inGroup("Market graph", {
+  k: { ...PROBLEM_OPTIONS.k, help: "no holding moves with more than k − 1 others" },
+});
+
+export const SECTOR_OPTIONS = inGroup("Limits", {
+  sectors: fileOption<Readonly<Record<string, string>>>({
+    help: "a table of tickers and their sectors",
+    read: async (path: string): Promise<{ value: Record<string, string> }> => ({
+      value: await (await import("../prices/lists/lists.js")).readSectors(path),
+    }),
+    check(sectors: unknown, name: string): void {
+      if (!isRecord(sectors)) refuseValue(`[[${name}]]`, sectors, "Give each ticker's sector, as readSectors does.");
+    },
+  }),
+  sectorsFile: ORIGIN,
+});
+
+const LIMIT_OPTIONS = inGroup("Limits", {
+  maxHoldings: numberOption(wholeNumbers(1), { help: "hold at most this many stocks" }),
+  include: tickersOption({ help: "always hold these stocks, whatever their score" }),
+  exclude: tickersOption({ help: "never hold these stocks" }),
+  ...SECTOR_OPTIONS,
+  maxPerSector: numberOption(wholeNumbers(1), { help: "hold at most this many stocks of one sector" }),
+});
+
+export const PICK_OPTIONS = {
+  ...MARKET_OPTIONS,
+  ...K_OPTIONS,
+  ...LIMIT_OPTIONS,
+  ...ALLOCATION_OPTIONS,
+  ...SEARCH_OPTIONS,
+};
+
+export type PickOptions = OptionsOf<typeof PICK_OPTIONS>;
 
 /** Options as a result records them: with the defaults written in, so that they mean the same in any release. */
-export type PickSettings = PickOptions &
-  Required<
-    Pick<PickOptions, "k" | "seed" | "algorithm" | "score" | "correlation" | "allocation" | "minCoverage" | "screens">
-  >;
-
-const SEARCH_KEYS = ["k", "algorithm", "iterations", "timeLimit", "seed", "exact"] as const;
-const KEYS = [
-  ...([
-    "from",
-    "to",
-    "lookback",
-    "minCoverage",
-    "minPrice",
-    "screens",
-    "score",
-    "correlation",
-    "theta",
-    "density",
-  ] as const),
-  ...SEARCH_KEYS,
-  ...([
-    "maxHoldings",
-    "include",
-    "exclude",
-    "sectors",
-    "sectorsFile",
-    "maxPerSector",
-    "allocation",
-    "maxWeight",
-  ] as const),
-];
+export type PickSettings = SettingsOf<typeof PICK_OPTIONS>;
 
 /** Checks the options as far as is possible without prices, and fills in the defaults. */
 export function pickSettings(options: PickOptions): PickSettings {
-  checkSpelling(options, KEYS);
-  if (![options.include, options.exclude].every((tickers) => tickers === undefined || Array.isArray(tickers))) {
-    throw new InputError("include and exclude are lists of tickers.", 'Write include: ["AAA"].');
+  const settings = settle(PICK_OPTIONS, options);
+  checkDateOrder(settings);
+  if (settings.maxPerSector !== undefined && !settings.sectors) {
+    throw new InputError(
+      "[[maxPerSector]] needs to know each stock's sector.",
+      "Add [[sectors]], a table of tickers and their sectors.",
+      "missing-option",
+    );
   }
-  checkMarketOptions(options);
-  checkSolveOptions(searchOptions(options));
-  checkInteger("--max-per-sector", options.maxPerSector, 1);
-  checkChoice("--allocation", options.allocation, ALLOCATIONS);
-  checkNumber("--max-weight", options.maxWeight, "a share above 0 and at most 1, such as 0.1", (x) => x > 0 && x <= 1);
-  if (options.maxPerSector !== undefined && !options.sectors) {
-    throw new InputError("--max-per-sector needs to know each stock's sector.", "Add --sectors FILE (ticker,sector).");
-  }
-  const both = options.include?.filter((ticker) => options.exclude?.includes(ticker)) ?? [];
+  const both = settings.include?.filter((ticker) => settings.exclude?.includes(ticker)) ?? [];
   if (both.length > 0) {
-    throw new InputError(`--include and --exclude both name ${listed(both)}.`, "Take each stock off one of the lists.");
+    throw new InputError(
+      `[[include]] and [[exclude]] both name ${listed(both)}.`,
+      "Take each stock off one of the lists.",
+      "conflicting-options",
+    );
   }
-  return {
-    k: DEFAULT_K,
-    seed: DEFAULT_SEED,
-    algorithm: "hybrid",
-    score: "log",
-    correlation: "pearson",
-    allocation: "equal",
-    minCoverage: DEFAULT_MIN_COVERAGE,
-    screens: true,
-    ...(options.theta === undefined && { density: DEFAULT_DENSITY }),
-    ...only(options, KEYS),
-  };
+  return settings;
 }
 
 /** The options that the solver takes, less the limits that depend on the graph. */
-export function searchOptions(options: PickOptions): SolveOptions {
-  return { ...only(options, SEARCH_KEYS), maxSize: options.maxHoldings };
+export function searchOptions(settings: PickSettings): SolveOptions {
+  return { ...checkOptions(SEARCH_OPTIONS, settings), k: settings.k, maxSize: settings.maxHoldings };
 }
 
 export function sectorOf({ sectors }: Pick<PickOptions, "sectors">, ticker: string): string | undefined {

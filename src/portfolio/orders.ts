@@ -1,31 +1,42 @@
 import { sum } from "simple-statistics";
-import { checkDate, type IsoDate } from "../core/dates.js";
+import type { IsoDate } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
+import type { Notice, Noticed } from "../core/notices.js";
+import { notice, noticed } from "../core/notices.js";
+import { dateOption, NOT_NEGATIVE, numberOption } from "../core/option-types.js";
+import type { OptionsOf } from "../core/options.js";
+import { settle } from "../core/options.js";
 import { listed } from "../core/text.js";
-import { checkNumber, checkSpelling } from "../core/validate.js";
-import { syntheticWarnings } from "../market/sample.js";
+import { syntheticNotices } from "../market/sample.js";
 import { calendarUpTo, usablePrices } from "../market/window.js";
 import { RECENT_DATES } from "../prices/calendar.js";
 import type { PriceTable } from "../prices/table.js";
 import { findStocks } from "./tickers.js";
 import { checkWeights, type Weighted } from "./weights.js";
 
-export const DEFAULT_COST_BPS = 10;
+export const COST_BPS = numberOption(
+  { expected: "from 0 to 5000 hundredths of a percent", accepts: (x: number): boolean => x >= 0 && x <= 5000 },
+  {
+    help: "the cost of trading, in hundredths of a percent of all that is bought and sold",
+    placeholder: "bps",
+    default: 10,
+    spelledOut: true,
+  },
+);
 
-export function costRate(costBps: number = DEFAULT_COST_BPS): number {
-  checkNumber("--cost-bps", costBps, "from 0 to 5000 hundredths of a percent", (x) => x >= 0 && x <= 5000);
-  return costBps / 10_000;
-}
+export const costRate = (costBps: number): number => costBps / 10_000;
 
-export interface OrderOptions {
-  cash: number;
-  /** Charged on each order's value, in hundredths of a percent. Default 10. */
-  costBps?: number;
-  /** Charged once on each order. Default 0. */
-  fee?: number;
-  /** The day whose prices to use. By default the last. */
-  asOf?: IsoDate;
-}
+export const ORDER_OPTIONS = {
+  cash: numberOption(
+    { expected: "above 0 and at most 1e15", accepts: (x: number): boolean => x > 0 && x <= 1e15 },
+    { help: "the most to spend, fees included", placeholder: "amount", required: true },
+  ),
+  costBps: COST_BPS,
+  fee: numberOption(NOT_NEGATIVE, { help: "a fixed charge on each order", placeholder: "amount", default: 0 }),
+  asOf: dateOption({ help: "the day whose prices to use", otherwise: "the dataset's last" }),
+};
+
+export type OrderOptions = OptionsOf<typeof ORDER_OPTIONS>;
 
 export interface Order {
   ticker: string;
@@ -37,14 +48,13 @@ export interface Order {
   targetWeight: number;
 }
 
-export interface OrderPlan {
+export interface OrderPlan extends Noticed {
   date: IsoDate;
   cash: number;
   orders: Order[];
   invested: number;
   fees: number;
   cashLeft: number;
-  warnings: string[];
 }
 
 /**
@@ -52,13 +62,10 @@ export interface OrderPlan {
  * those furthest under their weight get one more, while the cash and the weight limit allow.
  */
 export function planOrders(prices: PriceTable, portfolio: Weighted, options: OrderOptions): OrderPlan {
-  const { cash, fee = 0 } = options;
-  checkNumber("--cash", cash ?? Number.NaN, "above 0 and at most 1e15", (x) => x > 0 && x <= 1e15);
-  checkNumber("--fee", fee, "0 or more", (x) => x >= 0);
+  const { cash, fee, costBps, asOf } = settle(ORDER_OPTIONS, options);
   checkWeights(portfolio);
-  checkSpelling(options, ["costBps", "fee", "asOf"]);
-  const rate = costRate(options.costBps);
-  const { date, lines, warnings } = quote(prices, portfolio, options.asOf);
+  const rate = costRate(costBps);
+  const { date, lines, notices } = quote(prices, portfolio, asOf);
 
   const bill = (): { invested: number; fees: number; cashLeft: number } => {
     const invested = sum(lines.map(({ shares, price }) => shares * price));
@@ -75,11 +82,15 @@ export function planOrders(prices: PriceTable, portfolio: Weighted, options: Ord
   }
 
   const unbought = lines.filter(({ shares }) => shares === 0).map(({ ticker }) => ticker);
-  if (unbought.length > 0) warnings.push(`The cash does not stretch to a share of ${listed(unbought, 12)}.`);
+  if (unbought.length > 0) {
+    notices.push(
+      notice("not-bought", `The cash does not stretch to a share of ${listed(unbought, 12)}.`, { tickers: unbought }),
+    );
+  }
   const orders = lines
     .filter(({ shares }) => shares > 0)
     .map((line) => ({ ...line, value: line.shares * line.price, weight: (line.shares * line.price) / cash }));
-  return { date, cash, orders, ...bill(), warnings };
+  return { date, cash, orders, ...bill(), ...noticed(notices) };
 }
 
 type Line = Omit<Order, "value" | "weight">;
@@ -88,11 +99,10 @@ function quote(
   prices: PriceTable,
   { holdings }: Weighted,
   asOf: IsoDate | undefined,
-): { date: IsoDate; lines: Line[]; warnings: string[] } {
-  checkDate("--as-of", asOf);
+): { date: IsoDate; lines: Line[]; notices: Notice[] } {
   const recent = calendarUpTo(prices, asOf).slice(-RECENT_DATES);
   if (recent.length === 0)
-    throw new InputError(`There are no prices up to ${asOf}.`, `They start on ${prices.dates[0]}.`);
+    throw new InputError(`There are no prices up to ${asOf}.`, `They start on ${prices.dates[0]}.`, "too-few-prices");
   const date = prices.dates[recent[recent.length - 1]];
   const wanted = holdings.filter(({ weight }) => weight > 0);
   const stocks = findStocks(
@@ -100,14 +110,26 @@ function quote(
     wanted.map(({ ticker }) => ticker),
     "The portfolio",
   );
-  const warnings = syntheticWarnings(prices);
+  const notices = syntheticNotices(prices);
   const lines = wanted.flatMap(({ ticker, weight }, index): Line[] => {
     const quotes = usablePrices(prices, stocks[index], recent);
     const last = quotes.findLastIndex((price) => price > 0);
-    if (last < 0) warnings.push(`${ticker} has no recent price up to ${date}, so its share stays in cash.`);
-    else if (last < recent.length - 1)
-      warnings.push(`${ticker} has no price on ${date}; that of ${prices.dates[recent[last]]} is used.`);
-    return last < 0 ? [] : [{ ticker, shares: 0, price: quotes[last], targetWeight: weight }];
+    const tickers = [ticker];
+    if (last < 0) {
+      notices.push(
+        notice("no-recent-price", `${ticker} has no recent price up to ${date}, so its share stays in cash.`, {
+          tickers,
+        }),
+      );
+      return [];
+    }
+    const used = prices.dates[recent[last]];
+    if (used < date) {
+      notices.push(
+        notice("old-price", `${ticker} has no price on ${date}; that of ${used} is used.`, { tickers, dates: [used] }),
+      );
+    }
+    return [{ ticker, shares: 0, price: quotes[last], targetWeight: weight }];
   });
-  return { date, lines, warnings };
+  return { date, lines, notices };
 }

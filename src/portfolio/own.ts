@@ -1,24 +1,40 @@
 import { sum } from "simple-statistics";
-import { checkDate, type IsoDate } from "../core/dates.js";
+import type { IsoDate } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
-import { finiteOrNull } from "../core/plain.js";
+import type { Notice } from "../core/notices.js";
+import { notice, noticed } from "../core/notices.js";
+import { dateOption } from "../core/option-types.js";
+import { settle } from "../core/options.js";
+import { finiteOrNull, omit } from "../core/plain.js";
 import type { RunContext } from "../core/tasks.js";
 import { counted, fixed, listed } from "../core/text.js";
 import { checkNumber } from "../core/validate.js";
 import { provenance } from "../market/fingerprint.js";
 import { buildMarketGraph } from "../market/graph.js";
+import { MARKET_OPTIONS } from "../market/options.js";
 import { momentsOf, returnsOf, varies } from "../market/returns.js";
-import { syntheticWarnings } from "../market/sample.js";
+import { syntheticNotices } from "../market/sample.js";
 import { selectUniverse, type Universe } from "../market/universe.js";
 import { calendarUpTo, LEAST_DAYS } from "../market/window.js";
 import type { ListedHolding } from "../prices/lists/lists.js";
 import type { PriceTable } from "../prices/table.js";
 import { allocate, capWeights } from "./allocation/allocate.js";
-import { dataWarnings, describeHoldings, summariseUniverse } from "./holdings.js";
-import { type PickOptions, type PickSettings, pickSettings, sectorOf } from "./options.js";
+import { ALLOCATION_OPTIONS } from "./allocation/methods.js";
+import { dataNotices, describeHoldings, summariseUniverse } from "./holdings.js";
+import { K_OPTIONS, type PickOptions, type PickSettings, pickSettings, SECTOR_OPTIONS, sectorOf } from "./options.js";
 import { requireRoomForWeights } from "./pick.js";
 import { findStocks } from "./tickers.js";
 import type { OwnPortfolio } from "./types.js";
+
+export const AUDIT_OPTIONS = {
+  asOf: dateOption({ help: "the day on which the holdings were known", required: true }),
+  from: { ...MARKET_OPTIONS.from, help: "audit their correlations from this day", otherwise: undefined },
+  lookback: { ...MARKET_OPTIONS.lookback, help: "audit them over this long before [[asOf]]", default: "1y" },
+  ...omit(MARKET_OPTIONS, ["from", "to", "lookback"]),
+  ...K_OPTIONS,
+  ...SECTOR_OPTIONS,
+  ...ALLOCATION_OPTIONS,
+};
 
 export interface AuditOptions extends Omit<PickOptions, "to" | "include" | "exclude" | "maxHoldings" | "maxPerSector"> {
   /** The day on which the holdings were known. The audit's window ends there, and is one year long by default. */
@@ -32,18 +48,13 @@ export async function auditHoldings(
   options: AuditOptions,
   context: RunContext = {},
 ): Promise<OwnPortfolio> {
-  const { asOf } = options;
-  checkDate("--as-of", asOf ?? "");
-  const settings = pickSettings({
-    ...options,
-    lookback: options.lookback ?? (options.from ? undefined : "1y"),
-    to: asOf,
-  });
+  const { asOf, lookback } = settle(AUDIT_OPTIONS, options);
+  const settings = pickSettings({ ...options, lookback, to: asOf });
   const tickers = list.map((holding) => holding.ticker);
   checkList(list, options);
   findStocks(prices, tickers, "The list of holdings");
   requireRoomForWeights(list.length, settings);
-  const { weights, warnings } = givenWeights(list, settings);
+  const { weights, notices } = givenWeights(list, settings);
   const base = { kind: "portfolio", source: "own", asOf, k: settings.k, options: settings } as const;
 
   if (calendarUpTo(prices, asOf).length < LEAST_DAYS) {
@@ -60,11 +71,9 @@ export async function auditHoldings(
         ...unknown,
       })),
       ...provenance(prices, { from: asOf, to: asOf }),
-      warnings: [
-        ...syntheticWarnings(prices),
-        ...warnings,
-        `There are too few prices up to ${asOf} to audit the holdings' correlations.`,
-      ],
+      ...noticed(syntheticNotices(prices), notices, [
+        notice("not-audited", `There are too few prices up to ${asOf} to audit the holdings' correlations.`),
+      ]),
     };
   }
 
@@ -75,13 +84,16 @@ export async function auditHoldings(
   const { holdings, ...risk } = await describeHoldings({ universe, theta: market.theta }, stocks, chosen, settings);
   const ineligible = market.universe.excluded.filter(({ ticker }) => tickers.includes(ticker));
   const crowded = holdings.filter(({ movesWith }) => movesWith.length >= settings.k).map(({ ticker }) => ticker);
-  warnings.push(
-    ...ineligible.map(({ ticker, reason }) => `Holding ${ticker} would not be eligible for a pick: ${reason}.`),
-  );
-  if (crowded.length > 0) {
-    warnings.push(
-      `At θ = ${fixed(market.theta, 3)}, these holdings move with more than ${counted(settings.k - 1, "other")}: ${listed(crowded, 12)}.`,
+  for (const { ticker, reason } of ineligible) {
+    notices.push(
+      notice("ineligible-holding", `Holding ${ticker} would not be eligible for a pick: ${reason}.`, {
+        tickers: [ticker],
+      }),
     );
+  }
+  if (crowded.length > 0) {
+    const text = `At θ = ${fixed(market.theta, 3)}, these holdings move with more than ${counted(settings.k - 1, "other")}: ${listed(crowded, 12)}.`;
+    notices.push(notice("crowded-holdings", text, { tickers: crowded }));
   }
   return {
     ...base,
@@ -93,7 +105,7 @@ export async function auditHoldings(
     universe: summariseUniverse(market),
     excluded: universe.excluded,
     ...provenance(prices, universe.window),
-    warnings: [...market.warnings, ...warnings, ...dataWarnings(prices, tickers, universe.window)],
+    ...noticed(market.notices, notices, dataNotices(prices, tickers, universe.window)),
   };
 }
 
@@ -114,14 +126,18 @@ function checkList(list: readonly ListedHolding[], { allocation }: AuditOptions)
     checkNumber(`The weight of ${ticker}`, weight, "0 or more: portfolios are long only", (x) => x >= 0);
   }
   if (weighted && allocation) {
-    throw new InputError("The holdings have weights, and --allocation would replace them.", "Give one or the other.");
+    throw new InputError(
+      "The holdings have weights, and [[allocation]] would replace them.",
+      "Give one or the other.",
+      "conflicting-options",
+    );
   }
 }
 
 function givenWeights(
   list: readonly ListedHolding[],
   settings: PickSettings,
-): { weights: number[]; warnings: string[] } {
+): { weights: number[]; notices: Notice[] } {
   const shares = list.map(({ weight = 1 / list.length }) => weight);
   const total = sum(shares);
   if (total === 0) throw new InputError("Every holding's weight is 0.", "Give at least one a weight above 0.");
@@ -130,7 +146,9 @@ function givenWeights(
   const whole = Math.abs(total - 1) < 1e-6 || Math.abs(total - 100) < 1e-4;
   return {
     weights,
-    warnings: whole ? [] : [`The weights add up to ${+total.toPrecision(8)}, and were scaled to add up to 1.`],
+    notices: whole
+      ? []
+      : [notice("weights-scaled", `The weights add up to ${+total.toPrecision(8)}, and were scaled to add up to 1.`)],
   };
 }
 
@@ -149,7 +167,8 @@ async function allocateOwn(universe: Universe, stocks: readonly number[], settin
 function requireHistory(lacking: readonly string[], { allocation, to }: PickSettings): void {
   if (allocation === "equal" || lacking.length === 0) return;
   throw new InputError(
-    `--allocation ${allocation} needs returns that vary up to ${to}, and there are none for ${listed(lacking)}.`,
-    "Give the weights in the file, or choose a later --as-of.",
+    `[[allocation=${allocation}]] needs returns that vary up to ${to}, and there are none for ${listed(lacking)}.`,
+    "Give the weights in the file, or choose a later [[asOf]].",
+    "too-few-prices",
   );
 }

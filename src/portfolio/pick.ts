@@ -1,4 +1,7 @@
 import { InputError } from "../core/errors.js";
+import type { Notice } from "../core/notices.js";
+import { notice, noticed } from "../core/notices.js";
+import { flagOf } from "../core/option-names.js";
 import type { RunContext } from "../core/tasks.js";
 import { counted, listed, percent } from "../core/text.js";
 import { provenance } from "../market/fingerprint.js";
@@ -10,7 +13,7 @@ import { findCoKPlex, gapOf } from "../solver/solve.js";
 import type { Solution } from "../solver/types.js";
 import { allocate } from "./allocation/allocate.js";
 import { checkNamedStocks, requireCandidates, selectCandidates } from "./candidates.js";
-import { dataWarnings, describeHoldings, summariseUniverse } from "./holdings.js";
+import { dataNotices, describeHoldings, summariseUniverse } from "./holdings.js";
 import { type PickOptions, type PickSettings, pickSettings, searchOptions, sectorOf } from "./options.js";
 import type { Portfolio } from "./types.js";
 
@@ -31,23 +34,25 @@ export async function pickPortfolio(
 
 /** The window's universe, or an error if no portfolio can come of it. */
 export function pickableUniverse(prices: PriceTable, settings: PickSettings): Universe {
-  const warnings = checkNamedStocks(prices, settings);
+  const named = checkNamedStocks(prices, settings);
   const universe = selectUniverse(prices, settings);
   requireCandidates(universe, settings);
-  return { ...universe, warnings: [...universe.warnings, ...warnings] };
+  return { ...universe, ...noticed(universe.notices, named) };
 }
 
-export type Outcome = Pick<
+export type SearchSummary = Pick<
   Solution,
   "objective" | "upperBound" | "optimal" | "interrupted" | "iterations" | "statistics"
 >;
+
+const INTERRUPTED = notice("interrupted", "The search was interrupted: this is the best portfolio found so far.");
 
 /** Shares the money among `stocks`, and writes down all that is known of them. */
 export async function describePortfolio(
   prices: PriceTable,
   market: MarketGraph,
   stocks: readonly number[],
-  { objective, upperBound, optimal, interrupted, iterations, statistics }: Outcome,
+  { objective, upperBound, optimal, interrupted, iterations, statistics }: SearchSummary,
   settings: PickSettings,
 ): Promise<Portfolio> {
   const { universe, theta } = market;
@@ -55,12 +60,6 @@ export async function describePortfolio(
   const weights = await allocate(universe.returns, stocks, settings);
   const { holdings, ...risk } = await describeHoldings(market, stocks, weights, settings);
   const tickers = holdings.map((holding) => holding.ticker);
-  const warnings = [
-    ...market.warnings,
-    ...sectorWarnings(tickers, settings),
-    ...dataWarnings(prices, tickers, universe.window),
-  ];
-  if (interrupted) warnings.push("The search was interrupted: this is the best portfolio found so far.");
   return {
     kind: "portfolio",
     source: "pick",
@@ -81,7 +80,12 @@ export async function describePortfolio(
     ...(statistics && { statistics }),
     options: settings,
     ...provenance(prices, universe.window),
-    warnings,
+    ...noticed(
+      market.notices,
+      sectorNotices(tickers, settings),
+      dataNotices(prices, tickers, universe.window),
+      interrupted ? [INTERRUPTED] : [],
+    ),
   };
 }
 
@@ -90,15 +94,18 @@ export function allExclusions({ excluded, tickers }: Universe, { exclude = [] }:
   const named = tickers.filter((ticker) => exclude.includes(ticker));
   return [
     ...excluded,
-    ...named.map((ticker): Exclusion => ({ ticker, kind: "excluded", reason: "named by --exclude" })),
+    ...named.map((ticker): Exclusion => ({ ticker, kind: "excluded", reason: `named by ${flagOf("exclude")}` })),
   ];
 }
 
-export function sectorWarnings(tickers: readonly string[], settings: PickSettings): string[] {
-  const unknown = settings.maxPerSector ? tickers.filter((ticker) => !sectorOf(settings, ticker)) : [];
-  return unknown.length > 0
-    ? [`--max-per-sector does not limit holdings with no known sector: ${listed(unknown)}.`]
-    : [];
+export function sectorNotices(held: readonly string[], settings: PickSettings): Notice[] {
+  const tickers = settings.maxPerSector ? held.filter((ticker) => !sectorOf(settings, ticker)) : [];
+  if (tickers.length === 0) return [];
+  return [
+    notice("no-sector", `[[maxPerSector]] does not limit holdings with no known sector: ${listed(tickers)}.`, {
+      tickers,
+    }),
+  ];
 }
 
 /** Whether `count` holdings can take all of the money under `maxWeight`. */
@@ -110,7 +117,8 @@ export function requireRoomForWeights(count: number, settings: PickSettings): vo
   if (hasRoomForWeights(count, settings)) return;
   const { maxWeight = 1 } = settings;
   throw new InputError(
-    `${counted(count, "holding")} at --max-weight ${maxWeight} can take only ${percent(count * maxWeight)} of the money.`,
-    `Raise --max-weight to ${Math.ceil(1000 / count) / 1000} or more, or get more holdings with a higher --theta, -k or --max-holdings.`,
+    `${counted(count, "holding")} at [[maxWeight=${maxWeight}]] can take only ${percent(count * maxWeight)} of the money.`,
+    `Raise [[maxWeight]] to ${Math.ceil(1000 / count) / 1000} or more, or get more holdings with a higher [[theta]], [[k]] or [[maxHoldings]].`,
+    "conflicting-limits",
   );
 }

@@ -16,6 +16,7 @@ export function findStocks(table: PriceTable, tickers: readonly string[], source
   const near = lookalike(table.tickers, unknown[0]);
   throw new InputError(
     `${source} names ${listed(unknown)}, which the dataset has no prices for.`,
-    near ? `Did you mean ${near}?` : "Check the spelling, import the prices, or choose another --dataset.",
+    near ? `Did you mean ${near}?` : "Check the spelling, import the prices, or choose another [[dataset]].",
+    "unknown-ticker",
   );
 }

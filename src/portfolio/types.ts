@@ -1,4 +1,5 @@
 import type { IsoDate } from "../core/dates.js";
+import type { Noticed } from "../core/notices.js";
 import type { Provenance } from "../market/fingerprint.js";
 import type { Exclusion } from "../market/screens.js";
 import type { Window } from "../market/window.js";
@@ -43,14 +44,13 @@ export interface Risk {
   volatility: number | null;
 }
 
-interface PortfolioBase extends Risk, Provenance {
+interface PortfolioBase extends Risk, Provenance, Noticed {
   kind: "portfolio";
   /** The day on which the portfolio was known. */
   asOf: IsoDate;
   k: number;
   excluded: Exclusion[];
   options: PickSettings;
-  warnings: string[];
 }
 
 /** A portfolio that the search picked. */

@@ -7,9 +7,8 @@ import type { Histories } from "./joins/types.js";
 import { checkTableSize } from "./limits.js";
 import { createPriceTable, type PriceTable, seriesOf } from "./table.js";
 
-export interface MergeResult {
+export interface MergeResult extends Noticed {
   table: PriceTable;
-  warnings: string[];
   /** The stocks whose earlier prices were multiplied by `factor` to join the later ones. */
   rescaled: { ticker: string; factor: number }[];
 }
@@ -18,7 +17,7 @@ export interface MergeResult {
  * Updates a dataset. Incoming prices win; the stored prices around them are rescaled so that every return stays one
  * that a vendor reported. The latest price is never rescaled, since orders are sized by it.
  */
-export function mergePrices(stored: PriceTable, incoming: PriceTable): MergeResult & Noticed {
+export function mergePrices(stored: PriceTable, incoming: PriceTable): MergeResult {
   const tickers = [...new Set([...stored.tickers, ...incoming.tickers])].sort();
   const dates = [...new Set([...stored.dates, ...incoming.dates])].sort();
   checkTableSize(tickers.length, dates.length);

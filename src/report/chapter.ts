@@ -1,3 +1,4 @@
+import type { Notice } from "../core/notices.js";
 import type { Chart } from "./charts/chart.js";
 import type { Html } from "./html.js";
 
@@ -9,7 +10,7 @@ export interface Chapter {
   marks: string[];
   findings: string[];
   figures: KeyFigure[];
-  warnings: string[];
+  notices: Notice[];
   sections: Section[];
 }
 

@@ -1,7 +1,11 @@
 import { InputError } from "../core/errors.js";
+import type { Notice, Noticed } from "../core/notices.js";
+import { noticed, prefixed } from "../core/notices.js";
 import type { RunContext } from "../core/tasks.js";
-import { syntheticWarnings } from "../market/sample.js";
+import { syntheticNotices } from "../market/sample.js";
 import type { PriceTable } from "../prices/table.js";
+import type { ByKind } from "../store/kinds.js";
+import { byKind } from "../store/kinds.js";
 import type { Store } from "../store/store.js";
 import type { Reference, Result, Stored } from "../store/types.js";
 import { type Chapter, isChart } from "./chapter.js";
@@ -11,12 +15,11 @@ import { sweepChapter } from "./chapters/sweep.js";
 import { standaloneSvg } from "./charts/svg.js";
 import { type Part, renderPage } from "./page/page.js";
 
-export interface Report {
+export interface Report extends Noticed {
   /** One page that needs no network and no scripts. */
   html: string;
   /** What it shows, in order. */
   contents: Pick<Stored, "id" | "name" | "kind">[];
-  warnings: string[];
 }
 
 /** A report on stored results. Each portfolio is followed by its backtests. */
@@ -30,7 +33,8 @@ export async function renderReport(
     for (const each of [item, ...(item.kind === "portfolio" ? store.backtestsOf(item.id) : [])])
       items.set(each.id, each);
   }
-  if (items.size === 0) throw new InputError("There is nothing to report on.", "Name a stored portfolio or study.");
+  if (items.size === 0)
+    throw new InputError("There is nothing to report on.", "Name a stored portfolio or study.", "missing-option");
 
   const tables = new Map<string, PriceTable>();
   const parts: Part[] = [];
@@ -42,11 +46,11 @@ export async function renderReport(
     if (latest) chapter.findings.push(backtestFinding(latest, item.id));
     parts.push({ item, chapter });
   }
-  const warnings = allWarnings(parts);
+  const said = noticed(allNotices(parts));
   return {
-    html: renderPage(parts, warnings),
+    html: renderPage(parts, said.warnings),
     contents: parts.map(({ item: { id, name, kind } }) => ({ id, name, kind })),
-    warnings,
+    ...said,
   };
 }
 
@@ -67,27 +71,26 @@ export async function drawCharts(
   return drawn;
 }
 
+const CHAPTERS: ByKind<Chapter | Promise<Chapter>, Result, [prices: PriceTable, context: RunContext]> = {
+  portfolio: portfolioChapter,
+  sweep: sweepChapter,
+  backtest: backtestChapter,
+  "walk-forward": walkForwardChapter,
+};
+
 async function chapterOf(result: Result, prices: PriceTable, context: RunContext): Promise<Chapter> {
-  const chapter =
-    result.kind === "portfolio"
-      ? await portfolioChapter(result, prices, context)
-      : result.kind === "sweep"
-        ? sweepChapter(result)
-        : result.kind === "backtest"
-          ? backtestChapter(result, prices)
-          : walkForwardChapter(result);
-  const synthetic = syntheticWarnings(prices).length > 0;
+  const chapter = await byKind(CHAPTERS, result, prices, context);
+  const synthetic = syntheticNotices(prices).length > 0;
   return { ...chapter, marks: [...(synthetic ? ["synthetic data"] : []), ...chapter.marks] };
 }
 
-/** Each warning once. Those of later results say whose they are. */
-function allWarnings(parts: readonly Part[]): string[] {
-  const warnings = new Map<string, string>();
+/** Each notice once. Those of later results say whose they are. */
+function allNotices(parts: readonly Part[]): Notice[] {
+  const notices = new Map<string, Notice>();
   for (const [index, { item, chapter }] of parts.entries()) {
-    for (const warning of chapter.warnings) {
-      if (!warnings.has(warning))
-        warnings.set(warning, index === 0 ? warning : `In ${item.kind} ${item.id}: ${warning}`);
+    for (const each of chapter.notices.filter(({ text }) => !notices.has(text))) {
+      notices.set(each.text, index === 0 ? each : prefixed(`In ${item.kind} ${item.id}: `, each));
     }
   }
-  return [...warnings.values()];
+  return [...notices.values()];
 }

@@ -1,41 +1,81 @@
-import { DEFAULT_MIN_COVERAGE } from "../market/options.js";
+import { asFlag, flagOf } from "../core/option-names.js";
+import type { Declarations } from "../core/options.js";
+import { PICK_OPTIONS } from "../portfolio/options.js";
+import { AUDIT_OPTIONS } from "../portfolio/own.js";
+import type { AnyPortfolio } from "../portfolio/types.js";
+import type { ByKind } from "../store/kinds.js";
+import { byKind } from "../store/kinds.js";
 import type { Stored } from "../store/types.js";
+import type { Backtest } from "../study/backtest/backtest.js";
+import { BACKTEST_OPTIONS } from "../study/backtest/backtest.js";
+import type { Sweep } from "../study/sweep/sweep.js";
+import { SWEEP_OPTIONS } from "../study/sweep/sweep.js";
+import { WALK_FORWARD_OPTIONS } from "../study/walk-forward/options.js";
 
-const DEFAULTS: Record<string, unknown> = {
-  ...{ algorithm: "hybrid", score: "log", correlation: "pearson", allocation: "equal" },
-  ...{ minCoverage: DEFAULT_MIN_COVERAGE, screens: true, exact: false, rebalance: "none", riskFree: 0 },
+/** A command's name and arguments, the options that it declares, and the values to give in place of the recorded. */
+interface Invocation {
+  words: string[];
+  declared: Declarations;
+  values: Record<string, unknown>;
+}
+
+const INVOCATIONS: ByKind<Invocation, Stored> = {
+  portfolio: portfolioInvocation,
+  sweep: (sweep: Stored<Sweep>): Invocation => ({
+    words: ["sweep"],
+    declared: SWEEP_OPTIONS,
+    // Out of sample, the cells' lookback counts from the day that was asked for, which need not be a trading day.
+    values: sweep.walkForward
+      ? { to: sweep.options.to ?? sweep.span.to }
+      : { lookback: undefined, from: sweep.window.from },
+  }),
+  backtest: (backtest: Stored<Backtest>): Invocation => ({
+    words: ["backtest", ...[backtest, ...backtest.comparisons].map(({ portfolio }) => portfolio.name)],
+    declared: BACKTEST_OPTIONS,
+    values: {},
+  }),
+  "walk-forward": (): Invocation => ({ words: ["walk-forward"], declared: WALK_FORWARD_OPTIONS, values: {} }),
 };
 
+function portfolioInvocation(item: Stored<AnyPortfolio>): Invocation {
+  if (item.source === "own") {
+    const words = ["add", `${item.name}-again`, item.file ?? "holdings.csv", "--as-of", item.asOf];
+    return { words, declared: AUDIT_OPTIONS, values: {} };
+  }
+  if (item.fromStudy === undefined) {
+    return { words: ["pick"], declared: PICK_OPTIONS, values: { lookback: undefined, from: item.window.from } };
+  }
+  const words = ["pick", "--from-study", item.fromStudy, "--theta", item.theta, "-k", item.k].map(String);
+  return { words, declared: {}, values: { dataset: undefined } };
+}
+
 /** Quotes a word for a POSIX shell, where it needs that. */
-export function shellWord(word: string): string {
+function shellWord(word: string): string {
   return /^[\w.,:/@%+=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** The command that makes a stored result again. Its dates are written out, so newer prices do not change it. */
 export function commandFor(item: Stored): string {
-  const { sectors: _, sectorsFile, ...given }: Record<string, unknown> = { ...item.options };
-  const options: Record<string, unknown> = { dataset: item.dataset, ...given, sectors: sectorsFile, to: item.span.to };
-  let words: string[] = [item.kind];
-  if (item.kind === "backtest") {
-    words.push(...[item, ...item.comparisons].map(({ portfolio }) => portfolio.name));
-  } else if (item.kind === "portfolio" && item.source === "own") {
-    words = ["add", `${item.name}-again`, item.file ?? "holdings.csv", "--as-of", item.asOf];
-    Object.assign(options, { to: undefined, seed: undefined });
-  } else if (item.kind === "portfolio" && item.fromStudy !== undefined) {
-    return `coplex pick --from-study ${item.fromStudy} --theta ${item.theta} -k ${item.k}`;
-  } else if (item.kind === "portfolio" || (item.kind === "sweep" && !item.walkForward)) {
-    words = [item.kind === "portfolio" ? "pick" : "sweep"];
-    Object.assign(options, { lookback: undefined, from: item.window.from });
-  } else if (item.kind === "sweep") {
-    // Its cells' lookback counts from the day that was asked for, which need not be a trading day.
-    options.to = item.options.to ?? item.span.to;
-  }
-  const { dataset, from, to, ...rest } = options;
-  const flags = Object.entries({ dataset, from, to, ...rest }).flatMap(([key, value]) => {
-    if (value === undefined || value === DEFAULTS[key] || String(value) === "") return [];
-    const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    if (typeof value === "boolean") return [value ? `--${name}` : `--no-${name}`];
-    return [key === "k" ? "-k" : `--${name}`, String(value)];
+  const { words, declared, values } = byKind(INVOCATIONS, item);
+  const { dataset, ...options }: Record<string, unknown> = {
+    dataset: item.dataset,
+    ...item.options,
+    to: item.span.to,
+    ...values,
+  };
+  const source = dataset === undefined ? [] : ["--dataset", item.dataset];
+  return ["coplex", ...words, ...source, ...flagsFor(declared, options)].map(shellWord).join(" ");
+}
+
+function flagsFor(declared: Declarations, options: Record<string, unknown>): string[] {
+  return Object.entries(declared).flatMap(([name, option]) => {
+    const value = options[name];
+    const usual = option.default ?? (option.type === "switch" ? false : undefined);
+    if (option.hidden || value === undefined || (value === usual && !option.spelledOut)) return [];
+    if (option.type === "switch") return [asFlag(name, String(value))];
+    // What a program gave without a file has to be written to one.
+    const text =
+      option.type === "file" && typeof value !== "string" ? (options[`${name}File`] ?? `${name}.csv`) : value;
+    return String(text) === "" ? [] : [flagOf(name), String(text)];
   });
-  return ["coplex", ...words, ...flags].map(shellWord).join(" ");
 }

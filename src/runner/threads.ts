@@ -1,9 +1,17 @@
 import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
 import { InputError } from "../core/errors.js";
+import { numberOption, wholeNumbers } from "../core/option-types.js";
+import { checkOptions } from "../core/options.js";
 import { type Executor, inProcess, type RunContext, type Task } from "../core/tasks.js";
-import { checkNumber } from "../core/validate.js";
 import type { Reply } from "./thread.js";
+
+export const THREAD_OPTIONS = {
+  threads: numberOption(wholeNumbers(1, 256), {
+    help: "how many threads to use; the result is the same with any number",
+    otherwise: "one for each core",
+  }),
+};
 
 /** A thread runs JavaScript, so a task defined in a source file is found in its built twin. */
 function builtModule(url: string): string {
@@ -49,7 +57,7 @@ export async function withThreads<Result>(
   context: RunContext,
   work: (context: RunContext) => Promise<Result>,
 ): Promise<Result> {
-  checkNumber("--threads", threads, "a whole number from 1 to 256", (n) => Number.isInteger(n) && n >= 1 && n <= 256);
+  checkOptions(THREAD_OPTIONS, { threads });
   if (context.executor) return work(context);
   const count = threads ?? availableParallelism();
   // With a signal to hear, even one thread is a worker: a long task would deafen this one.

@@ -49,6 +49,7 @@ export function resolveId(database: Database, reference: Reference): number {
   throw new InputError(
     `Nothing is stored with the ${isId(reference) ? `id ${reference}` : `name "${reference}"`}.`,
     "Run coplex list to see what is, or name another database with --db.",
+    "not-found",
   );
 }
 
@@ -59,11 +60,16 @@ export function checkName(database: Database, name: string | undefined): void {
     throw new InputError(
       `"${name}" cannot be a name: ${isId(name) ? "it would be read as an id" : "it is empty"}.`,
       "Choose one with a letter in it.",
+      "invalid-option",
     );
   }
   const id = lookUp(database, name);
   if (id !== undefined)
-    throw new InputError(`The name "${name}" is taken by id ${id}.`, `Choose another, or run coplex delete ${id}.`);
+    throw new InputError(
+      `The name "${name}" is taken by id ${id}.`,
+      `Choose another, or run coplex delete ${id}.`,
+      "name-taken",
+    );
 }
 
 /** Such as "portfolio-7", unless someone has taken that. */

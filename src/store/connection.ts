@@ -25,13 +25,14 @@ export class Connection {
     path: string,
     private readonly migrations: readonly string[] = MIGRATIONS,
   ) {
-    if (path === "") throw new InputError("The database's name is empty.", "Give --db a file name.");
+    if (path === "") throw new InputError("The database's name is empty.", "Give --db a file name.", "database");
     this.path = path === ":memory:" ? path : resolve(path);
     if (this.exists()) this.translating(() => this.open());
     else if (!existsSync(dirname(this.path))) {
       throw new InputError(
         `There is no folder ${dirname(this.path)} for the database.`,
         "Create it, or choose another --db.",
+        "database",
       );
     }
   }
@@ -109,6 +110,7 @@ export class Connection {
     return new InputError(
       `${this.path} is not a coplex database, and was left as it is.`,
       "Choose another file with --db.",
+      "database",
     );
   }
 
@@ -121,8 +123,10 @@ export class Connection {
       const fault = `${this.path}: ${messageOf(error)}.`;
       const is = (...codes: string[]): boolean => codes.some((code) => error.code.startsWith(`SQLITE_${code}`));
       if (is("NOTADB")) throw this.foreign();
-      if (is("CANTOPEN", "READONLY")) throw new InputError(fault, "Give --db a file that you may write to.");
-      if (is("CORRUPT")) throw new InputError(fault, "Restore it from a copy, or choose another file with --db.");
+      if (is("CANTOPEN", "READONLY"))
+        throw new InputError(fault, "Give --db a file that you may write to.", "database");
+      if (is("CORRUPT"))
+        throw new InputError(fault, "Restore it from a copy, or choose another file with --db.", "database");
       if (is("BUSY")) throw new Error(`${fault}\nAnother program is holding it: close that, and try again.`);
       if (is("FULL", "IOERR")) throw new Error(`${fault}\nThis write was undone. Free some disk space, and try again.`);
       throw error;

@@ -17,10 +17,11 @@ export function requireDataset(database: Database, name?: string): DatasetHead {
   const head = names.length > 0 ? findDataset(database, name ?? names[0]) : undefined;
   if (head) return head;
   if (names.length > 0)
-    throw new InputError(`There is no dataset "${name}".`, `The datasets are: ${listed(names, 20)}.`);
+    throw new InputError(`There is no dataset "${name}".`, `The datasets are: ${listed(names, 20)}.`, "not-found");
   throw new InputError(
     "The database holds no prices.",
     "Run coplex import PATH first, or name another database with --db.",
+    "not-found",
   );
 }
 
@@ -41,9 +42,10 @@ export function readTable(database: Database, id: number): PriceTable {
 /** Creates the dataset or replaces its prices. Each stock's are one blob of doubles, from its first to its last. */
 export function writeTable(database: Database, name: string, table: PriceTable): Dataset {
   const { tickers, dates } = table;
-  if (name.trim() === "") throw new InputError("A dataset's name cannot be empty.", "Give --dataset a name.");
+  if (name.trim() === "")
+    throw new InputError("A dataset's name cannot be empty.", "Give [[dataset]] a name.", "invalid-option");
   if (tickers.length === 0 || dates.length === 0)
-    throw new InputError("There are no prices to store.", "Give a table with a stock and a date.");
+    throw new InputError("There are no prices to store.", "Give a table with a stock and a date.", "too-few-prices");
   const head = database
     .prepare<unknown[], DatasetHead>(
       `INSERT INTO datasets (name, revision, import_order, imported_at, tickers, days, first_date, last_date, dates)
@@ -87,7 +89,7 @@ export function deleteDataset(database: Database, name: string): void {
   const { id } = requireDataset(database, name);
   const users = database.prepare<[number], string>("SELECT name FROM results WHERE dataset_id = ?").pluck().all(id);
   if (users.length > 0)
-    throw new InputError(`The dataset "${name}" is used by ${listed(users)}.`, "Delete those first.");
+    throw new InputError(`The dataset "${name}" is used by ${listed(users)}.`, "Delete those first.", "in-use");
   database.prepare("DELETE FROM datasets WHERE id = ?").run(id);
 }
 

@@ -24,7 +24,11 @@ export function insertEntry(
 ): number {
   checkName(database, name);
   if (findDataset(database, dataset.name)?.id !== dataset.id) {
-    throw new InputError(`The dataset "${dataset.name}" is no longer in the database.`, "Import it, and try again.");
+    throw new InputError(
+      `The dataset "${dataset.name}" is no longer in the database.`,
+      "Import it, and try again.",
+      "not-found",
+    );
   }
   const { lastInsertRowid } = database
     .prepare(

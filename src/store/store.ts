@@ -1,4 +1,5 @@
 import { InputError } from "../core/errors.js";
+import { notice, noticed, noticesOf } from "../core/notices.js";
 import { counted } from "../core/text.js";
 import { PRICES_CHANGED, pricesChanged } from "../market/fingerprint.js";
 import type { AnyPortfolio } from "../portfolio/types.js";
@@ -6,7 +7,7 @@ import { type MergeResult, mergePrices } from "../prices/merge.js";
 import type { PriceTable } from "../prices/table.js";
 import type { Backtest } from "../study/backtest/backtest.js";
 import type { CellPreview } from "../study/sweep/sweep.js";
-import { backtestIds, checkName, deleteResult, listDatasets, listResults, resolveId } from "./catalogue.js";
+import { backtestIds, checkName, deleteResult, listResults, resolveId } from "./catalogue.js";
 import { Connection, type Database } from "./connection.js";
 import {
   deleteDataset,
@@ -18,7 +19,8 @@ import {
   writeTable,
 } from "./datasets.js";
 import { finishEntry, insertEntry, readEntry, readSteps } from "./results.js";
-import type { Dataset, DatasetSummary, Listing, Reference, Result, Stamp, Stored, Unfinished } from "./types.js";
+import { StoreIndex } from "./store-index.js";
+import type { Dataset, Listing, Reference, Result, Stamp, Stored, Unfinished } from "./types.js";
 
 export const DEFAULT_DATASET = "default";
 
@@ -28,25 +30,13 @@ export function openStore(path: string): Store {
 }
 
 /** Datasets, portfolios and studies in one SQLite file. Each method is one transaction. */
-export class Store {
-  /** @internal */
-  readonly connection: Connection;
-
-  /** @internal */
-  constructor(connection: Connection) {
-    this.connection = connection;
-  }
-
-  get path(): string {
-    return this.connection.path;
-  }
-
+export class Store extends StoreIndex {
   /** Creates a dataset, or updates it with `table`, rescaling history that the vendor has restated. */
   importPrices(table: PriceTable, name: string = DEFAULT_DATASET): Omit<MergeResult, "table"> & { dataset: Dataset } {
     return this.connection.write((database) => {
       const head = findDataset(database, name);
       const stored = head && readTable(database, head.id);
-      const { table: merged, ...changes } = stored ? mergePrices(stored, table) : { table, warnings: [], rescaled: [] };
+      const { table: merged, ...changes } = stored ? mergePrices(stored, table) : { table, rescaled: [], ...noticed() };
       const dataset =
         head && stored && sameTable(stored, merged) ? { ...head, table: merged } : writeTable(database, name, merged);
       markImported(database, dataset.id);
@@ -79,10 +69,6 @@ export class Store {
     });
   }
 
-  listDatasets(): DatasetSummary[] {
-    return this.connection.read(listDatasets);
-  }
-
   /** Refused while any result rests on it. */
   deleteDataset(name: string): void {
     this.connection.read((database) => requireDataset(database, name));
@@ -111,7 +97,11 @@ export class Store {
   getFinished(reference: Reference): Stored {
     const item = this.get(reference);
     if (!item.unfinished) return item;
-    throw new InputError(`${item.name} is not finished.`, `Go on with it: coplex ${item.kind} --resume ${item.id}`);
+    throw new InputError(
+      `${item.name} is not finished.`,
+      `Go on with it: coplex ${item.kind} --resume ${item.id}`,
+      "unfinished",
+    );
   }
 
   getPortfolio(reference: Reference): Stored<AnyPortfolio> {
@@ -120,6 +110,7 @@ export class Store {
     throw new InputError(
       `${item.name} is a ${item.kind}, not a portfolio.`,
       "Name a portfolio: coplex list shows them.",
+      "wrong-kind",
     );
   }
 
@@ -128,10 +119,6 @@ export class Store {
     return this.connection.read((database) =>
       backtestIds(database, resolveId(database, portfolio)).map((id) => load(database, id) as Stored<Backtest>),
     );
-  }
-
-  list(): Listing[] {
-    return this.connection.read(listResults);
   }
 
   /** Deletes one portfolio or study. A portfolio's backtests stand on their own, and stay. */
@@ -150,10 +137,6 @@ export class Store {
   transaction<Value>(work: () => Value): Value {
     return this.connection.write(() => work());
   }
-
-  close(): void {
-    this.connection.close();
-  }
 }
 
 function load(database: Database, id: number): Stored | Unfinished {
@@ -163,9 +146,7 @@ function load(database: Database, id: number): Stored | Unfinished {
     const cells = steps
       .flatMap(({ preview }) => (preview ? [preview as CellPreview] : []))
       .sort((a, b) => a.theta - b.theta || a.k - b.k);
-    const warnings = [
-      `This study is unfinished, with ${counted(steps.length, "step")} done. Go on with it: coplex ${kind} --resume ${id}`,
-    ];
+    const text = `This study is unfinished, with ${counted(steps.length, "step")} done. Go on with it: coplex ${kind} --resume ${id}`;
     const { options } = document as Pick<Unfinished, "options">;
     return {
       ...stamp,
@@ -174,12 +155,12 @@ function load(database: Database, id: number): Stored | Unfinished {
       options,
       stepsDone: steps.length,
       cells,
-      warnings,
+      ...noticed([notice("unfinished", text)]),
     };
   }
-  const result = document as Result;
+  const result = { ...(document as Result), notices: noticesOf(document as Result) };
   const dataset = requireDataset(database, stamp.dataset);
   if (dataset.revision === revision || !pricesChanged(readTable(database, dataset.id), result))
     return { ...stamp, ...result };
-  return { ...stamp, ...result, pricesChanged: true, warnings: [PRICES_CHANGED, ...result.warnings] };
+  return { ...stamp, ...result, pricesChanged: true, ...noticed([PRICES_CHANGED], result.notices) };
 }

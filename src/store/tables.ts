@@ -1,31 +1,32 @@
 import type { AnyPortfolio } from "../portfolio/types.js";
-import { type Run, runsOf } from "../study/equity-curves.js";
+import type { Backtest } from "../study/backtest/backtest.js";
+import { curvesOf, type EquityCurve } from "../study/equity-curves.js";
 import type { Sweep } from "../study/sweep/sweep.js";
+import type { WalkForward } from "../study/walk-forward/walk-forward.js";
 import { type Database, insertRows, type Row } from "./connection.js";
+import type { ByKind } from "./kinds.js";
+import { byKind } from "./kinds.js";
 import type { Result } from "./types.js";
+
+type Tables = Record<string, Row[]>;
+
+const ROWS: ByKind<Tables, Result, [id: number]> = {
+  portfolio: portfolioRows,
+  sweep: sweepRows,
+  backtest: backtestRows,
+  "walk-forward": walkForwardRows,
+};
 
 /** Writes a result out as plain rows, for analysts to query. */
 export function writePlainTables(database: Database, id: number, result: Result): void {
-  const tables =
-    result.kind === "portfolio"
-      ? portfolioRows(id, result)
-      : result.kind === "sweep"
-        ? sweepRows(id, result)
-        : runRows(id, runsOf(result));
-  if (result.kind === "walk-forward") {
-    tables.rebalances = result.rebalances.flatMap(({ date, theta, tickers, weights }) =>
-      tickers.map((ticker, index) => ({ study_id: id, date, theta, ticker, weight: weights[index] })),
-    );
-  }
+  const tables = byKind(ROWS, result, id);
   // A portfolio may have been deleted, or have come from another database.
   const isPortfolio = database.prepare("SELECT 1 FROM portfolios WHERE id = ?");
   for (const run of tables.runs ?? []) if (!isPortfolio.get(run.portfolio_id)) run.portfolio_id = null;
   for (const [table, rows] of Object.entries(tables)) insertRows(database, table, rows);
 }
 
-type Tables = Record<string, Row[]>;
-
-function portfolioRows(id: number, portfolio: AnyPortfolio): Tables {
+function portfolioRows(portfolio: AnyPortfolio, id: number): Tables {
   const picked = portfolio.source === "pick" ? portfolio : undefined;
   return {
     portfolios: [
@@ -51,7 +52,7 @@ function portfolioRows(id: number, portfolio: AnyPortfolio): Tables {
   };
 }
 
-function sweepRows(id: number, { cells }: Sweep): Tables {
+function sweepRows({ cells }: Sweep, id: number): Tables {
   const tested = cells.flatMap(({ theta, k, targetDensity, outOfSample: metrics }) => {
     const label = `${targetDensity === undefined ? `theta ${theta}` : `density ${targetDensity}`}, k ${k}`;
     return metrics ? [{ label, portfolioId: null, inSample: false, metrics, equity: [] }] : [];
@@ -78,7 +79,20 @@ function sweepRows(id: number, { cells }: Sweep): Tables {
   };
 }
 
-function runRows(id: number, runs: readonly Omit<Run, "role" | "returnsByYear">[]): Tables {
+function backtestRows(backtest: Backtest, id: number): Tables {
+  return runRows(id, curvesOf(backtest));
+}
+
+function walkForwardRows(study: WalkForward, id: number): Tables {
+  return {
+    ...runRows(id, curvesOf(study)),
+    rebalances: study.rebalances.flatMap(({ date, theta, tickers, weights }) =>
+      tickers.map((ticker, index) => ({ study_id: id, date, theta, ticker, weight: weights[index] })),
+    ),
+  };
+}
+
+function runRows(id: number, runs: readonly Omit<EquityCurve, "role" | "returnsByYear">[]): Tables {
   return {
     runs: runs.map(
       ({ label, portfolioId, inSample, metrics: { totalReturn, maxDrawdown, meanCorrelation, ...metrics } }, run) => ({

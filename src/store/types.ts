@@ -1,4 +1,5 @@
 import type { IsoDate } from "../core/dates.js";
+import type { Noticed } from "../core/notices.js";
 import type { AnyPortfolio } from "../portfolio/types.js";
 import type { PriceTable } from "../prices/table.js";
 import type { Backtest } from "../study/backtest/backtest.js";
@@ -40,14 +41,13 @@ export interface Stamp {
 export type Stored<Kind extends Result = Result> = Stamp & Kind & { unfinished?: undefined };
 
 /** A study that was interrupted, or is still running. */
-export interface Unfinished extends Stamp {
+export interface Unfinished extends Stamp, Noticed {
   kind: "sweep" | "walk-forward";
   unfinished: true;
   options: Sweep["options"] | WalkForward["options"];
   stepsDone: number;
   /** The cells of a sweep whose searches have ended. */
   cells: CellPreview[];
-  warnings: string[];
 }
 
 /** An id or a name. */

@@ -3,7 +3,7 @@ import type { EquityPoint, Metrics, PeriodReturn } from "./backtest/metrics.js";
 import type { WalkForward } from "./walk-forward/walk-forward.js";
 
 /** One of the equity curves that a study sets side by side. */
-export interface Run {
+export interface EquityCurve {
   label: string;
   role: "portfolio" | "baseline" | "benchmark";
   portfolioId: number | null;
@@ -16,12 +16,12 @@ export interface Run {
 const BASELINE_LABELS = { equalWeight: "equal weight", topScore: "top scorers", random: "random" } as const;
 
 /** A study's own run first, then what it is compared with. */
-export function runsOf(study: Backtest | WalkForward): Run[] {
+export function curvesOf(study: Backtest | WalkForward): EquityCurve[] {
   const run = (
     label: string,
-    role: Run["role"],
-    { metrics, equity, returnsByYear }: Pick<Run, "metrics" | "equity" | "returnsByYear">,
-  ): Run => ({
+    role: EquityCurve["role"],
+    { metrics, equity, returnsByYear }: Pick<EquityCurve, "metrics" | "equity" | "returnsByYear">,
+  ): EquityCurve => ({
     ...{ label, role, portfolioId: null, inSample: false },
     ...{ metrics, equity, returnsByYear },
   });
@@ -42,6 +42,6 @@ export function runsOf(study: Backtest | WalkForward): Run[] {
 }
 
 /** A run's label, marked where it is hindsight. */
-export function titleOf({ label, inSample }: Pick<Run, "label" | "inSample">): string {
+export function titleOf({ label, inSample }: Pick<EquityCurve, "label" | "inSample">): string {
   return inSample ? `${label} (in-sample)` : label;
 }

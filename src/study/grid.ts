@@ -1,12 +1,15 @@
 import { InputError } from "../core/errors.js";
+import { numbersOption } from "../core/option-types.js";
+import type { OptionsOf } from "../core/options.js";
+import { inGroup, settle } from "../core/options.js";
 import { only } from "../core/plain.js";
 import type { Task } from "../core/tasks.js";
-import { checkInteger } from "../core/validate.js";
 import type { Graph } from "../graph/graph.js";
 import type { MarketGraph } from "../market/graph.js";
-import { checkThreshold, type Threshold } from "../market/options.js";
+import { THRESHOLD_OPTIONS, type Threshold } from "../market/options.js";
 import { selectCandidates } from "../portfolio/candidates.js";
 import { type PickSettings, searchOptions } from "../portfolio/options.js";
+import { PROBLEM_OPTIONS } from "../solver/options.js";
 import { findCoKPlex } from "../solver/solve.js";
 import type { Limits, Solution, SolveOptions } from "../solver/types.js";
 
@@ -16,40 +19,44 @@ export interface Grid {
   ks: number[];
 }
 
-export interface GridOptions {
-  /** Give `theta` or `density`. Default: densities 0.1 to 0.9, by 0.1. */
-  theta?: number | readonly number[];
-  density?: number | readonly number[];
-  /** Default 1, 2 and 3. */
-  k?: number | readonly number[];
-}
+export const GRID_OPTIONS = inGroup("Grid", {
+  theta: numbersOption(THRESHOLD_OPTIONS.theta, {
+    help: "the values of θ: a list such as 0.2,0.3, or a range from:to:step",
+  }),
+  density: numbersOption(THRESHOLD_OPTIONS.density, {
+    help: "densities in place of θ, written in the same way",
+    default: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9],
+    insteadOf: { option: "theta", both: "set the threshold" },
+    spelledOut: true,
+  }),
+  k: numbersOption(PROBLEM_OPTIONS.k, { help: "the values of k", default: [1, 2, 3], spelledOut: true }),
+});
 
-const DEFAULT_DENSITIES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
+export type GridOptions = OptionsOf<typeof GRID_OPTIONS>;
+
+/** A larger grid is far more likely to be a mistyped step than a wish. */
 const MOST_CELLS = 2000;
 
 /** The grid, and its options in a settled form. Thresholds run from the strictest to the loosest. */
-export function createGrid({
-  theta,
-  density,
-  k = [1, 2, 3],
-}: GridOptions): Grid & { options: { theta?: number[]; density?: number[]; k: number[] } } {
+export function createGrid(
+  options: GridOptions,
+): Grid & { options: { theta?: number[]; density?: number[]; k: number[] } } {
+  const { theta = [], density = [], k } = settle(GRID_OPTIONS, options);
   const ascending = (values: number | readonly number[]): number[] =>
     [...new Set([values].flat())].sort((a, b) => a - b);
   const ks = ascending(k);
-  const thetas = ascending(theta ?? []);
-  const densities = ascending(density ?? (theta === undefined ? DEFAULT_DENSITIES : []));
-  checkThreshold({ theta: thetas[0], density: densities[0] });
+  const thetas = ascending(theta);
+  const densities = ascending(density);
   const thresholds = [
     ...thetas.map((value) => ({ theta: value })),
     ...densities.toReversed().map((value) => ({ density: value })),
   ];
-  for (const threshold of thresholds) checkThreshold(threshold);
-  for (const value of ks) checkInteger("-k", value, 1);
   const cells = thresholds.length * ks.length;
   if (cells === 0 || cells > MOST_CELLS) {
     throw new InputError(
       `The grid has ${cells} cells.`,
-      `Give from 1 to ${MOST_CELLS}, such as --theta 0.1:0.5:0.05 -k 1,2,3.`,
+      `Give from 1 to ${MOST_CELLS}, through [[theta]] or [[density]], and [[k]].`,
+      "invalid-option",
     );
   }
   return { thresholds, ks, options: { ...(thetas.length > 0 ? { theta: thetas } : { density: densities }), k: ks } };

@@ -28,6 +28,7 @@ it("says what it wrote, as JSON", () => {
       { id: 2, name: "../up/<there>", kind: "backtest" },
     ],
     warnings: expect.any(Array),
+    notices: expect.any(Array),
   });
 });
 

@@ -35,7 +35,7 @@ const shapes = fc.record({
   seed: fc.nat(),
   gapped: fc.constantFrom(0, 0.1, 1),
 });
-const universeOf = (returns) => ({ comovement: returns, scores: new Float64Array(returns.stocks), warnings: [] });
+const universeOf = (returns) => ({ comovement: returns, scores: new Float64Array(returns.stocks), notices: [] });
 
 function* pairsOf(size) {
   for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) yield [i, j];

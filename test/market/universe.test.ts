@@ -37,9 +37,9 @@ describe("the window", () => {
   });
 
   it("warns when the prices cover only part of it", () => {
-    expect(resolveWindow(table, { from: "2019-12-29" }).warnings).toEqual([]);
+    expect(resolveWindow(table, { from: "2019-12-29" }).notices).toEqual([]);
     for (const options of [{ lookback: "5y" }, { lookback: "700d" }, { to: "2030-01-01" }]) {
-      expect(resolveWindow(table, options).warnings).toEqual([expect.stringMatching(/cover only/)]);
+      expect(resolveWindow(table, options).notices).toMatchObject([{ text: expect.stringMatching(/cover only/) }]);
     }
   });
 

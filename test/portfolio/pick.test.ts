@@ -101,20 +101,18 @@ it("warns of a holding with bad data, of one without a sector, and of an unknown
 
 it.each([
   [{ include: ["S000", "S004"], theta: -0.5, k: 1 }, /S000 correlates above θ = -0.500 with S004/],
-  [{ include: ["S000", "S001", "S002"], maxHoldings: 2 }, /S000, S001, S002.*--max-holdings is 2/],
+  [{ include: ["S000", "S001", "S002"], maxHoldings: 2 }, /S000, S001, S002.*`maxHoldings` is 2/],
   [{ include: ["S000", "S004"], sectors, maxPerSector: 1 }, /S000, S004, all in sector 0/],
   [{ include: ["S000"], exclude: ["S000"] }, /both name S000/],
   [{ include: ["S000"], minPrice: series.S000.at(-1) + 1 }, /S000, which is not eligible/],
   [{ include: ["NOPE"] }, /NOPE, which the dataset has no prices for/],
   [{ exclude: ["s000"] }, /Did you mean S000/],
   [{ exclude: table.tickers }, /nothing to pick/],
-  [{ maxPerSector: 1 }, /--sectors/],
-  [{ max_weight: 0.2 }, /Did you mean "maxWeight"/],
-  [{ noScreens: true }, /Did you mean "screens"/],
+  [{ maxPerSector: 1 }, /`sectors`/],
   [{ exclude: "S000" }, /lists of tickers/],
   [{ sectors: { OTHER: "x" } }, /none of the dataset's stocks/],
   [{ maxHoldings: 3, maxWeight: 0.2 }, /can take only 60.0%/],
-  [{ minPrice: 1e9 }, /No stock is eligible.*20 under --min-price/],
+  [{ minPrice: 1e9 }, /No stock is eligible.*20 under `minPrice`/],
   [{ theta: 0.3, density: 0.5 }, /Give one of them/],
 ])("refuses %j", async (options, message) => {
   await expect(pickPortfolio(table, options)).rejects.toMatchObject({

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import Database from "better-sqlite3";
 import { describe, expect, it } from "vitest";
+import { resumeStudy, runStudy } from "../../src/operations/support/stored-study.js";
 import { pickPortfolio } from "../../src/portfolio/pick.js";
 import { Connection } from "../../src/store/connection.js";
 import { MIGRATIONS } from "../../src/store/schema.js";
 import { openStore, Store } from "../../src/store/store.js";
-import { resumeStudy, runStudy } from "../../src/store/studies.js";
 import { backtestPortfolio } from "../../src/study/backtest/backtest.js";
 import { workspace } from "../support/cli.js";
 import { randomMarket, seriesByTicker, tableOf, unstamped } from "../support/markets.js";
@@ -105,6 +105,7 @@ it("says when a result's own prices have changed, and leaves the result as it wa
     ...saved,
     pricesChanged: true,
     warnings: [expect.stringMatching(/have changed/), ...saved.warnings],
+    notices: [expect.objectContaining({ code: "prices-changed" }), ...saved.notices],
   });
 });
 

@@ -89,11 +89,11 @@ it("tests each cell out of sample as its own walk-forward would", async () => {
 });
 
 it.each([
-  [{ theta: [0.2, 1] }, /--theta cannot be 1/],
-  [{ k: [0] }, /-k cannot be 0/],
+  [{ theta: [0.2, 1] }, /`theta` cannot be 1/],
+  [{ k: [0] }, /`k` cannot be 0/],
   [{ theta: [0.2], density: [0.5] }, /Give one of them/],
   [{ theta: [] }, /0 cells/],
-  [{ costBps: 5 }, /Add --walk-forward/],
+  [{ costBps: 5 }, /Add `walkForward`/],
   [{ theta: [-0.5, 0.9], include: ["S000", "S004"] }, /move together/],
 ])("refuses %j", async (options, message) => {
   await expect(sweepParameters(table, options)).rejects.toThrow(message);

@@ -120,7 +120,7 @@ it("holds cash when there is nothing to pick, and says so", async () => {
 
 it("starts on the day that it is told to, and refuses a lookback that leaves no test", async () => {
   expect((await walkForward(table, { ...options, from: "2020-06-13" })).rebalances[0].date).toBe("2020-06-15");
-  await expect(walkForward(table, { lookback: "1y" })).rejects.toThrow(/Shorten --lookback/);
+  await expect(walkForward(table, { lookback: "1y" })).rejects.toThrow(/Shorten `lookback`/);
 });
 
 it("gives one result on any number of threads", async () => {

@@ -27,6 +27,6 @@ export function describeNeeding(need, present, name, suite, required = Boolean(p
   });
 }
 
-/** The data cannot be installed, so it is `.ci/run` that insists on it. */
+/** The data cannot be installed, so even CI may go without it. */
 export const describeWithReference = (name, suite) =>
   describeNeeding("COPLEX_REFERENCE_DATA", folder, name, suite, false);

@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from "commander";
+import { splitList } from "../../core/text.js";
 
 export function parseNumber(text: string): number {
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) return Number(text);
@@ -7,8 +8,7 @@ export function parseNumber(text: string): number {
 
 /** Tickers apart by commas, added to those of an earlier use of the flag. */
 export function parseTickers(text: string, earlier: string[] = []): string[] {
-  const tickers = text.split(",").map((ticker) => ticker.trim());
-  return [...new Set([...earlier, ...tickers.filter(Boolean)])];
+  return [...new Set([...earlier, ...splitList(text)])];
 }
 
 const MOST_STEPS = 2000;

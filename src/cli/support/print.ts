@@ -3,8 +3,10 @@ export function inert(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
 
-export function printText(text: string): void {
-  process.stdout.write(`${inert(text)}\n`);
+/** Sends text to stdout as it is, as fast as the reader takes it. */
+export async function printChunks(chunks: Iterable<string>): Promise<void> {
+  const [{ Readable }, { pipeline }] = await Promise.all([import("node:stream"), import("node:stream/promises")]);
+  await pipeline(Readable.from(chunks), process.stdout, { end: false });
 }
 
 /** To stderr, with later lines indented under the first. */
@@ -15,17 +17,6 @@ export function printLabelled(label: string, message: string): void {
 
 export function printWarnings(warnings: readonly string[]): void {
   for (const warning of warnings) printLabelled("warning", warning);
-}
-
-/** Prints a result as JSON or as `render` words it, and then its warnings. */
-export function printResult<Result extends object>(
-  result: Result,
-  { json }: { json?: boolean },
-  render: (result: Result) => string,
-): void {
-  if (json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
-  else printText(render(result));
-  if ("warnings" in result && Array.isArray(result.warnings)) printWarnings(result.warnings);
 }
 
 /** Columns two spaces apart. `align` has an "l" or an "r" for each; further columns follow its last letter. */

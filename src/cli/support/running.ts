@@ -1,16 +1,12 @@
 import type { Progress, RunContext } from "../../core/tasks.js";
-import { withThreads } from "../../runner/threads.js";
 import { inert } from "./print.js";
 
 /** npm and npx pass on a Ctrl-C that has already arrived, so a second one this soon is the same one. */
 const ECHO_MS = 500;
 const REDRAW_MS = 100;
 
-/** Runs `work` with threads, with progress on a terminal, and with Ctrl-C as its signal. A second Ctrl-C exits. */
-export async function running<Result>(
-  threads: number | undefined,
-  work: (context: RunContext) => Promise<Result>,
-): Promise<Result> {
+/** Runs `work` with progress on a terminal, and with Ctrl-C as its signal. A second Ctrl-C exits. */
+export async function running<Result>(work: (context: RunContext) => Promise<Result>): Promise<Result> {
   const interruption = new AbortController();
   let interruptedAt = Number.POSITIVE_INFINITY;
   const interrupt = (): void => {
@@ -21,7 +17,7 @@ export async function running<Result>(
   process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
   const onProgress = process.stderr.isTTY ? progressLine() : undefined;
   try {
-    return await withThreads(threads, { signal: interruption.signal, onProgress }, work);
+    return await work({ signal: interruption.signal, onProgress });
   } finally {
     process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
     if (onProgress) process.stderr.write("\r\x1b[K");

@@ -1,3 +1,4 @@
+import { asFlag, nameOptions } from "../../core/option-names.js";
 import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
 import { EXCLUSION_KINDS, type Exclusion } from "../../market/screens.js";
 import type { Window } from "../../market/window.js";
@@ -14,7 +15,9 @@ export function formatThreshold(theta: number, { edges, density }: { edges: numb
 export function formatExclusions(excluded: readonly Exclusion[]): string[] {
   return Object.entries(EXCLUSION_KINDS).flatMap(([kind, words]) => {
     const tickers = excluded.filter((exclusion) => exclusion.kind === kind).map(({ ticker }) => ticker);
-    return tickers.length > 0 ? [`  ${grouped(tickers.length)} ${words}: ${listed(tickers, 4)}`] : [];
+    return tickers.length > 0
+      ? [`  ${grouped(tickers.length)} ${nameOptions(words, asFlag)}: ${listed(tickers, 4)}`]
+      : [];
   });
 }
 

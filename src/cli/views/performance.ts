@@ -1,9 +1,9 @@
 import { mean } from "simple-statistics";
 import { counted, fixed, percent } from "../../core/text.js";
+import { labelsFor } from "../../report/metric-labels.js";
 import type { Backtest } from "../../study/backtest/backtest.js";
 import type { Ledger } from "../../study/backtest/test-period.js";
-import { type Run, runsOf, titleOf } from "../../study/equity-curves.js";
-import { labelsFor } from "../../study/metric-labels.js";
+import { curvesOf, type EquityCurve, titleOf } from "../../study/equity-curves.js";
 import type { WalkForward } from "../../study/walk-forward/walk-forward.js";
 import { formatTable, paragraphs } from "../support/print.js";
 import { formatWindow } from "./market.js";
@@ -21,7 +21,7 @@ export function formatBacktest(backtest: Backtest): string {
   ];
   return paragraphs(
     formatTable(setting, "l"),
-    formatRuns(runsOf(backtest)),
+    formatRuns(curvesOf(backtest)),
     ...all.map((run) => formatContributions(run, titleOf({ label: run.portfolio.name, inSample: run.inSample }))),
   );
 }
@@ -47,14 +47,14 @@ export function formatWalkForward(study: WalkForward): string {
     ["Trading", formatRates(options)],
     ["Luck", `its Sharpe ratio beats ${beaten} of ${counted(options.draws, "random portfolio")}, whose mean is shown`],
   ];
-  return paragraphs(formatTable(setting, "l"), formatRuns(runsOf(study)), formatContributions(study, "coplex"));
+  return paragraphs(formatTable(setting, "l"), formatRuns(curvesOf(study)), formatContributions(study, "coplex"));
 }
 
 function formatRates({ costBps, riskFree }: { costBps: number; riskFree: number }): string {
   return `costs of ${costBps} bps, a risk-free rate of ${percent(riskFree)} a year`;
 }
 
-function formatRuns(runs: readonly Run[]): string {
+function formatRuns(runs: readonly EquityCurve[]): string {
   const years = runs[0].returnsByYear.map(({ period }) => period);
   return formatTable(
     [

@@ -8,7 +8,7 @@ export function formatPortfolio(portfolio: AnyPortfolio): string {
   return paragraphs(
     formatSetting(portfolio),
     formatHoldings(portfolio),
-    formatOutcome(portfolio),
+    formatSummary(portfolio),
     formatLeftOut(portfolio),
   );
 }
@@ -54,7 +54,7 @@ function formatHoldings({ holdings, options }: AnyPortfolio): string {
   );
 }
 
-function formatOutcome(portfolio: AnyPortfolio): string {
+function formatSummary(portfolio: AnyPortfolio): string {
   const rows = [
     ["Holdings", `${portfolio.holdings.length}; together their volatility is ${percent(portfolio.volatility)} a year`],
   ];

@@ -1,9 +1,18 @@
 import { fixed } from "../../core/text.js";
+import type { ByKind } from "../../store/kinds.js";
+import { byKind } from "../../store/kinds.js";
 import type { Stored, Unfinished } from "../../store/types.js";
 import { formatTable, paragraphs } from "../support/print.js";
 import { formatBacktest, formatWalkForward } from "./performance.js";
 import { formatPortfolio } from "./portfolio.js";
 import { formatSweep } from "./sweep.js";
+
+const VIEWS: ByKind<string, Stored> = {
+  portfolio: formatPortfolio,
+  sweep: formatSweep,
+  backtest: formatBacktest,
+  "walk-forward": formatWalkForward,
+};
 
 export function formatStored(item: Stored | Unfinished): string {
   const kind = item.kind[0].toUpperCase() + item.kind.slice(1);
@@ -21,14 +30,5 @@ function formatBody(item: Stored | Unfinished): string | undefined {
     ]);
     return rows.length > 0 ? formatTable([["θ", "k", "Objective", "Holdings"], ...rows], "r") : undefined;
   }
-  switch (item.kind) {
-    case "portfolio":
-      return formatPortfolio(item);
-    case "sweep":
-      return formatSweep(item);
-    case "backtest":
-      return formatBacktest(item);
-    case "walk-forward":
-      return formatWalkForward(item);
-  }
+  return byKind(VIEWS, item);
 }

@@ -123,7 +123,7 @@ function allocate(
   if (pages >= MOST_PAGES) {
     throw new InputError(
       `${grouped(stocks)} stocks by ${grouped(days)} returns need more than the 4 GB in which correlations are computed.`,
-      "Choose a shorter window with --from or --lookback.",
+      "Choose a shorter window with [[from]] or [[lookback]].",
     );
   }
   return { memory: new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }), at };

@@ -1,13 +1,10 @@
 import { sum } from "simple-statistics";
 import { InputError } from "../../core/errors.js";
+import { settle } from "../../core/options.js";
 import { grouped } from "../../core/text.js";
-import { momentsOf, type Returns, returnsOf } from "../../market/returns.js";
-import { hierarchicalRiskParity } from "./hrp.js";
+import { type Returns, returnsOf } from "../../market/returns.js";
 import type { AllocationOptions } from "./methods.js";
-import { minimumVariance } from "./min-variance.js";
-
-/** A covariance matrix costs the square of this in memory, and its optimum the cube in time. */
-const MOST_FOR_COVARIANCE = 2000;
+import { ALLOCATION_OPTIONS, ALLOCATIONS } from "./methods.js";
 
 /**
  * Weights for `stocks`, from their simple returns. They add up to 1, or to less where `maxWeight` times their number
@@ -16,23 +13,20 @@ const MOST_FOR_COVARIANCE = 2000;
 export async function allocate(
   logReturns: Returns,
   stocks: readonly number[],
-  { allocation = "equal", maxWeight = 1 }: AllocationOptions,
+  options: AllocationOptions,
 ): Promise<number[]> {
-  if (allocation === "equal" || stocks.length * maxWeight <= 1) {
-    return stocks.map(() => Math.min(1 / stocks.length, maxWeight));
-  }
-  if (allocation !== "inverse-volatility" && stocks.length > MOST_FOR_COVARIANCE) {
+  const { allocation, maxWeight = 1 } = settle(ALLOCATION_OPTIONS, options);
+  if (stocks.length * maxWeight <= 1) return stocks.map(() => maxWeight);
+  const { most, shares } = ALLOCATIONS[allocation];
+  if (stocks.length > most) {
     throw new InputError(
-      `--allocation ${allocation} takes up to ${grouped(MOST_FOR_COVARIANCE)} holdings, and there are ${grouped(stocks.length)}.`,
-      "Hold fewer with --max-holdings, or use equal or inverse-volatility.",
+      `[[allocation=${allocation}]] takes up to ${grouped(most)} holdings, and there are ${grouped(stocks.length)}.`,
+      "Hold fewer with [[maxHoldings]], or use equal or inverse-volatility.",
+      "too-large",
     );
   }
   const series = stocks.map((stock) => returnsOf(logReturns, stock).map(Math.expm1));
-  if (allocation === "min-variance") return capWeights(await minimumVariance(series, maxWeight), maxWeight);
-  const deviations = series.map(momentsOf).map(({ count, spread }) => Math.sqrt(spread / (count - 1)));
-  const shares =
-    allocation === "hrp" ? await hierarchicalRiskParity(series, deviations) : deviations.map((value) => 1 / value);
-  return capWeights(shares, maxWeight);
+  return capWeights(await shares(series, maxWeight), maxWeight);
 }
 
 /** Scales `shares` to add up to 1, handing what is over `cap` to the others in proportion. */

@@ -37,7 +37,7 @@ export async function minimumVariance(series: readonly Float64Array[], maxWeight
     model.options.set({ output_flag: false, qp_iteration_limit: 1000 * size });
     model.run();
     if (model.getModelStatus() !== highs.constants.modelStatus.optimal) {
-      throw new Error("The minimum-variance weights could not be found. Choose another --allocation.");
+      throw new Error("The minimum-variance weights could not be found. Choose another allocation.");
     }
     return Array.from(model.getSolution().colValue, (value) => (value > 1e-9 ? value / size : 0));
   });

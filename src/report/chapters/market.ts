@@ -1,4 +1,6 @@
 import { isInputError } from "../../core/errors.js";
+import type { Notice } from "../../core/notices.js";
+import { notice } from "../../core/notices.js";
 import type { RunContext } from "../../core/tasks.js";
 import { counted, fixed, grouped } from "../../core/text.js";
 import {
@@ -26,7 +28,7 @@ interface MarketView {
   sections: Section[];
   /** The top scorers' mean correlation, in words. */
   comparison?: string;
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** What a portfolio's report works out anew from the prices, since the store keeps only the result. */
@@ -39,13 +41,16 @@ export async function describeMarket(
     portfolio.options.sectors && { title: "Sectors", blocks: present(sectorChart(portfolio, [])) },
   );
   const { theta } = portfolio;
-  if (theta === null) return { sections: sectorsAlone, warnings: [] };
+  if (theta === null) return { sections: sectorsAlone, notices: [] };
   let universe: Universe;
   try {
     universe = universeOf(prices, portfolio);
   } catch (error) {
     if (!isInputError(error)) throw error;
-    return { sections: sectorsAlone, warnings: [`The market cannot be drawn: ${error.message.split("\n")[0]}`] };
+    return {
+      sections: sectorsAlone,
+      notices: [notice("not-drawn", `The market cannot be drawn: ${error.fault.cause}`)],
+    };
   }
 
   const { charts, comparison } = await heatMaps(universe, portfolio, theta, context);
@@ -68,14 +73,14 @@ export async function describeMarket(
     },
     whyNot(universe, portfolio),
   );
-  if (!pricesChanged(prices, portfolio)) return { sections, comparison, warnings: [] };
+  if (!pricesChanged(prices, portfolio)) return { sections, comparison, notices: [] };
   const redrawn = sections.map(({ blocks, ...section }) => ({
     ...section,
     blocks: blocks.some(isChart)
       ? marked(blocks, FROM_TODAYS_PRICES)
       : [note(`This is ${FROM_TODAYS_PRICES}.`), ...blocks],
   }));
-  return { sections: redrawn, warnings: [] };
+  return { sections: redrawn, notices: [] };
 }
 
 /** Beyond this, a cell is smaller than a pixel. */

@@ -1,11 +1,12 @@
 import { mean, sum } from "simple-statistics";
+import { noticesOf } from "../../core/notices.js";
 import { counted, fixed, listed, percent } from "../../core/text.js";
 import { pricesChanged } from "../../market/fingerprint.js";
 import type { Window } from "../../market/window.js";
 import type { PriceTable } from "../../prices/table.js";
 import type { Backtest } from "../../study/backtest/backtest.js";
 import type { Ledger } from "../../study/backtest/test-period.js";
-import { type Run, runsOf, titleOf } from "../../study/equity-curves.js";
+import { curvesOf, type EquityCurve, titleOf } from "../../study/equity-curves.js";
 import type { Rebalance, WalkForward } from "../../study/walk-forward/walk-forward.js";
 import { type Chapter, FROM_TODAYS_PRICES, type KeyFigure, marked, present, type Section } from "../chapter.js";
 import { bars } from "../charts/bars.js";
@@ -19,7 +20,7 @@ import { curveCharts, metricsTable, monthsTable, yearsTable } from "./returns.js
 const IN_SAMPLE = "in-sample";
 
 /** Where only some are, their names carry the mark, and the chapter does not. */
-const allInSample = (runs: readonly Run[]): boolean =>
+const allInSample = (runs: readonly EquityCurve[]): boolean =>
   runs.every(({ role, inSample }) => inSample || role !== "portfolio");
 
 /** A yearly rate from less than a year would only mislead. */
@@ -27,7 +28,7 @@ const spansAYear = ({ days, periodsPerYear }: Window): boolean => days >= 0.95 *
 
 export function backtestChapter(backtest: Backtest, prices: PriceTable): Chapter {
   const { window, options } = backtest;
-  const runs = runsOf(backtest);
+  const runs = curvesOf(backtest);
   const portfolios = [backtest, ...backtest.comparisons];
   const changed = pricesChanged(prices, backtest);
   const trading = portfolios.map((run, index): Section => {
@@ -52,7 +53,7 @@ export function backtestChapter(backtest: Backtest, prices: PriceTable): Chapter
 
 export function walkForwardChapter(study: WalkForward): Chapter {
   const { window, options, rebalances, baselines, metrics } = study;
-  const runs = runsOf(study);
+  const runs = curvesOf(study);
   const snapshots = rebalances.map(({ tradeDate, tickers, weights }) => ({ date: tradeDate, tickers, weights }));
   const trading: Section = {
     title: "Holdings and trading",
@@ -82,27 +83,32 @@ export function walkForwardChapter(study: WalkForward): Chapter {
   );
 }
 
-function outcomeOf(run: Run, window: Window): string {
+function outcomeOf(run: EquityCurve, window: Window): string {
   const { totalReturn, cagr, maxDrawdown } = run.metrics;
   const yearly = spansAYear(window) ? `, or ${percent(cagr)} a year` : "";
   return `From ${window.from} to ${window.to}, ${titleOf(run)} returned ${percent(totalReturn)}${yearly}, with a worst drawdown of ${percent(maxDrawdown)}.`;
 }
 
-function benchmarkFinding({ label, metrics }: Run): string {
+function benchmarkFinding({ label, metrics }: EquityCurve): string {
   return `The benchmark, ${label}, returned ${percent(metrics.totalReturn)}, with a worst drawdown of ${percent(metrics.maxDrawdown)}.`;
 }
 
 /** One sentence for the top of a portfolio's report. */
 export function backtestFinding(backtest: Backtest, portfolioId: number): string {
-  const runs = runsOf(backtest);
+  const runs = curvesOf(backtest);
   const { inSample, metrics } = runs.find((run) => run.portfolioId === portfolioId) ?? runs[0];
   const { benchmark, window } = backtest;
   const against = benchmark ? `, against ${percent(benchmark.metrics.totalReturn)} for ${benchmark.name}` : "";
   return `Backtested ${inSample ? "in-sample, which is hindsight," : "out of sample"} from ${window.from} to ${window.to}, it returned ${percent(metrics.totalReturn)}${against}.`;
 }
 
-function chapterOf(study: Backtest | WalkForward, runs: Run[], trading: Section[], findings: string[]): Chapter {
-  const { window, options, warnings } = study;
+function chapterOf(
+  study: Backtest | WalkForward,
+  runs: EquityCurve[],
+  trading: Section[],
+  findings: string[],
+): Chapter {
+  const { window, options } = study;
   const portfolios = runs.filter(({ role }) => role === "portfolio");
 
   const baselines =
@@ -114,7 +120,7 @@ function chapterOf(study: Backtest | WalkForward, runs: Run[], trading: Section[
     marks: allInSample(runs) ? [IN_SAMPLE] : [],
     findings,
     figures: keyFigures(runs, window),
-    warnings,
+    notices: noticesOf(study),
     sections: [
       { title: "Performance", blocks: curveCharts(runs, window) },
       {
@@ -132,10 +138,10 @@ function chapterOf(study: Backtest | WalkForward, runs: Run[], trading: Section[
   };
 }
 
-function keyFigures([own, ...others]: readonly Run[], window: Window): KeyFigure[] {
+function keyFigures([own, ...others]: readonly EquityCurve[], window: Window): KeyFigure[] {
   const named = own.inSample || others.some(({ role }) => role === "portfolio");
   const rival = others.find(({ role }) => role === "benchmark") ?? others[0];
-  const figure = (label: string, show: (metrics: Run["metrics"]) => string): KeyFigure => ({
+  const figure = (label: string, show: (metrics: EquityCurve["metrics"]) => string): KeyFigure => ({
     label: named ? `${label}: ${titleOf(own)}` : label,
     value: show(own.metrics),
     note: rival && `${titleOf(rival)}: ${show(rival.metrics)}`,

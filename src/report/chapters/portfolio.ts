@@ -1,5 +1,8 @@
+import { noticesOf } from "../../core/notices.js";
+import { asFlag, nameOptions } from "../../core/option-names.js";
 import type { RunContext } from "../../core/tasks.js";
 import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
+import { SCORES } from "../../market/scores.js";
 import { countExclusions } from "../../market/screens.js";
 import type { AnyPortfolio, Portfolio } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
@@ -12,7 +15,7 @@ export async function portfolioChapter(
   prices: PriceTable,
   context: RunContext,
 ): Promise<Chapter> {
-  const { window, asOf, warnings } = portfolio;
+  const { window, asOf } = portfolio;
   const market = await describeMarket(portfolio, prices, context);
   return {
     period: window ? `${window.from} to ${window.to}` : `as of ${asOf}`,
@@ -23,7 +26,7 @@ export async function portfolioChapter(
       portfolio.source === "pick" && searchFinding(portfolio),
     ),
     figures: keyFigures(portfolio),
-    warnings: [...warnings, ...market.warnings],
+    notices: [...noticesOf(portfolio), ...market.notices],
     sections: present(holdingsSection(portfolio), ...market.sections, exclusionsSection(portfolio)),
   };
 }
@@ -68,13 +71,6 @@ function keyFigures(portfolio: AnyPortfolio): KeyFigure[] {
   ];
 }
 
-const SCORE_MEANINGS = {
-  log: "the logarithm of a stock's last price in the window over its first",
-  simple: "a stock's return over the window",
-  equal: "1 for every stock",
-  sharpe: "a stock's Sharpe ratio in the window",
-};
-
 function holdingsSection({ holdings, options, source, k, theta }: AnyPortfolio): Section {
   type Holding = AnyPortfolio["holdings"][number];
   const links = ({ movesWith }: Holding): string =>
@@ -103,7 +99,7 @@ function holdingsSection({ holdings, options, source, k, theta }: AnyPortfolio):
     source === "pick" ? " The stocks were picked on these same prices, so their returns are no forecast." : "";
   return {
     title: "Holdings",
-    intro: `Rules: ${rules.join(", ")}. The score is ${SCORE_MEANINGS[options.score]}. Return is over the whole window, and volatility is a year.${hindsight}`,
+    intro: `Rules: ${rules.join(", ")}. The score is ${SCORES[options.score].help}. Return is over the whole window, and volatility is a year.${hindsight}`,
     blocks: [table("holdings", holdings, columns, { sortable: true })],
   };
 }
@@ -118,7 +114,7 @@ function exclusionsSection({ excluded }: AnyPortfolio): Section | false {
   return (
     excluded.length > 0 && {
       title: "Left out from the start",
-      intro: `${countExclusions(excluded).join("; ")}.`,
+      intro: nameOptions(`${countExclusions(excluded).join("; ")}.`, asFlag),
       blocks: [excluded.length > 8 ? folded("Show each, with its reason", list) : list],
     }
   );

@@ -2,21 +2,21 @@ import { sampleStandardDeviation } from "simple-statistics";
 import { counted, percent } from "../../core/text.js";
 import type { Window } from "../../market/window.js";
 import { drawdowns, type EquityPoint, periodReturns, returnsBy } from "../../study/backtest/metrics.js";
-import { type Run, titleOf } from "../../study/equity-curves.js";
-import { labelsFor } from "../../study/metric-labels.js";
+import { type EquityCurve, titleOf } from "../../study/equity-curves.js";
 import { present } from "../chapter.js";
 import { linearAxis, ratioAxis } from "../charts/axes.js";
 import type { Chart } from "../charts/chart.js";
 import { type Line, lines, styleOf } from "../charts/lines.js";
 import { numberTick, percentTick } from "../charts/text.js";
 import { type Html, html } from "../html.js";
+import { labelsFor } from "../metric-labels.js";
 import { decimals, nameColumn, numberColumn, table } from "../table.js";
 
 const valuesOf = (points: readonly EquityPoint[]): number[] => points.map(({ value }) => value);
 const allValues = (all: readonly Line[]): number[] => all.flatMap(({ points }) => valuesOf(points));
 
 /** Growth, drawdowns and rolling volatility of every run. */
-export function curveCharts(runs: readonly Run[], period: Window): Chart[] {
+export function curveCharts(runs: readonly EquityCurve[], period: Window): Chart[] {
   const linesOf = (points: (equity: EquityPoint[]) => EquityPoint[]): Line[] =>
     runs.map((run, index) => ({ label: titleOf(run), ...styleOf(run, index), points: points(run.equity) }));
   const growth = linesOf((equity) => equity);
@@ -71,7 +71,7 @@ export function rollingVolatility(equity: readonly EquityPoint[], span: number, 
   }));
 }
 
-export function metricsTable(runs: readonly Run[]): Html {
+export function metricsTable(runs: readonly EquityCurve[]): Html {
   type Row = ReturnType<typeof labelsFor>[number];
   return table<Row>("metrics", labelsFor(runs), [
     nameColumn("Metric", ({ label }) => label),
@@ -86,11 +86,11 @@ export function metricsTable(runs: readonly Run[]): Html {
 }
 
 const blankPercent = (value: number | null | undefined): string => (value === undefined ? "" : percent(value));
-const returnIn = (returns: Run["returnsByYear"], wanted: string): number | undefined =>
+const returnIn = (returns: EquityCurve["returnsByYear"], wanted: string): number | undefined =>
   returns.find(({ period }) => period === wanted)?.return;
-const yearsOf = (run: Run): string[] => run.returnsByYear.map(({ period }) => period);
+const yearsOf = (run: EquityCurve): string[] => run.returnsByYear.map(({ period }) => period);
 
-export function yearsTable(runs: readonly Run[]): Html {
+export function yearsTable(runs: readonly EquityCurve[]): Html {
   const columns = runs.map((run) =>
     numberColumn<string>(titleOf(run), (year) => returnIn(run.returnsByYear, year), blankPercent, 0.5),
   );
@@ -99,7 +99,7 @@ export function yearsTable(runs: readonly Run[]): Html {
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
-export function monthsTable(run: Run): Html {
+export function monthsTable(run: EquityCurve): Html {
   const returns = returnsBy("month", run.equity);
   const columns = MONTHS.map((name, month) =>
     numberColumn<string>(

@@ -1,3 +1,4 @@
+import { noticesOf } from "../../core/notices.js";
 import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
 import type { Cell, Sweep } from "../../study/sweep/sweep.js";
 import { type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
@@ -52,7 +53,7 @@ const SHARPE: CellMeasure = {
 
 /** A sweep has an `id` once it is stored, and only then a page for its cells to link into. */
 export function sweepChapter(sweep: Sweep & { id?: number }): Chapter {
-  const { window, cells, walkForward, warnings, id } = sweep;
+  const { window, cells, walkForward, id } = sweep;
   const anchor = (cell: number): string => `cell-${id}-${cell}`;
   const link = id === undefined ? undefined : (cell: number): string => `#${anchor(cell)}`;
   const first = walkForward?.overfitting.best ?? cells.length >>> 1;
@@ -63,7 +64,7 @@ export function sweepChapter(sweep: Sweep & { id?: number }): Chapter {
     marks: [],
     findings: findingsOf(sweep),
     figures: keyFigures(sweep),
-    warnings,
+    notices: noticesOf(sweep),
     sections: present<Section>(
       {
         title: "The grid",

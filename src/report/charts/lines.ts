@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { EquityPoint } from "../../study/backtest/metrics.js";
-import type { Run } from "../../study/equity-curves.js";
+import type { EquityCurve } from "../../study/equity-curves.js";
 import { dateAxis, extent, ruledY, type ValueAxis } from "./axes.js";
 import { type Chart, WIDE } from "./chart.js";
 import { COLOUR } from "./colours.js";
@@ -14,7 +14,7 @@ const HUES = [COLOUR.blue, COLOUR.orange, COLOUR.purple, COLOUR.green, COLOUR.re
 const DASHES = [undefined, "7 3", "2 3"];
 
 /** A run looks the same in every chart. After the third, dashes tell runs apart as well as hues. */
-export function styleOf({ role }: Run, index: number): Omit<KeyEntry, "label"> {
+export function styleOf({ role }: EquityCurve, index: number): Omit<KeyEntry, "label"> {
   if (role === "benchmark") return { shape: "line", colour: COLOUR.ink };
   return { shape: "line", colour: HUES[index % HUES.length], dash: DASHES[Math.floor(index / 3) % DASHES.length] };
 }

@@ -40,7 +40,7 @@ export function renderPage(parts: readonly Part[], warnings: readonly string[]):
     </head>
     <body>
     <nav><b>coplex</b>${parts.length > 1 && links}</nav>
-    <main>${parts.map((part, index) => article(part, index === 0 ? warnings : part.chapter.warnings, index === 0))}</main>
+    <main>${parts.map((part, index) => article(part, index === 0 ? warnings : part.chapter.notices.map(({ text }) => text), index === 0))}</main>
     <footer><h3>To reproduce this</h3>${commands}</footer>
     <script>${trusted(SCRIPT)}</script>
     </body>

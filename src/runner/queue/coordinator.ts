@@ -3,11 +3,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { InputError, messageOf } from "../../core/errors.js";
+import { checkOptions } from "../../core/options.js";
 import type { Executor, Task } from "../../core/tasks.js";
-import { checkNumber } from "../../core/validate.js";
 import { VERSION } from "../../core/version.js";
 import type { Reply } from "../thread.js";
 import { type Bulk, encodeBulk, hasBulk, isBulky, uploadBulk } from "./bulk.js";
+import { QUEUE_OPTIONS } from "./options.js";
 import {
   addressOf,
   connectRedis,
@@ -38,7 +39,7 @@ export interface QueueExecutor extends Executor {
 
 /** An executor whose tasks run on `coplex worker` processes. Pass it to a study as `stepExecutor`. */
 export async function connectQueue(url: string, options: QueueOptions = {}): Promise<QueueExecutor> {
-  checkNumber("--queue-timeout", options.timeout, "a number of seconds above 0", (seconds) => seconds > 0);
+  checkOptions(QUEUE_OPTIONS, options);
   const redis = await connectRedis(url);
   return new Coordinator(redis, addressOf(url), await leaseEnds(redis, RUNS), options);
 }
@@ -186,7 +187,7 @@ class Coordinator implements QueueExecutor {
   }
 
   /** Says what the tasks are waiting for, and fails them when that has gone on too long. */
-  private watch({ timeout = 30, onNotice }: QueueOptions): NodeJS.Timeout {
+  private watch({ timeout = QUEUE_OPTIONS.timeout.default, onNotice }: QueueOptions): NodeJS.Timeout {
     let waited = 0;
     let said: string | undefined;
     return setInterval(() => {

@@ -39,8 +39,9 @@ export function addressOf(url: string): string {
     return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
   }
   throw new InputError(
-    "--queue is not a Redis URL.",
+    "[[queue]] is not a Redis URL.",
     "Write redis://host:6379, or redis://:password@host:6379/0 with any special characters of the password percent-encoded.",
+    "invalid-option",
   );
 }
 
@@ -72,7 +73,7 @@ export async function connectRedis(url: string): Promise<Redis> {
     redis.disconnect();
     const cause = messageOf(fault ?? error) || (fault as NodeJS.ErrnoException).code;
     throw new Error(
-      `Cannot use Redis at ${address}: ${cause}.\nStart redis-server there, or check the address and password in --queue.`,
+      `Cannot use Redis at ${address}: ${cause}.\nStart redis-server there, or check the address and password in the queue's URL.`,
     );
   }
   connected = true;

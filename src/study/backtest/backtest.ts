@@ -1,24 +1,21 @@
 import { checkDate, dayNumber, type IsoDate } from "../../core/dates.js";
 import { InputError } from "../../core/errors.js";
+import type { Notice, Noticed } from "../../core/notices.js";
+import { notice, noticed } from "../../core/notices.js";
+import { choiceOption, dateOption } from "../../core/option-types.js";
+import type { OptionsOf } from "../../core/options.js";
+import { settle } from "../../core/options.js";
 import { only } from "../../core/plain.js";
-import { checkChoice, checkSpelling } from "../../core/validate.js";
 import { type Provenance, provenance } from "../../market/fingerprint.js";
-import { checkPeriod } from "../../market/options.js";
+import { checkDateOrder } from "../../market/options.js";
 import { calendarUpTo, type Window } from "../../market/window.js";
 import { findStocks } from "../../portfolio/tickers.js";
 import { checkWeights, type Weighted } from "../../portfolio/weights.js";
 import type { PriceTable } from "../../prices/table.js";
+import type { TradingSettings } from "./options.js";
+import { TRADING_OPTIONS, tradingSettings } from "./options.js";
 import { periodStarts, REBALANCINGS, type Rebalancing } from "./schedule.js";
-import {
-  type BenchmarkPerformance,
-  type Ledger,
-  type Performance,
-  TRADING_KEYS,
-  type TradingOptions,
-  type TradingSettings,
-  Trial,
-  tradingSettings,
-} from "./test-period.js";
+import { type BenchmarkPerformance, type Ledger, type Performance, TestPeriod } from "./test-period.js";
 
 /** Any portfolio will do, stored or not. */
 export interface Backtestable extends Weighted {
@@ -28,13 +25,21 @@ export interface Backtestable extends Weighted {
   asOf: IsoDate;
 }
 
-export interface BacktestOptions extends TradingOptions {
-  /** Buy at the close of the trading day after this. By default, the day on which every portfolio was known. */
-  from?: IsoDate;
-  to?: IsoDate;
-  /** Default "none". */
-  rebalance?: Rebalancing;
-}
+export const BACKTEST_OPTIONS = {
+  from: dateOption({
+    help: "buy at the next close after this day",
+    otherwise: "the day by which all the portfolios were known",
+  }),
+  to: dateOption({ help: "the last day", otherwise: "the dataset's last" }),
+  rebalance: choiceOption(REBALANCINGS, {
+    help: "how often to trade back to the weights",
+    placeholder: "period",
+    default: "none",
+  }),
+  ...TRADING_OPTIONS,
+};
+
+export type BacktestOptions = OptionsOf<typeof BACKTEST_OPTIONS>;
 
 export interface PortfolioRun extends Performance, Ledger {
   portfolio: { id: number | null; name: string; asOf: IsoDate; holdings: { ticker: string; weight: number }[] };
@@ -43,7 +48,7 @@ export interface PortfolioRun extends Performance, Ledger {
 }
 
 /** The first portfolio's run, with those of any others in `comparisons`. */
-export interface Backtest extends PortfolioRun, Provenance {
+export interface Backtest extends PortfolioRun, Provenance, Noticed {
   kind: "backtest";
   /** From the purchase to the last valuation. */
   window: Window;
@@ -51,7 +56,6 @@ export interface Backtest extends PortfolioRun, Provenance {
   comparisons: PortfolioRun[];
   benchmark: BenchmarkPerformance | null;
   options: TradingSettings & { from: IsoDate; to?: IsoDate; rebalance: Rebalancing };
-  warnings: string[];
 }
 
 /** How a portfolio did after it was known, or how several did over the same days. */
@@ -61,11 +65,9 @@ export function backtestPortfolio(
   options: BacktestOptions = {},
 ): Backtest {
   const all = [portfolios].flat();
-  const { rebalance = "none" } = options;
+  const { rebalance } = settle(BACKTEST_OPTIONS, options);
   if (all.length === 0) throw new InputError("There is no portfolio to backtest.", "Give at least one.");
-  checkPeriod(options);
-  checkChoice("--rebalance", rebalance, REBALANCINGS);
-  checkSpelling(options, ["from", "to", "rebalance", ...TRADING_KEYS]);
+  checkDateOrder(options);
   for (const portfolio of all) {
     checkDate("A portfolio's asOf", portfolio.asOf ?? "");
     checkWeights(portfolio);
@@ -75,13 +77,14 @@ export function backtestPortfolio(
   if (columns.length < 2) {
     const end = prices.dates[prices.dates.length - 1];
     throw new InputError(
-      `There are too few prices after ${from} to backtest on: ${options.to && options.to < end ? `--to is ${options.to}` : `they end on ${end}`}.`,
+      `There are too few prices after ${from} to backtest on: ${options.to && options.to < end ? `[[to]] is ${options.to}` : `they end on ${end}`}.`,
       "For an honest test, pick from earlier prices (coplex pick --to DATE) and backtest that, or use coplex walk-forward.",
+      "too-few-prices",
     );
   }
 
-  const trial = new Trial(prices, columns, options);
-  const days = [0, ...(rebalance === "none" ? [] : periodStarts(trial.dates, rebalance))];
+  const period = new TestPeriod(prices, columns, options);
+  const days = [0, ...(rebalance === "none" ? [] : periodStarts(period.dates, rebalance))];
   const runs = all.map(({ id, name, asOf, holdings, options: limits }, index): PortfolioRun => {
     const portfolio = {
       id: id ?? null,
@@ -97,8 +100,8 @@ export function backtestPortfolio(
     const weights = holdings.map(({ weight }) => weight);
     return {
       portfolio,
-      inSample: trial.window.from <= asOf,
-      ...trial.account(
+      inSample: period.window.from <= asOf,
+      ...period.account(
         days.map((day) => ({ day, stocks, weights, maxWeight: limits?.maxWeight })),
         portfolio.name,
       ),
@@ -106,25 +109,31 @@ export function backtestPortfolio(
   });
   const hindsight = runs
     .filter(({ inSample }) => inSample)
-    .map(
-      ({ portfolio }) =>
-        `In-sample: ${portfolio.name} was chosen with prices up to ${portfolio.asOf} but is bought on ${trial.window.from}, so its result is hindsight.`,
+    .map(({ portfolio }) =>
+      notice(
+        "in-sample",
+        `In-sample: ${portfolio.name} was chosen with prices up to ${portfolio.asOf} but is bought on ${period.window.from}, so its result is hindsight.`,
+      ),
     );
   return {
     kind: "backtest",
-    window: trial.window,
-    periodsPerYear: trial.window.periodsPerYear,
+    window: period.window,
+    periodsPerYear: period.window.periodsPerYear,
     ...runs[0],
     comparisons: runs.slice(1),
-    benchmark: trial.benchmark,
+    benchmark: period.benchmark,
     options: { from, ...only(options, ["to"]), rebalance, ...tradingSettings(options) },
-    ...provenance(prices, trial.window),
-    warnings: [...hindsight, ...trial.warnings, ...lateStart(prices, from)],
+    ...provenance(prices, period.window),
+    ...noticed(hindsight, period.notices, lateStart(prices, from)),
   };
 }
 
-function lateStart({ dates }: PriceTable, from: IsoDate): string[] {
+function lateStart({ dates }: PriceTable, from: IsoDate): Notice[] {
   return dayNumber(dates[0]) - dayNumber(from) > 7
-    ? [`The prices start on ${dates[0]}, so the purchase is long after ${from}.`]
+    ? [
+        notice("late-start", `The prices start on ${dates[0]}, so the purchase is long after ${from}.`, {
+          dates: [dates[0]],
+        }),
+      ]
     : [];
 }

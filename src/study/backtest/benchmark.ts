@@ -1,5 +1,7 @@
 import { countUpTo, dayNumber, type IsoDate } from "../../core/dates.js";
 import { InputError } from "../../core/errors.js";
+import type { Notice } from "../../core/notices.js";
+import { notice } from "../../core/notices.js";
 import { listed } from "../../core/text.js";
 import { findStocks } from "../../portfolio/tickers.js";
 import { type PriceTable, seriesOf } from "../../prices/table.js";
@@ -10,7 +12,7 @@ export interface AlignedBenchmark {
   prices: number[];
   /** Its latest price on each date, so that a holiday loses no return. NaN before it starts and after it ends. */
   carried: number[];
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** The oldest price at which a benchmark's record may start or end. */
@@ -26,10 +28,11 @@ export function alignBenchmark(
   if (typeof benchmark !== "string" && table.tickers.length !== 1) {
     throw new InputError(
       `The benchmark holds ${table.tickers.length} series (${listed(table.tickers)}), not one.`,
-      "Give a file with one series, or a ticker of the dataset.",
+      "Give [[benchmark]] a file with one series, or a ticker of the dataset.",
+      "invalid-option",
     );
   }
-  const [stock] = typeof benchmark === "string" ? findStocks(table, [benchmark], "--benchmark") : [0];
+  const [stock] = typeof benchmark === "string" ? findStocks(table, [benchmark], "[[benchmark]]") : [0];
   const name = table.tickers[stock];
   const series = seriesOf(table, stock);
   const ownDates = table.dates.filter((_, column) => series[column] > 0);
@@ -48,18 +51,27 @@ export function alignBenchmark(
     throw new InputError(
       `The benchmark ${name} shares ${shared === 0 ? "no" : "only one"} date with the backtest, which runs from ${dates[0]} to ${dates.at(-1)}.`,
       `Its prices run from ${ownDates[0]} to ${ownDates.at(-1)}: give one that covers the backtest.`,
+      "too-few-prices",
     );
   }
-  const warnings: string[] = [];
+  const notices: Notice[] = [];
   if (covered.length < dates.length) {
-    warnings.push(
-      `The benchmark ${name} covers only ${covered[0]} to ${covered.at(-1)}: its figures, alpha and beta are for those dates.`,
+    notices.push(
+      notice(
+        "partial-benchmark",
+        `The benchmark ${name} covers only ${covered[0]} to ${covered.at(-1)}: its figures, alpha and beta are for those dates.`,
+        { tickers: [name] },
+      ),
     );
   }
   if (shared < 0.8 * covered.length) {
-    warnings.push(
-      `The benchmark ${name} has a price on only ${shared} of ${covered.length} dates: alpha and beta rest on those, and its daily figures are rough.`,
+    notices.push(
+      notice(
+        "sparse-benchmark",
+        `The benchmark ${name} has a price on only ${shared} of ${covered.length} dates: alpha and beta rest on those, and its daily figures are rough.`,
+        { tickers: [name] },
+      ),
     );
   }
-  return { name, prices, carried, warnings };
+  return { name, prices, carried, notices };
 }

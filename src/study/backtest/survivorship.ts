@@ -1,4 +1,6 @@
 import { dayNumber } from "../../core/dates.js";
+import type { Notice } from "../../core/notices.js";
+import { notice } from "../../core/notices.js";
 import { counted } from "../../core/text.js";
 import { type PriceTable, seriesOf } from "../../prices/table.js";
 
@@ -9,7 +11,7 @@ const SILENT_DAYS = 31;
 const LEAST_YEARLY_LOSS = 0.001;
 
 /** Warns of a long dataset in which no stock, or next to none, ever ends. */
-export function survivorshipWarnings(table: PriceTable): string[] {
+export function survivorshipNotices(table: PriceTable): Notice[] {
   const end = dayNumber(table.dates[table.dates.length - 1]);
   const years = (end - dayNumber(table.dates[0])) / 365.25;
   if (years < LONG_YEARS - 0.05) return [];
@@ -20,6 +22,9 @@ export function survivorshipWarnings(table: PriceTable): string[] {
   if (ended > LEAST_YEARLY_LOSS * years * table.tickers.length) return [];
   const count = ended === 0 ? "none" : `only ${ended}`;
   return [
-    `Survivorship bias: in ${Math.round(years)} years, ${count} of the dataset's ${counted(table.tickers.length, "stock")} ever stopped trading. The failures are missing, which flatters every return here.`,
+    notice(
+      "survivorship",
+      `Survivorship bias: in ${Math.round(years)} years, ${count} of the dataset's ${counted(table.tickers.length, "stock")} ever stopped trading. The failures are missing, which flatters every return here.`,
+    ),
   ];
 }

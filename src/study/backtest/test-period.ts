@@ -1,48 +1,19 @@
 import { sum } from "simple-statistics";
 import type { IsoDate } from "../../core/dates.js";
+import type { Notice, Subject } from "../../core/notices.js";
+import { notice } from "../../core/notices.js";
 import { counted, listed } from "../../core/text.js";
-import { checkNumber } from "../../core/validate.js";
-import { syntheticWarnings } from "../../market/sample.js";
+import { syntheticNotices } from "../../market/sample.js";
 import { usablePrices, type Window, windowOf } from "../../market/window.js";
-import { costRate, DEFAULT_COST_BPS } from "../../portfolio/orders.js";
+import { costRate } from "../../portfolio/orders.js";
 import { firstFalseMove } from "../../prices/quality/ticks.js";
 import { type PriceTable, seriesOf } from "../../prices/table.js";
 import { alignBenchmark } from "./benchmark.js";
 import { type Conventions, type EquityPoint, type Metrics, measure, type PeriodReturn, returnsBy } from "./metrics.js";
+import type { TradingOptions } from "./options.js";
+import { tradingSettings } from "./options.js";
 import { heldColumns, type Simulation, simulate, type Target } from "./simulate.js";
-import { survivorshipWarnings } from "./survivorship.js";
-
-export interface TradingOptions {
-  /** Charged on all that is traded, in hundredths of a percent. Default 10. */
-  costBps?: number;
-  /** A yearly rate, as a fraction. Default 0. */
-  riskFree?: number;
-  /** A ticker of the dataset, or a table that holds one series. */
-  benchmark?: string | PriceTable;
-  /** Where a benchmark table came from. It is only recorded. */
-  benchmarkFile?: string;
-}
-
-export const TRADING_KEYS = ["costBps", "riskFree", "benchmark"] as const;
-
-export interface TradingSettings {
-  costBps: number;
-  riskFree: number;
-  /** The benchmark's file, or else its ticker. */
-  benchmark?: string;
-}
-
-export function tradingSettings({
-  costBps = DEFAULT_COST_BPS,
-  riskFree = 0,
-  benchmark,
-  benchmarkFile,
-}: TradingOptions): TradingSettings {
-  costRate(costBps);
-  checkNumber("--risk-free", riskFree, "a yearly rate as a fraction, such as 0.04 for 4%", (x) => x > -0.5 && x < 1);
-  const name = benchmarkFile ?? (typeof benchmark === "string" ? benchmark : benchmark?.tickers[0]);
-  return { costBps, riskFree, ...(name !== undefined && { benchmark: name }) };
-}
+import { survivorshipNotices } from "./survivorship.js";
 
 /** How one way of investing did. */
 export interface Performance {
@@ -73,11 +44,11 @@ export interface Ledger {
 }
 
 /** A stretch of trading days, with the costs and benchmark under which every strategy in a study is run. */
-export class Trial {
+export class TestPeriod {
   readonly dates: IsoDate[];
   readonly window: Window;
   readonly conventions: Conventions;
-  readonly warnings: string[];
+  readonly notices: Notice[];
   readonly benchmark: BenchmarkPerformance | null = null;
   private readonly rate: number;
   /** NaN on the days that the benchmark has no price. */
@@ -95,11 +66,11 @@ export class Trial {
     this.window = spaced.window;
     this.conventions = { periodsPerYear: this.window.periodsPerYear, riskFree };
     this.rate = costRate(costBps);
-    this.warnings = [...syntheticWarnings(table), ...survivorshipWarnings(table), ...spaced.warnings];
+    this.notices = [...syntheticNotices(table), ...survivorshipNotices(table), ...spaced.notices];
     if (options.benchmark === undefined) return;
-    const { name, prices, carried, warnings } = alignBenchmark(table, options.benchmark, dates);
+    const { name, prices, carried, notices } = alignBenchmark(table, options.benchmark, dates);
     this.benchmarkPrices = prices;
-    this.warnings.push(...warnings);
+    this.notices.push(...notices);
     const covered = [...dates.keys()].filter((t) => carried[t] > 0);
     const values = covered.map((t) => carried[t] / carried[covered[0]]);
     const equity = covered.map((t, index) => ({ date: dates[t], value: values[index] }));
@@ -125,7 +96,7 @@ export class Trial {
     return { equity, returnsByYear: returnsBy("year", equity) };
   }
 
-  /** Runs a strategy and accounts for it stock by stock. Its warnings join the trial's. */
+  /** Runs a strategy and accounts for it stock by stock. Its notices join the period's. */
   account(targets: readonly Target[], name: string): Performance & Ledger {
     const simulation = this.simulate(targets);
     const { table, dates, columns } = this;
@@ -133,24 +104,35 @@ export class Trial {
     for (const [stock, day] of simulation.unpriced) {
       const ticker = table.tickers[stock];
       const resumes = seriesOf(table, stock).some((price, column) => price > 0 && column > columns[columns.length - 1]);
-      if (day < 0) this.warn(`${ticker} has no price from ${dates[0]} to ${this.window.to}, so it was never bought.`);
+      if (day < 0)
+        this.warn(
+          "never-bought",
+          `${ticker} has no price from ${dates[0]} to ${this.window.to}, so it was never bought.`,
+          { tickers: [ticker] },
+        );
       else if (resumes)
-        this.warn(`${ticker} is valued at its price of ${dates[day]}, its last up to ${this.window.to}.`);
+        this.warn("old-price", `${ticker} is valued at its price of ${dates[day]}, its last up to ${this.window.to}.`, {
+          tickers: [ticker],
+          dates: [dates[day]],
+        });
       else delisted.push({ ticker, date: dates[day] });
     }
     if (delisted.length > 0) {
-      const names = listed(
-        delisted.map(({ ticker, date }) => `${ticker} (${date})`),
-        12,
-      );
       this.warn(
-        `${counted(delisted.length, "holding")} stopped trading and became cash at the last price, which a real delisting may not pay: ${names}.`,
+        "delisted",
+        `${counted(delisted.length, "holding")} stopped trading and became cash at the last price, which a real delisting may not pay: ${listEvents(delisted, 12)}.`,
+        subjectOf(delisted),
       );
     }
     if (simulation.returned.size > 0) {
-      const names = [...simulation.returned].map(([stock, day]) => `${table.tickers[stock]} (${dates[day]})`);
+      const returned = [...simulation.returned].map(([stock, day]) => ({
+        ticker: table.tickers[stock],
+        date: dates[day],
+      }));
       this.warn(
-        `Suspended holdings were turned into cash at a rebalance, and traded again later: ${listed(names, 12)}. Their reopening moves were booked at their old weights, which is approximate.`,
+        "suspended",
+        `Suspended holdings were turned into cash at a rebalance, and traded again later: ${listEvents(returned, 12)}. Their reopening moves were booked at their old weights, which is approximate.`,
+        subjectOf(returned),
       );
     }
     this.checkHeldPrices(targets, name);
@@ -168,8 +150,8 @@ export class Trial {
     };
   }
 
-  private warn(warning: string): void {
-    if (!this.warnings.includes(warning)) this.warnings.push(warning);
+  private warn(code: string, text: string, subject: Subject): void {
+    this.notices.push(notice(code, text, subject));
   }
 
   /** The screens see only the window of the pick, and a false price after it goes straight into the returns. */
@@ -178,12 +160,34 @@ export class Trial {
       const held = heldColumns(this.columns, targets, index);
       return stocks.flatMap((stock) => {
         const at = firstFalseMove(usablePrices(this.table, stock, held));
-        return at === undefined ? [] : [`${this.table.tickers[stock]} (${this.dates[day + at]})`];
+        return at === undefined ? [] : [{ ticker: this.table.tickers[stock], date: this.dates[day + at] }];
       });
     });
     if (found.length === 0) return;
     this.warn(
-      `The returns of ${whose} include moves that look like bad ticks or unadjusted splits: ${listed(found, 8)}. See coplex check.`,
+      "false-moves",
+      `The returns of ${whose} include moves that look like bad ticks or unadjusted splits: ${listEvents(found, 8)}. See coplex check.`,
+      subjectOf(found),
     );
   }
+}
+
+/** Something that happened to a stock on a day. */
+interface StockEvent {
+  ticker: string;
+  date: IsoDate;
+}
+
+function listEvents(events: readonly StockEvent[], most: number): string {
+  return listed(
+    events.map(({ ticker, date }) => `${ticker} (${date})`),
+    most,
+  );
+}
+
+function subjectOf(events: readonly StockEvent[]): Subject {
+  return {
+    tickers: [...new Set(events.map(({ ticker }) => ticker))],
+    dates: [...new Set(events.map(({ date }) => date))].sort(),
+  };
 }

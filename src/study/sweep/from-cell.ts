@@ -1,9 +1,10 @@
 import { InputError } from "../../core/errors.js";
+import { checkOptions } from "../../core/options.js";
 import type { RunContext } from "../../core/tasks.js";
 import { listed } from "../../core/text.js";
 import { pricesChanged } from "../../market/fingerprint.js";
 import { buildMarketGraph } from "../../market/graph.js";
-import { checkThreshold, type Threshold } from "../../market/options.js";
+import { THRESHOLD_OPTIONS, type Threshold } from "../../market/options.js";
 import { pickSettings } from "../../portfolio/options.js";
 import { describePortfolio, pickableUniverse } from "../../portfolio/pick.js";
 import type { Portfolio } from "../../portfolio/types.js";
@@ -16,7 +17,7 @@ export interface CellChoice extends Threshold {
 
 /** A θ found from a density has many digits, and may be given by the first three. */
 function findCell({ cells }: Sweep, choice: CellChoice): Cell {
-  checkThreshold(choice);
+  checkOptions(THRESHOLD_OPTIONS, choice);
   const { theta, density, k } = choice;
   const column = cells.filter(
     (cell) => (k ?? cell.k) === cell.k && (density ?? cell.targetDensity) === cell.targetDensity,
@@ -28,10 +29,11 @@ function findCell({ cells }: Sweep, choice: CellChoice): Cell {
   const values = (read: (cell: Cell) => number | undefined): string =>
     listed([...new Set(cells.map(read))].map(String), 20);
   const densities =
-    cells[0].targetDensity === undefined ? "" : ` (or --density from ${values((cell) => cell.targetDensity)})`;
+    cells[0].targetDensity === undefined ? "" : ` (or [[density]] from ${values((cell) => cell.targetDensity)})`;
   throw new InputError(
     `${matches.length === 0 ? "No cell" : "More than one cell"} of the sweep fits that θ and k.`,
-    `Give --theta from ${values((cell) => cell.theta)}${densities}, and -k from ${values((cell) => cell.k)}.`,
+    `Give [[theta]] from ${values((cell) => cell.theta)}${densities}, and [[k]] from ${values((cell) => cell.k)}.`,
+    "not-found",
   );
 }
 
@@ -47,6 +49,7 @@ export async function portfolioFromCell(
     throw new InputError(
       "The prices have changed since the sweep, so its cells may no longer hold.",
       "Run the sweep again.",
+      "prices-changed",
     );
   }
   const settings = pickSettings({

@@ -1,12 +1,14 @@
 import type { IsoDate } from "../../core/dates.js";
+import type { Notice } from "../../core/notices.js";
 import type { Window } from "../../market/window.js";
 import type { PriceTable } from "../../prices/table.js";
 import { excessReturns, type Metrics, periodReturns } from "../backtest/metrics.js";
-import type { TradingOptions } from "../backtest/test-period.js";
+import type { TradingOptions } from "../backtest/options.js";
 import type { Grid } from "../grid.js";
 import type { StudyContext } from "../steps.js";
+import type { WalkSettings } from "../walk-forward/options.js";
 import type { WalkMetrics } from "../walk-forward/realised-correlation.js";
-import { type WalkSettings, walk } from "../walk-forward/rolling-picks.js";
+import { pickThroughTime } from "../walk-forward/rolling-picks.js";
 import { follow } from "../walk-forward/walk-forward.js";
 import { assessOverfitting, type Overfitting } from "./overfitting.js";
 
@@ -27,23 +29,23 @@ export async function testOutOfSample(
   grid: Grid,
   trading: TradingOptions,
   context: StudyContext,
-): Promise<{ summary: OutOfSample; metrics: WalkMetrics[]; from: IsoDate; warnings: string[] }> {
-  const walked = await walk(prices, settings, grid, { ...trading, draws: 0 }, context);
-  const { trial, repicks } = walked;
+): Promise<{ summary: OutOfSample; metrics: WalkMetrics[]; from: IsoDate; notices: Notice[] }> {
+  const walked = await pickThroughTime(prices, settings, grid, { ...trading, draws: 0 }, context);
+  const { period, repicks } = walked;
   const runs = repicks[0].picks.map((_, cell) => follow(prices, walked, ({ picks }) => picks[cell]));
   const overfitting = assessOverfitting(
-    runs.map(({ equity }) => excessReturns(periodReturns(equity), trial.conventions)),
+    runs.map(({ equity }) => excessReturns(periodReturns(equity), period.conventions)),
   );
   // The cell that a reader will quote is checked for delistings and bad ticks.
-  trial.account(
+  period.account(
     walked.targets(({ picks }) => picks[overfitting.best]),
     "the best cell",
   );
-  const benchmark = trial.benchmark && { name: trial.benchmark.name, metrics: trial.benchmark.metrics };
+  const benchmark = period.benchmark && { name: period.benchmark.name, metrics: period.benchmark.metrics };
   return {
-    summary: { window: trial.window, picks: repicks.length, overfitting, benchmark },
+    summary: { window: period.window, picks: repicks.length, overfitting, benchmark },
     metrics: runs.map(({ metrics }) => metrics),
     from: repicks[0].from,
-    warnings: [...trial.warnings, ...walked.warnings],
+    notices: [...period.notices, ...walked.notices],
   };
 }

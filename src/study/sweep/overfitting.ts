@@ -123,7 +123,7 @@ export function assessOverfitting(trials: readonly number[][]): Overfitting {
       : `The deflated Sharpe ratio is ${percent(deflated)}: after allowing for ${tries}, the best cell's Sharpe ratio is ${significant ? "significantly above zero, which a rising market alone can achieve" : "not significant (under 95%), and may be luck"}.`,
     probability === null
       ? "The probability of overfitting is undefined: it needs two cells or more, and a dozen returns."
-      : `The probability of overfitting is ${percent(probability)}: that often, the best cell in one half of the history is below the median in the other half. ${probability < 0.2 ? "The choice of cell holds up." : probability < 0.4 ? "The choice of cell is weak evidence." : "Choosing by past performance is no better than chance here."}`,
+      : `The probability of overfitting is ${percent(probability)}: in that share of the ways to split the history in two, the cell that won one half was below average in the other. ${probability < 0.2 ? "The choice of cell holds up." : probability < 0.4 ? "The choice of cell is weak evidence." : "Choosing by past performance is no better than chance here."}`,
   ];
   return { best, trials: trials.length, deflatedSharpe: deflated, significant, probability, verdicts };
 }

@@ -1,32 +1,55 @@
 import { mean } from "simple-statistics";
 import { InputError } from "../../core/errors.js";
-import { only } from "../../core/plain.js";
+import type { Noticed } from "../../core/notices.js";
+import { notice, noticed } from "../../core/notices.js";
+import { switchOption } from "../../core/option-types.js";
+import type { OptionsOf } from "../../core/options.js";
+import { checkOptions, inGroup } from "../../core/options.js";
+import { omit, only } from "../../core/plain.js";
 import { compareText } from "../../core/text.js";
-import { checkSpelling } from "../../core/validate.js";
 import { type Provenance, provenance } from "../../market/fingerprint.js";
 import { buildMarketGraphs, type MarketGraph } from "../../market/graph.js";
 import type { Exclusion } from "../../market/screens.js";
 import type { Window } from "../../market/window.js";
 import { allocate } from "../../portfolio/allocation/allocate.js";
-import { dataWarnings, describeHoldings } from "../../portfolio/holdings.js";
-import { type PickOptions, type PickSettings, pickSettings } from "../../portfolio/options.js";
-import { allExclusions, hasRoomForWeights, pickableUniverse, sectorWarnings } from "../../portfolio/pick.js";
+import { dataNotices, describeHoldings } from "../../portfolio/holdings.js";
+import { PICK_OPTIONS, type PickOptions, type PickSettings, pickSettings } from "../../portfolio/options.js";
+import { allExclusions, hasRoomForWeights, pickableUniverse, sectorNotices } from "../../portfolio/pick.js";
 import type { Risk } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
 import { gapOf } from "../../solver/solve.js";
+import type { TradingSettings } from "../backtest/options.js";
+import { TRADING_OPTIONS, tradingSettings } from "../backtest/options.js";
 import type { Frequency } from "../backtest/schedule.js";
-import { TRADING_KEYS, type TradingOptions, type TradingSettings, tradingSettings } from "../backtest/test-period.js";
-import { type CellSolution, cellInputs, cellTask, createGrid, type GridOptions, makeMonotone } from "../grid.js";
+import {
+  type CellSolution,
+  cellInputs,
+  cellTask,
+  createGrid,
+  GRID_OPTIONS,
+  type GridOptions,
+  makeMonotone,
+} from "../grid.js";
 import { runSteps, type StudyContext } from "../steps.js";
+import { SCHEDULE_OPTIONS, walkSettings } from "../walk-forward/options.js";
 import type { WalkMetrics } from "../walk-forward/realised-correlation.js";
-import { walkSettings } from "../walk-forward/walk-forward.js";
 import { type OutOfSample, testOutOfSample } from "./out-of-sample.js";
 
-export interface SweepOptions extends Omit<PickOptions, keyof GridOptions>, GridOptions, TradingOptions {
-  /** Also tests every cell out of sample. The cells are then picked from the last `lookback`, and `from` starts the test. */
-  walkForward?: boolean;
-  every?: Frequency;
-}
+export const SWEEP_OPTIONS = {
+  ...omit(PICK_OPTIONS, ["theta", "density", "k"]),
+  lookback: { ...PICK_OPTIONS.lookback, insteadOf: undefined },
+  ...GRID_OPTIONS,
+  ...inGroup("Out of sample", {
+    walkForward: switchOption({
+      help: "also test every cell out of sample, starting at [[from]], and check for overfitting",
+    }),
+    every: SCHEDULE_OPTIONS.every,
+    ...TRADING_OPTIONS,
+  }),
+};
+
+/** With `walkForward`, the cells are picked from the last `lookback`, and `from` starts the test. */
+export type SweepOptions = OptionsOf<typeof SWEEP_OPTIONS>;
 
 export interface Cell extends Risk {
   theta: number;
@@ -53,7 +76,7 @@ export type SweepSettings = Omit<PickSettings, keyof GridOptions> &
   ReturnType<typeof createGrid>["options"] &
   Partial<TradingSettings> & { walkForward?: boolean; every?: Frequency };
 
-export interface Sweep extends Provenance {
+export interface Sweep extends Provenance, Noticed {
   kind: "sweep";
   window: Window;
   /** By ascending θ, then k. */
@@ -63,27 +86,22 @@ export interface Sweep extends Provenance {
   walkForward?: OutOfSample;
   excluded: Exclusion[];
   options: SweepSettings;
-  warnings: string[];
 }
 
 const NO_GRID = { theta: undefined, density: undefined, k: undefined };
 
 export function sweepSettings(options: SweepOptions): SweepSettings {
-  checkSpelling(options, ["walkForward"]);
+  checkOptions(SWEEP_OPTIONS, options);
   const single = { ...options, ...NO_GRID };
-  const unused = Object.keys(only(options, ["every", ...TRADING_KEYS]));
+  const unused = Object.keys(checkOptions({ every: SCHEDULE_OPTIONS.every, ...TRADING_OPTIONS }, options));
   if (!options.walkForward && unused.length > 0) {
     throw new InputError(
-      "--every, --cost-bps, --risk-free and --benchmark apply only out of sample.",
-      "Add --walk-forward, or leave them out.",
+      `[[${unused[0]}]] applies only out of sample.`,
+      "Add [[walkForward]], or leave it out.",
+      "conflicting-options",
     );
   }
-  const {
-    theta: _theta,
-    density: _density,
-    k: _k,
-    ...settings
-  } = options.walkForward ? walkSettings(single) : pickSettings(single);
+  const settings = omit(options.walkForward ? walkSettings(single) : pickSettings(single), ["theta", "density", "k"]);
   return {
     ...settings,
     ...createGrid(options).options,
@@ -139,14 +157,17 @@ export async function sweepParameters(
 
   const frequency = countPicks(cells);
   const picked = frequency.map(({ ticker }) => ticker);
-  const warnings = [
-    ...markets[0].warnings,
-    ...sectorWarnings(picked, settings),
-    ...dataWarnings(prices, picked, universe.window),
+  const notices = [
+    ...markets[0].notices,
+    ...sectorNotices(picked, settings),
+    ...dataNotices(prices, picked, universe.window),
   ];
   if (cells.some(({ size }) => !hasRoomForWeights(size, settings))) {
-    warnings.push(
-      "Some cells have too few holdings to take all of the money at --max-weight; the rest counts as cash.",
+    notices.push(
+      notice(
+        "part-in-cash",
+        "Some cells have too few holdings to take all of the money at [[maxWeight]]; the rest counts as cash.",
+      ),
     );
   }
   return {
@@ -158,7 +179,7 @@ export async function sweepParameters(
     excluded: allExclusions(universe, settings),
     options: recorded,
     ...provenance(prices, { from: tested?.from ?? universe.window.from, to: universe.window.to }),
-    warnings: [...new Set([...warnings, ...(tested?.warnings ?? [])])],
+    ...noticed(notices, tested?.notices ?? []),
   };
 }
 

@@ -1,13 +1,16 @@
 import { shuffle } from "simple-statistics";
 import { dayNumber, type IsoDate } from "../../core/dates.js";
+import type { Notice } from "../../core/notices.js";
+import { notice } from "../../core/notices.js";
 import { deriveSeed, Random } from "../../core/random.js";
 import type { Task } from "../../core/tasks.js";
+import { listed } from "../../core/text.js";
 import { buildMarketGraphs } from "../../market/graph.js";
 import { selectUniverse, type Universe } from "../../market/universe.js";
 import { allocate } from "../../portfolio/allocation/allocate.js";
 import { byScore } from "../../portfolio/explain.js";
 import { type PickSettings, sectorOf } from "../../portfolio/options.js";
-import { hasRoomForWeights, sectorWarnings } from "../../portfolio/pick.js";
+import { hasRoomForWeights, sectorNotices } from "../../portfolio/pick.js";
 import type { PriceTable } from "../../prices/table.js";
 import { type CellSolution, cellInputs, type Grid, makeMonotone, solveCell } from "../grid.js";
 
@@ -33,7 +36,7 @@ export interface Repick {
   /** One for each cell of the grid. θ is null where no stock was eligible. */
   picks: (Basket & { theta: number | null; objective: number })[];
   baselines?: { equalWeight: number[]; topScore: Basket; random: Basket[] };
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** Picks every cell of the grid, and the baselines of the first, from the prices up to `date`. */
@@ -60,12 +63,8 @@ export async function repick({ prices, date, settings, grid, draws }: RepickInpu
     })),
   );
   const held = [...new Set(picks.flatMap((pick) => pick.stocks))].map((row) => prices.tickers[row]);
-  const warnings = [
-    ...markets[0].warnings,
-    ...sectorWarnings(held, settings),
-    ...pickWarnings(universe, picks, settings),
-  ];
-  if (draws === 0) return { from: universe.window.from, picks, warnings };
+  const notices = [...markets[0].notices, ...sectorNotices(held, settings), ...pickNotices(universe, picks, settings)];
+  if (draws === 0) return { from: universe.window.from, picks, notices };
 
   const count = picks[0].stocks.length;
   const allowed = byScore(universe).filter((stock) => !settings.exclude?.includes(universe.tickers[stock]));
@@ -85,22 +84,34 @@ export async function repick({ prices, date, settings, grid, draws }: RepickInpu
     topScore: await basket(fill(universe, allowed, count, settings)),
     random: await Promise.all(Array.from({ length: draws }, (_, draw) => randomBasket(draw))),
   };
-  return { from: universe.window.from, picks, baselines, warnings };
+  return { from: universe.window.from, picks, baselines, notices };
 }
 
 export const repickTask: Task<RepickInput, Repick> = { module: import.meta.url, run: repick };
 
-function pickWarnings(universe: Universe, picks: readonly Basket[], settings: PickSettings): string[] {
-  const barred = universe.excluded.filter(({ ticker }) => settings.include?.includes(ticker));
-  const warnings = barred.map(({ ticker }) => `--include names ${ticker}, which was not eligible and was not held.`);
-  if (picks.some(({ stocks }) => stocks.length === 0))
-    warnings.push("There was nothing to pick, so the period was spent in cash.");
-  if (picks.some(({ stocks }) => stocks.length > 0 && !hasRoomForWeights(stocks.length, settings))) {
-    warnings.push(
-      "There were too few holdings to take all of the money at --max-weight, so the rest was held in cash.",
+function pickNotices(universe: Universe, picks: readonly Basket[], settings: PickSettings): Notice[] {
+  const notices: Notice[] = [];
+  const tickers = universe.excluded.map(({ ticker }) => ticker).filter((ticker) => settings.include?.includes(ticker));
+  if (tickers.length > 0) {
+    const were = tickers.length > 1 ? "were" : "was";
+    notices.push(
+      notice("not-included", `[[include]] names ${listed(tickers)}, which ${were} not eligible and ${were} not held.`, {
+        tickers,
+      }),
     );
   }
-  return warnings;
+  if (picks.some(({ stocks }) => stocks.length === 0)) {
+    notices.push(notice("all-in-cash", "There was nothing to pick, so the period was spent in cash."));
+  }
+  if (picks.some(({ stocks }) => stocks.length > 0 && !hasRoomForWeights(stocks.length, settings))) {
+    notices.push(
+      notice(
+        "part-in-cash",
+        "There were too few holdings to take all of the money at [[maxWeight]], so the rest was held in cash.",
+      ),
+    );
+  }
+  return notices;
 }
 
 /** The first `count` of `ranked` that the analyst's limits allow, with no regard for correlation. */

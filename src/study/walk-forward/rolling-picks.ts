@@ -1,33 +1,30 @@
 import { addMonths, dayNumber, type IsoDate } from "../../core/dates.js";
 import { InputError } from "../../core/errors.js";
+import type { Notice } from "../../core/notices.js";
+import { notice, prefixed } from "../../core/notices.js";
 import { counted } from "../../core/text.js";
 import { parseLookback } from "../../market/options.js";
-import { syntheticWarnings } from "../../market/sample.js";
 import { calendarUpTo, LEAST_DAYS } from "../../market/window.js";
 import { checkNamedStocks } from "../../portfolio/candidates.js";
-import type { PickSettings } from "../../portfolio/options.js";
 import type { PriceTable } from "../../prices/table.js";
-import { type Frequency, periodStarts } from "../backtest/schedule.js";
+import type { TradingOptions } from "../backtest/options.js";
+import { periodStarts } from "../backtest/schedule.js";
 import type { Target } from "../backtest/simulate.js";
-import { type TradingOptions, Trial } from "../backtest/test-period.js";
+import { TestPeriod } from "../backtest/test-period.js";
 import type { Grid } from "../grid.js";
 import { runSteps, type StudyContext } from "../steps.js";
+import type { WalkSettings } from "./options.js";
 import { type Basket, type Repick, repickTask } from "./repick.js";
 
-export const DEFAULT_LOOKBACK = "1y";
-export const DEFAULT_FREQUENCY: Frequency = "quarterly";
-
-export type WalkSettings = PickSettings & { lookback: string; every: Frequency };
-
 /** Every pick of a walk through time, and the days on which they are held. */
-export interface Walk {
-  trial: Trial;
+export interface RollingPicks {
+  period: TestPeriod;
   /** The days of the picks. Each is traded at the next close. */
   dates: IsoDate[];
   repicks: Repick[];
-  /** One basket from each date, as trades of the trial. */
+  /** One basket from each date, as trades of the period. */
   targets(choose: (repick: Repick) => Basket): Target[];
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** A lookback may start this many days before the prices do, so that a holiday does not cost a whole period. */
@@ -51,24 +48,25 @@ export function pickDays(
   if (days.length > 0 && days[0] + 2 < dates.length) return days;
   throw new InputError(
     `There is no date to pick on with ${lookback} of prices before it and some after: they run from ${dates[0] ?? "later"} to ${dates.at(-1) ?? "later"}.`,
-    "Shorten --lookback, widen --from and --to, choose a shorter --every, or import more prices.",
+    "Shorten [[lookback]], widen [[from]] and [[to]], choose a shorter [[every]], or import more prices.",
+    "too-few-prices",
   );
 }
 
-export async function walk(
+export async function pickThroughTime(
   prices: PriceTable,
   settings: WalkSettings,
   { thresholds, ks }: Grid,
   { draws, ...trading }: TradingOptions & { draws: number },
   context: StudyContext,
-): Promise<Walk> {
+): Promise<RollingPicks> {
   const named = checkNamedStocks(prices, settings);
   const calendar = calendarUpTo(prices, settings.to);
   const days = pickDays(
     calendar.map((column) => prices.dates[column]),
     settings,
   );
-  const trial = new Trial(prices, calendar.slice(days[0] + 1), trading);
+  const period = new TestPeriod(prices, calendar.slice(days[0] + 1), trading);
   const dates = days.map((day) => prices.dates[calendar[day]]);
   const steps = dates.map((date) => ({
     key: `date ${date}`,
@@ -77,32 +75,42 @@ export async function walk(
   const repicks = await runSteps("picking at each date", repickTask, steps, context);
   const late = settings.from && dayNumber(dates[0]) - dayNumber(settings.from) > 31;
   return {
-    trial,
+    period,
     dates,
     repicks,
     targets: (choose) => repicks.map((repick, index) => ({ ...choose(repick), day: days[index] - days[0] })),
-    warnings: [
+    notices: [
       ...named,
       ...(late
-        ? [`The first pick is on ${dates[0]}: before that there is less than ${settings.lookback} of prices.`]
+        ? [
+            notice(
+              "late-start",
+              `The first pick is on ${dates[0]}: before that there is less than ${settings.lookback} of prices.`,
+              { dates: [dates[0]] },
+            ),
+          ]
         : []),
-      ...gatherWarnings(dates, repicks, syntheticWarnings(prices)),
+      ...gatherNotices(dates, repicks),
     ],
   };
 }
 
-/** One line for each kind of warning, with its first date. Warnings that differ only in their figures are one kind. */
-function gatherWarnings(dates: readonly IsoDate[], repicks: readonly Repick[], said: readonly string[]): string[] {
-  const kinds = new Map<string, { first: IsoDate; more: number; warning: string }>();
-  for (const [index, { warnings }] of repicks.entries()) {
-    for (const warning of warnings.filter((each) => !said.includes(each))) {
-      const kind = warning.replace(/:.*|(?<![\w-])\d[\d.,]*/g, "");
-      const seen = kinds.get(kind);
-      if (seen) seen.more++;
-      else kinds.set(kind, { first: dates[index], more: 0, warning });
-    }
-  }
-  return [...kinds.values()].map(
-    ({ first, more, warning }) => `On ${first}${more > 0 ? ` and ${counted(more, "later date")}` : ""}: ${warning}`,
-  );
+/** One notice for each code that the picks gave, with all of its dates and stocks. */
+function gatherNotices(dates: readonly IsoDate[], repicks: readonly Repick[]): Notice[] {
+  const all = repicks.flatMap(({ notices }, index) => notices.map((each) => ({ ...each, dates: [dates[index]] })));
+  // The test period says this once, of the whole dataset.
+  const codes = new Set(all.map(({ code }) => code).filter((code) => code !== "synthetic"));
+  return [...codes].map((code) => {
+    const alike = all.filter((each) => each.code === code);
+    const subject = {
+      tickers: [...new Set(alike.flatMap((each) => each.tickers))],
+      dates: [...new Set(alike.flatMap((each) => each.dates))],
+    };
+    const [first, ...later] = subject.dates;
+    return prefixed(
+      `On ${first}${later.length > 0 ? ` and ${counted(later.length, "later date")}` : ""}: `,
+      alike[0],
+      subject,
+    );
+  });
 }

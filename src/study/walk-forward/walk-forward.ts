@@ -1,34 +1,19 @@
 import { mean } from "simple-statistics";
 import type { IsoDate } from "../../core/dates.js";
+import type { Noticed } from "../../core/notices.js";
+import { noticed } from "../../core/notices.js";
 import { only } from "../../core/plain.js";
-import { checkChoice, checkNumber, checkSpelling } from "../../core/validate.js";
 import { type Provenance, provenance } from "../../market/fingerprint.js";
-import { checkPeriod } from "../../market/options.js";
 import type { Window } from "../../market/window.js";
-import { type PickOptions, pickSettings } from "../../portfolio/options.js";
 import type { PriceTable } from "../../prices/table.js";
-import { FREQUENCIES, type Frequency } from "../backtest/schedule.js";
-import {
-  type BenchmarkPerformance,
-  type Ledger,
-  type Performance,
-  TRADING_KEYS,
-  type TradingOptions,
-  type TradingSettings,
-  tradingSettings,
-} from "../backtest/test-period.js";
+import type { BenchmarkPerformance, Ledger, Performance } from "../backtest/test-period.js";
 import type { StudyContext } from "../steps.js";
+import type { WalkForwardOptions, WalkForwardSettings } from "./options.js";
+import { walkForwardSettings } from "./options.js";
 import { realisedCorrelation, type WalkMetrics } from "./realised-correlation.js";
 import type { Basket, Repick } from "./repick.js";
-import { DEFAULT_FREQUENCY, DEFAULT_LOOKBACK, type Walk, type WalkSettings, walk } from "./rolling-picks.js";
-
-/** `from` is the day of the first pick, whose `lookback` (default "1y") reaches back before it. */
-export interface WalkForwardOptions extends PickOptions, TradingOptions {
-  /** Default "quarterly". */
-  every?: Frequency;
-  /** How many random portfolios make the random baseline. Default 20. */
-  draws?: number;
-}
+import type { RollingPicks } from "./rolling-picks.js";
+import { pickThroughTime } from "./rolling-picks.js";
 
 export interface Rebalance {
   /** The day of the pick, and the day at whose close it is traded. */
@@ -47,7 +32,7 @@ export interface Baseline extends Performance {
   metrics: WalkMetrics;
 }
 
-export interface WalkForward extends Baseline, Ledger, Provenance {
+export interface WalkForward extends Baseline, Ledger, Provenance, Noticed {
   kind: "walk-forward";
   /** From the first purchase to the last valuation. */
   window: Window;
@@ -62,22 +47,7 @@ export interface WalkForward extends Baseline, Ledger, Provenance {
     random: Baseline & { draws: WalkMetrics[] };
   };
   benchmark: BenchmarkPerformance | null;
-  options: WalkSettings & TradingSettings & { draws: number };
-  warnings: string[];
-}
-
-export function walkSettings(options: PickOptions & { every?: Frequency }): WalkSettings {
-  const { lookback = DEFAULT_LOOKBACK, every = DEFAULT_FREQUENCY } = options;
-  checkSpelling(options, ["every", "draws", ...TRADING_KEYS]);
-  checkPeriod(options);
-  checkChoice("--every", every, FREQUENCIES);
-  return { ...pickSettings({ ...options, from: undefined, lookback }), ...only(options, ["from"]), lookback, every };
-}
-
-export function walkForwardSettings(options: WalkForwardOptions): WalkForward["options"] {
-  const { draws = 20 } = options;
-  checkNumber("--draws", draws, "a whole number from 1 to 1000", (n) => Number.isInteger(n) && n >= 1 && n <= 1000);
-  return { ...walkSettings(options), ...tradingSettings(options), draws };
+  options: WalkForwardSettings;
 }
 
 /** Picks again at each date from what was known then, beside three baselines under the same rules. */
@@ -88,14 +58,14 @@ export async function walkForward(
 ): Promise<WalkForward> {
   const settings = walkForwardSettings(options);
   const grid = { thresholds: [only(settings, ["theta", "density"])], ks: [settings.k] };
-  const walked = await walk(prices, settings, grid, { ...options, draws: settings.draws }, context);
-  const { trial, dates, repicks } = walked;
+  const walked = await pickThroughTime(prices, settings, grid, { ...options, draws: settings.draws }, context);
+  const { period, dates, repicks } = walked;
   const targets = walked.targets(({ picks }) => picks[0]);
-  const { metrics, ...account } = trial.account(targets, "the picks");
-  const realised = realisedCorrelation(prices, trial.columns, targets);
+  const { metrics, ...account } = period.account(targets, "the picks");
+  const realised = realisedCorrelation(prices, period.columns, targets);
   const rebalances = repicks.map(({ picks: [{ theta, objective, stocks, weights }] }, index) => ({
     date: dates[index],
-    tradeDate: trial.dates[targets[index].day],
+    tradeDate: period.dates[targets[index].day],
     theta,
     objective,
     tickers: stocks.map((stock) => prices.tickers[stock]),
@@ -104,41 +74,41 @@ export async function walkForward(
   }));
   return {
     kind: "walk-forward",
-    window: trial.window,
-    periodsPerYear: trial.window.periodsPerYear,
+    window: period.window,
+    periodsPerYear: period.window.periodsPerYear,
     metrics: { ...metrics, meanCorrelation: realised.overall },
     ...account,
     rebalances,
     baselines: runBaselines(prices, walked, settings.draws),
-    benchmark: trial.benchmark,
+    benchmark: period.benchmark,
     options: settings,
-    ...provenance(prices, { from: repicks[0].from, to: trial.window.to }),
-    warnings: [...trial.warnings, ...walked.warnings],
+    ...provenance(prices, { from: repicks[0].from, to: period.window.to }),
+    ...noticed(period.notices, walked.notices),
   };
 }
 
 /** Holds one basket from each date of a walk. */
 export function follow(
   prices: PriceTable,
-  walked: Walk,
+  walked: RollingPicks,
   choose: (repick: Repick) => Basket,
 ): { metrics: WalkMetrics; equity: number[] } {
   const targets = walked.targets(choose);
-  const simulation = walked.trial.simulate(targets);
-  const { overall } = realisedCorrelation(prices, walked.trial.columns, targets);
-  return { metrics: { ...walked.trial.measure(simulation), meanCorrelation: overall }, equity: simulation.equity };
+  const simulation = walked.period.simulate(targets);
+  const { overall } = realisedCorrelation(prices, walked.period.columns, targets);
+  return { metrics: { ...walked.period.measure(simulation), meanCorrelation: overall }, equity: simulation.equity };
 }
 
-function runBaselines(prices: PriceTable, walked: Walk, draws: number): WalkForward["baselines"] {
+function runBaselines(prices: PriceTable, walked: RollingPicks, draws: number): WalkForward["baselines"] {
   type Baskets = NonNullable<Repick["baselines"]>;
   const run = (choose: (baskets: Baskets) => Basket, name?: string): ReturnType<typeof follow> => {
     const basket = ({ baselines }: Repick): Basket => choose(baselines as Baskets);
-    if (name) walked.trial.checkHeldPrices(walked.targets(basket), name);
+    if (name) walked.period.checkHeldPrices(walked.targets(basket), name);
     return follow(prices, walked, basket);
   };
   const dated = ({ metrics, equity }: ReturnType<typeof follow>): Baseline => ({
     metrics,
-    ...walked.trial.performance(equity),
+    ...walked.period.performance(equity),
   });
 
   const runs = Array.from({ length: draws }, (_, draw) => run(({ random }) => random[draw]));

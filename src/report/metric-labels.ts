@@ -1,6 +1,6 @@
 import { fixed, percent } from "../core/text.js";
-import type { Run } from "./equity-curves.js";
-import type { WalkMetrics } from "./walk-forward/realised-correlation.js";
+import type { EquityCurve } from "../study/equity-curves.js";
+import type { WalkMetrics } from "../study/walk-forward/realised-correlation.js";
 
 export interface MetricLabel {
   key: keyof WalkMetrics;
@@ -27,6 +27,6 @@ const METRIC_LABELS: readonly MetricLabel[] = [
 ];
 
 /** How to show each metric that at least one of the runs has. */
-export function labelsFor(runs: readonly Pick<Run, "metrics">[]): MetricLabel[] {
+export function labelsFor(runs: readonly Pick<EquityCurve, "metrics">[]): MetricLabel[] {
   return METRIC_LABELS.filter(({ key }) => runs.some(({ metrics }) => typeof metrics[key] === "number"));
 }

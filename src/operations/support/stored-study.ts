@@ -1,18 +1,17 @@
-import { InputError, isInputError, messageOf } from "../core/errors.js";
-import { VERSION } from "../core/version.js";
-import type { PriceTable } from "../prices/table.js";
-import type { Journal, StudyContext } from "../study/steps.js";
-import { type Sweep, type SweepOptions, sweepParameters, sweepSettings } from "../study/sweep/sweep.js";
-import {
-  type WalkForward,
-  type WalkForwardOptions,
-  walkForward,
-  walkForwardSettings,
-} from "../study/walk-forward/walk-forward.js";
-import { deleteResult, resolveId } from "./catalogue.js";
-import { finishEntry, insertEntry, insertStep, readEntry, readSteps, type StepRecord } from "./results.js";
-import type { Store } from "./store.js";
-import type { Dataset, Reference, Stored, Unfinished } from "./types.js";
+import { InputError, isInputError, messageOf } from "../../core/errors.js";
+import type { Notice } from "../../core/notices.js";
+import { VERSION } from "../../core/version.js";
+import type { PriceTable } from "../../prices/table.js";
+import { deleteResult, resolveId } from "../../store/catalogue.js";
+import { finishEntry, insertEntry, insertStep, readEntry, readSteps, type StepRecord } from "../../store/results.js";
+import type { Store } from "../../store/store.js";
+import type { Dataset, Reference, Stored, Unfinished } from "../../store/types.js";
+import type { Journal, StudyContext } from "../../study/steps.js";
+import { type Sweep, type SweepOptions, sweepParameters, sweepSettings } from "../../study/sweep/sweep.js";
+import type { WalkForwardOptions } from "../../study/walk-forward/options.js";
+import { walkForwardSettings } from "../../study/walk-forward/options.js";
+import { type WalkForward, walkForward } from "../../study/walk-forward/walk-forward.js";
+import { withNotices } from "./options.js";
 
 export type StudyRequest = (
   | { kind: "sweep"; options: SweepOptions }
@@ -21,6 +20,18 @@ export type StudyRequest = (
   /** By default the one imported last. */
   dataset?: string;
   name?: string;
+  /** To put before the study's own, such as those of the files that its options came from. */
+  notices?: Notice[];
+};
+
+interface Study {
+  settings(options: never): Unfinished["options"];
+  run(prices: PriceTable, options: never, context: StudyContext): Promise<Sweep | WalkForward>;
+}
+
+const STUDIES: Record<StudyRequest["kind"], Study> = {
+  sweep: { settings: sweepSettings, run: sweepParameters },
+  "walk-forward": { settings: walkForwardSettings, run: walkForward },
 };
 
 export type StoredStudy<Kind extends StudyRequest["kind"] = StudyRequest["kind"]> = Stored<
@@ -30,6 +41,7 @@ export type StoredStudy<Kind extends StudyRequest["kind"] = StudyRequest["kind"]
 /** What an unfinished study keeps in order to go on. A benchmark table is kept whole, since its file may be gone. */
 interface Plan {
   options: Unfinished["options"];
+  notices?: Notice[];
   benchmark?: Omit<PriceTable, "prices"> & { prices: (number | null)[] };
 }
 
@@ -39,13 +51,14 @@ export async function runStudy<Request extends StudyRequest>(
   request: Request,
   context: StudyContext = {},
 ): Promise<StoredStudy<Request["kind"]>> {
-  const { kind, name } = request;
-  const options = request.kind === "sweep" ? sweepSettings(request.options) : walkForwardSettings(request.options);
+  const { kind, name, notices } = request;
+  const options = STUDIES[kind].settings(request.options as never);
   store.checkName(name);
   const dataset = store.loadDataset(request.dataset);
   const { benchmark } = request.options;
   const plan: Plan = {
     options,
+    notices,
     ...(typeof benchmark === "object" && { benchmark: { ...benchmark, prices: [...benchmark.prices] } }),
   };
   // The entry is made only when the steps begin, by which time the input has passed its checks.
@@ -74,7 +87,11 @@ export async function resumeStudy(
     readEntry(database, resolveId(database, reference)),
   );
   if (kind !== "sweep" && kind !== "walk-forward") {
-    throw new InputError(`${stamp.name} is a ${kind}, which cannot be resumed.`, "Name a sweep or a walk-forward.");
+    throw new InputError(
+      `${stamp.name} is a ${kind}, which cannot be resumed.`,
+      "Name a sweep or a walk-forward.",
+      "wrong-kind",
+    );
   }
   if (finished) return store.get(stamp.id) as StoredStudy;
   const dataset = store.loadDataset(stamp.dataset);
@@ -82,6 +99,7 @@ export async function resumeStudy(
     throw new InputError(
       `${stamp.name} was begun with ${stamp.version === VERSION ? "other prices" : `coplex ${stamp.version}`}, so its steps would not fit together.`,
       `Run coplex delete ${stamp.id}, and start it again.`,
+      "prices-changed",
     );
   }
   const done = store.connection.read((database) => readSteps(database, stamp.id));
@@ -118,10 +136,8 @@ async function carryOut(
   };
   const options = { ...plan.options, ...(benchmark && { benchmark, benchmarkFile: plan.options.benchmark }) };
   try {
-    const result =
-      kind === "sweep"
-        ? await sweepParameters(dataset.table, options, { ...context, journal })
-        : await walkForward(dataset.table, options as WalkForwardOptions, { ...context, journal });
+    const found = await STUDIES[kind].run(dataset.table, options as never, { ...context, journal });
+    const result = withNotices(found, plan.notices ?? []);
     store.connection.write((database) => finishEntry(database, entry(), result));
     return store.get(entry()) as StoredStudy;
   } catch (error) {

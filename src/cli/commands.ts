@@ -1,0 +1,28 @@
+import type { CommandSpec } from "./support/command.js";
+
+/** Each command is defined by the file of its name, which is loaded only when the command is asked for. */
+export const COMMANDS = {
+  demo: "take the whole tour on the bundled synthetic sample",
+  import: "read price files and folders into a dataset",
+  prices: "print the stored prices as CSV",
+  check: "list what looks wrong in a dataset's prices",
+  graph: "describe the market graph, or write it to a file",
+  pick: "pick a diversified portfolio, and store it",
+  add: "store your own holdings, to audit and backtest them",
+  explain: "say why a stock is in a portfolio, or why not",
+  orders: "turn a portfolio into whole shares to buy",
+  sweep: "study how the portfolio depends on θ and k",
+  backtest: "see how stored portfolios did afterwards",
+  "walk-forward": "test a rule by picking again at each date, from what was known then",
+  report: "write anything stored as one HTML file",
+  list: "list the stored portfolios, studies and datasets",
+  show: "show a stored portfolio or study",
+  export: "write a stored portfolio or study as CSV or JSON",
+  delete: "delete a portfolio, a study or a dataset",
+  solve: "run the solver alone on a DIMACS graph",
+  worker: "take study tasks from a Redis queue",
+};
+
+export async function loadCommand(name: string): Promise<CommandSpec<object>> {
+  return (await import(/* @vite-ignore */ `./${name}.js`)).command;
+}

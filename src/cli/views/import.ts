@@ -1,0 +1,82 @@
+import { counted, listed } from "../../core/text.js";
+import type { Imported } from "../../operations/import.js";
+import type { FileReport, SkippedRows } from "../../prices/read/types.js";
+import { formatTable, paragraphs } from "../support/print.js";
+
+const LAYOUTS = {
+  wide: "a column for each stock",
+  long: "a row for each stock and date",
+  single: "one stock",
+  blocks: "tables side by side, each with its own dates",
+  transposed: "a row for each stock, a column for each date",
+};
+const DATE_FORMATS = {
+  ymd: "year first",
+  dmy: "day first",
+  mdy: "month first",
+  excel: "Excel serial numbers",
+  unix: "Unix times",
+};
+const DELIMITERS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "pipes" };
+
+export function formatImported(imported: Imported): string {
+  const { dataset, tickers, days, firstDate, lastDate, files, skipped, tickersRead } = imported;
+  return paragraphs(
+    ...alike(files).map((group) => formatFiles(group, files.length === 1 ? tickersRead : [])),
+    skipped.length > 0 &&
+      `Passed over\n${formatTable(
+        skipped.map(({ path, reason }) => ["", path, reason]),
+        "l",
+      )}`,
+    `The dataset "${dataset}" holds ${counted(tickers, "stock")} on ${counted(days, "date")}, ` +
+      `${firstDate} to ${lastDate}.\nRun coplex check to see what looks wrong in it.`,
+  );
+}
+
+/** The files in groups that were understood in the same way. */
+function alike(files: FileReport[]): FileReport[][] {
+  const groups = new Map<string, FileReport[]>();
+  for (const file of files) {
+    const key = JSON.stringify(understanding(file));
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)?.push(file);
+  }
+  return [...groups.values()];
+}
+
+function understanding(file: FileReport): string[][] {
+  const separator = DELIMITERS[file.delimiter] ?? `"${file.delimiter}"`;
+  const format = file.delimiter ? `${file.encoding}, separated by ${separator}` : "Excel workbook";
+  return [
+    ["Layout", `${LAYOUTS[file.layout]}; ${format}`],
+    ["Dates", `${file.dateColumn}, ${DATE_FORMATS[file.dateFormat]}`],
+    ["Prices", `${file.priceColumn ?? "as they stand"}, with a decimal ${file.decimal === "," ? "comma" : "point"}`],
+    ["Tickers", `from ${file.tickersFrom}`],
+  ];
+}
+
+function formatFiles(files: FileReport[], tickers: readonly string[]): string {
+  const [first, ...others] = files;
+  const rows = understanding(first);
+  if (tickers.length > 0) rows[rows.length - 1][1] += `: ${listed(tickers)}`;
+  const skipped = new Map<string, SkippedRows>();
+  for (const entry of files.flatMap((file) => file.skippedRows)) {
+    skipped.set(entry.reason, { ...entry, count: entry.count + (skipped.get(entry.reason)?.count ?? 0) });
+  }
+  rows.push([
+    "Read",
+    counted(
+      files.reduce((sum, file) => sum + file.rows, 0),
+      "row",
+    ),
+  ]);
+  for (const { reason, count, firstLine } of skipped.values()) {
+    const where = others.length > 0 ? "" : ` (${count > 1 ? "from " : ""}line ${firstLine})`;
+    rows.push(["Skipped", `${counted(count, "row")}${where}: ${reason}`]);
+  }
+  const title = others.length > 0 ? `${first.path} and ${counted(others.length, "file")} like it` : first.path;
+  return `${title}\n${formatTable(
+    rows.map((row) => ["", ...row]),
+    "l",
+  )}`;
+}

@@ -1,0 +1,66 @@
+import { noticed } from "../core/notices.js";
+import { textOption } from "../core/option-types.js";
+import type { OptionsOf } from "../core/options.js";
+import { settle } from "../core/options.js";
+import type { RunContext } from "../core/tasks.js";
+import { SAMPLE, syntheticNotices } from "../market/sample.js";
+import { SECTOR_OPTIONS } from "../portfolio/options.js";
+import { pickPortfolio } from "../portfolio/pick.js";
+import type { Portfolio } from "../portfolio/types.js";
+import { readPrices } from "../prices/read/read.js";
+import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
+import type { Store } from "../store/store.js";
+import type { Stored } from "../store/types.js";
+import type { Backtest } from "../study/backtest/backtest.js";
+import { backtestPortfolio } from "../study/backtest/backtest.js";
+import { TRADING_OPTIONS } from "../study/backtest/options.js";
+import type { Sweep } from "../study/sweep/sweep.js";
+import { sweepParameters } from "../study/sweep/sweep.js";
+import { writeReport } from "./report.js";
+import type { OperationContext } from "./support/context.js";
+import { readOptions, takeOptions } from "./support/options.js";
+import type { Written } from "./support/output.js";
+
+export const DEMO_OPTIONS = {
+  out: textOption({ help: "the report to write", placeholder: "file", default: "coplex-demo.html" }),
+  ...THREAD_OPTIONS,
+};
+
+export type DemoOptions = OptionsOf<typeof DEMO_OPTIONS>;
+
+export interface Tour extends Written {
+  dataset: string;
+  portfolio: Stored<Portfolio>;
+  sweep: Stored<Sweep>;
+  backtest: Stored<Backtest>;
+}
+
+/**
+ * Picks, sweeps, backtests and reports on the synthetic sample. The default dataset stays as it is.
+ * @example (await runDemo(store, { out: "tour.html" })).portfolio
+ */
+export async function runDemo(store: Store, given: DemoOptions = {}, context: OperationContext = {}): Promise<Tour> {
+  const { out, threads } = settle(DEMO_OPTIONS, takeOptions(DEMO_OPTIONS, given));
+  return withThreads(threads, context, async (threaded) => {
+    const tour = await takeTour(store, threaded);
+    await writeReport(store, [tour.portfolio.id, tour.sweep.id], { out }, threaded);
+    return { path: out, ...tour };
+  });
+}
+
+/** The pick ends two years before the sample does, which leaves the backtest prices that it has not seen. */
+async function takeTour(store: Store, context: RunContext): Promise<Omit<Tour, "path">> {
+  const { table } = await readPrices(SAMPLE.prices);
+  const { options: sectors } = await readOptions(SECTOR_OPTIONS, { sectors: SAMPLE.sectors });
+  const { options: index } = await readOptions(TRADING_OPTIONS, { benchmark: SAMPLE.index });
+  const picked = await pickPortfolio(table, { from: "2021-01-01", to: "2022-12-31", ...sectors }, context);
+  const grid = { density: [0.1, 0.3, 0.5, 0.7, 0.9], k: [1, 2, 3], iterations: 10 };
+  const swept = await sweepParameters(table, { ...grid, walkForward: true, every: "yearly", ...index }, context);
+  return store.transaction(() => {
+    const dataset = store.addDataset(table, "sample", { makeDefault: false });
+    const portfolio = store.save(picked, dataset);
+    const backtest = store.save(backtestPortfolio(table, portfolio, { rebalance: "quarterly", ...index }), dataset);
+    const sweep = store.save(swept, dataset);
+    return { dataset: dataset.name, portfolio, sweep, backtest, ...noticed(syntheticNotices(table)) };
+  });
+}

@@ -1,0 +1,122 @@
+import { basename, resolve } from "node:path";
+import { InputError } from "../core/errors.js";
+import type { Notice } from "../core/notices.js";
+import { textOption } from "../core/option-types.js";
+import type { OptionsOf } from "../core/options.js";
+import { refuseUnknown } from "../core/options.js";
+import type { RunContext } from "../core/tasks.js";
+import { PICK_OPTIONS, pickSettings } from "../portfolio/options.js";
+import { pickPortfolio } from "../portfolio/pick.js";
+import type { Portfolio } from "../portfolio/types.js";
+import { READ_OPTIONS } from "../prices/read/options.js";
+import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
+import type { Store } from "../store/store.js";
+import type { Reference, Stored } from "../store/types.js";
+import type { OperationContext } from "./support/context.js";
+import type { PlainOptions } from "./support/options.js";
+import { DATASET_OPTIONS, NAME_OPTIONS, readOptions, refuseOthers, withNotices } from "./support/options.js";
+
+const STORED_PICK_OPTIONS = {
+  ...NAME_OPTIONS,
+  ...DATASET_OPTIONS,
+  fromStudy: textOption({
+    help: "store the cell of this sweep that [[theta]] (or [[density]]) and [[k]] name",
+    placeholder: "id",
+  }),
+  ...THREAD_OPTIONS,
+  ...PICK_OPTIONS,
+};
+
+export const RUN_PICK_OPTIONS = { ...STORED_PICK_OPTIONS, ...READ_OPTIONS };
+
+export type RunPickOptions = PlainOptions<Omit<typeof RUN_PICK_OPTIONS, "fromStudy">> & {
+  /** Price files or folders to import first, as a dataset of their own. */
+  paths?: readonly string[];
+  fromStudy?: Reference;
+};
+
+type Options = OptionsOf<typeof RUN_PICK_OPTIONS>;
+
+/**
+ * Picks a portfolio and stores it.
+ * @example await runPick(store, { lookback: "1y", maxHoldings: 20, sectors: "sectors.csv", name: "growth" })
+ */
+export async function runPick(
+  store: Store,
+  { paths = [], ...given }: RunPickOptions = {},
+  context: OperationContext = {},
+): Promise<Stored<Portfolio>> {
+  refuseUnknown(RUN_PICK_OPTIONS, given);
+  store.checkName(given.name);
+  if (given.fromStudy !== undefined) {
+    const source = "[[fromStudy]], which uses the study's prices and options";
+    if (paths.length > 0)
+      throw new InputError(`${paths[0]} cannot go with ${source}.`, "Leave it out.", "conflicting-options");
+    refuseOthers(given, source, ["fromStudy", "theta", "density", "k", "name", "threads"]);
+  } else if (paths.length === 0) {
+    refuseOthers(given, "a pick from stored prices, which reads no file", Object.keys(STORED_PICK_OPTIONS));
+  }
+  const { options, notices } = await readOptions(RUN_PICK_OPTIONS, {
+    ...given,
+    fromStudy: given.fromStudy?.toString(),
+  });
+  // Options that clash are refused before any prices are loaded.
+  pickSettings(options);
+  return withThreads(options.threads, context, async (threaded) => {
+    if (options.fromStudy !== undefined) return pickFromStudy(store, options.fromStudy, options, threaded);
+    if (paths.length > 0) return pickFromFiles(store, paths, options, notices, threaded);
+    const dataset = store.loadDataset(options.dataset);
+    return store.save(
+      withNotices(await pickPortfolio(dataset.table, options, threaded), notices),
+      dataset,
+      options.name,
+    );
+  });
+}
+
+/** The prices are stored with the portfolio or not at all, so a pick that fails changes nothing. */
+async function pickFromFiles(
+  store: Store,
+  paths: readonly string[],
+  options: Options,
+  notices: Notice[],
+  context: RunContext,
+): Promise<Stored<Portfolio>> {
+  const read = await (await import("../prices/read/read.js")).readPrices(paths, options, context);
+  const portfolio = withNotices(await pickPortfolio(read.table, options, context), [...read.notices, ...notices]);
+  return store.transaction(() => {
+    const dataset = store.addDataset(read.table, options.dataset || datasetNameFor(paths[0]));
+    if (options.dataset !== undefined && dataset.name !== options.dataset) {
+      throw new InputError(
+        `The dataset "${options.dataset}" already holds other prices.`,
+        "Choose another [[dataset]], or update that one with coplex import.",
+        "name-taken",
+      );
+    }
+    return store.save(portfolio, dataset, options.name);
+  });
+}
+
+/** "sp500" for "data/sp500.csv.gz". */
+function datasetNameFor(path: string): string {
+  return path === "-" ? "input" : basename(resolve(path)).replace(/(?<=.)(\.[a-z]{3,4})?(\.gz)?$/i, "") || "prices";
+}
+
+async function pickFromStudy(
+  store: Store,
+  reference: Reference,
+  options: Options,
+  context: RunContext,
+): Promise<Stored<Portfolio>> {
+  const study = store.getFinished(reference);
+  if (study.kind !== "sweep") {
+    throw new InputError(
+      `${study.name} is a ${study.kind}, not a sweep.`,
+      "Give [[fromStudy]] the id of a sweep.",
+      "wrong-kind",
+    );
+  }
+  const { portfolioFromCell } = await import("../study/sweep/from-cell.js");
+  const dataset = store.loadDataset(study.dataset);
+  return store.save(await portfolioFromCell(dataset.table, study, options, context), dataset, options.name);
+}

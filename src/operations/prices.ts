@@ -1,0 +1,92 @@
+import { csvField } from "../core/csv.js";
+import type { Noticed } from "../core/notices.js";
+import { noticed } from "../core/notices.js";
+import { choiceOption, textOption } from "../core/option-types.js";
+import type { OptionsOf } from "../core/options.js";
+import { settle } from "../core/options.js";
+import { syntheticNotices } from "../market/sample.js";
+import type { PriceRow } from "../prices/rows.js";
+import type { PriceTable } from "../prices/table.js";
+import { seriesOf } from "../prices/table.js";
+import type { Store } from "../store/store.js";
+import type { OperationContext } from "./support/context.js";
+import { takeOptions } from "./support/options.js";
+import type { Written } from "./support/output.js";
+import { writeOutput } from "./support/output.js";
+import type { Scope } from "./support/scope.js";
+import { SCOPE_OPTIONS, tickersInScope } from "./support/scope.js";
+
+export const PRICES_OPTIONS = {
+  ...SCOPE_OPTIONS,
+  out: textOption({ help: "the file to write", placeholder: "file", otherwise: "standard output" }),
+  format: choiceOption(
+    { csv: { help: "a line of date,ticker,price for each price" }, json: { help: "the same as JSON" } },
+    { help: "how to write them", placeholder: "format", default: "csv" },
+  ),
+};
+
+export type PricesOptions = OptionsOf<typeof PRICES_OPTIONS>;
+
+export interface PriceList extends Noticed {
+  dataset: string;
+  prices: PriceRow[];
+}
+
+/**
+ * The stored prices, stock by stock. With `out` they are written there instead, and are never all in memory.
+ * @example await listPrices(store, { ticker: ["AAPL"], from: "2024-01-01" })
+ */
+export function listPrices(
+  store: Store,
+  given?: PricesOptions & { out?: undefined },
+  context?: OperationContext,
+): Promise<PriceList>;
+export function listPrices(
+  store: Store,
+  given: PricesOptions & { out: string },
+  context?: OperationContext,
+): Promise<Written>;
+export async function listPrices(
+  store: Store,
+  given: PricesOptions = {},
+  context: OperationContext = {},
+): Promise<PriceList | Written> {
+  const options = settle(PRICES_OPTIONS, takeOptions(PRICES_OPTIONS, given));
+  const dataset = store.loadDataset(options.dataset);
+  const stocks = rowsByStock(dataset.table, tickersInScope(dataset, options), options);
+  const said = noticed(syntheticNotices(dataset.table));
+  const head = { dataset: dataset.name, ...said };
+  if (options.out === undefined) return { ...head, prices: [...stocks].flat() };
+  await writeOutput({ csv: asCsv, json: asJson }[options.format](stocks, head), options.out, store, context);
+  return { path: options.out, ...said };
+}
+
+function* rowsByStock(table: PriceTable, tickers: Set<string>, { from, to }: Scope): Generator<PriceRow[]> {
+  const dates = [...table.dates.entries()].filter(([, date]) => date >= (from ?? date) && date <= (to ?? date));
+  for (const [stock, ticker] of table.tickers.entries()) {
+    if (!tickers.has(ticker)) continue;
+    const series = seriesOf(table, stock);
+    const rows = dates
+      .filter(([t]) => !Number.isNaN(series[t]))
+      .map(([t, date]) => ({ date, ticker, price: series[t] }));
+    if (rows.length > 0) yield rows;
+  }
+}
+
+function* asCsv(stocks: Iterable<PriceRow[]>): Generator<string> {
+  yield "date,ticker,price\n";
+  for (const rows of stocks) {
+    const ticker = csvField(rows[0].ticker);
+    yield rows.map(({ date, price }) => `${date},${ticker},${price}\n`).join("");
+  }
+}
+
+function* asJson(stocks: Iterable<PriceRow[]>, head: Omit<PriceList, "prices">): Generator<string> {
+  yield `${JSON.stringify(head).slice(0, -1)},"prices":[`;
+  let separator = "";
+  for (const rows of stocks) {
+    yield separator + rows.map((row) => `\n${JSON.stringify(row)}`).join();
+    separator = ",";
+  }
+  yield "\n]}\n";
+}

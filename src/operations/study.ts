@@ -1,0 +1,104 @@
+import { InputError } from "../core/errors.js";
+import { textOption } from "../core/option-types.js";
+import type { OptionsOf } from "../core/options.js";
+import { inGroup, refuseUnknown } from "../core/options.js";
+import { QUEUE_OPTIONS } from "../runner/queue/options.js";
+import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
+import type { Store } from "../store/store.js";
+import type { Reference, Stored } from "../store/types.js";
+import type { StudyContext } from "../study/steps.js";
+import type { Sweep } from "../study/sweep/sweep.js";
+import { SWEEP_OPTIONS } from "../study/sweep/sweep.js";
+import { WALK_FORWARD_OPTIONS } from "../study/walk-forward/options.js";
+import type { WalkForward } from "../study/walk-forward/walk-forward.js";
+import type { OperationContext } from "./support/context.js";
+import type { PlainOptions } from "./support/options.js";
+import { DATASET_OPTIONS, NAME_OPTIONS, readOptions, refuseOthers } from "./support/options.js";
+import type { StoredStudy, StudyRequest } from "./support/stored-study.js";
+import { resumeStudy, runStudy } from "./support/stored-study.js";
+
+const STUDY_OPTIONS = inGroup("Study", {
+  ...NAME_OPTIONS,
+  ...DATASET_OPTIONS,
+  ...THREAD_OPTIONS,
+  resume: textOption({ help: "go on with an interrupted study, with the options that it had", placeholder: "id" }),
+  queue: textOption({ help: "hand the work to coplex workers through Redis: redis://host:6379", placeholder: "url" }),
+  queueTimeout: QUEUE_OPTIONS.timeout,
+});
+
+export const RUN_SWEEP_OPTIONS = { ...SWEEP_OPTIONS, ...STUDY_OPTIONS };
+export const RUN_WALK_FORWARD_OPTIONS = { ...WALK_FORWARD_OPTIONS, ...STUDY_OPTIONS };
+
+type Resumable<Table> = PlainOptions<Omit<Table, "resume">> & { resume?: Reference };
+
+export type RunSweepOptions = Resumable<typeof RUN_SWEEP_OPTIONS>;
+export type RunWalkForwardOptions = Resumable<typeof RUN_WALK_FORWARD_OPTIONS>;
+
+/**
+ * Picks a portfolio for every θ and k of a grid, storing each cell as it finishes.
+ * @example await runSweep(store, { lookback: "3y", theta: [0.2, 0.3], k: [1, 2] })
+ */
+export function runSweep(
+  store: Store,
+  given: RunSweepOptions = {},
+  context: OperationContext = {},
+): Promise<Stored<Sweep>> {
+  return conduct(store, "sweep", RUN_SWEEP_OPTIONS, given, context);
+}
+
+/**
+ * Picks again at each date from what was known then, storing each date as it finishes.
+ * @example await runWalkForward(store, { every: "quarterly", maxHoldings: 20, benchmark: "SPY.csv" })
+ */
+export function runWalkForward(
+  store: Store,
+  given: RunWalkForwardOptions = {},
+  context: OperationContext = {},
+): Promise<Stored<WalkForward>> {
+  return conduct(store, "walk-forward", RUN_WALK_FORWARD_OPTIONS, given, context);
+}
+
+/** What all studies share: they are stored, can be resumed, and run on threads or on a queue. */
+async function conduct<Kind extends StudyRequest["kind"]>(
+  store: Store,
+  kind: Kind,
+  table: typeof STUDY_OPTIONS,
+  { resume, ...given }: Resumable<typeof STUDY_OPTIONS>,
+  context: OperationContext,
+): Promise<StoredStudy<Kind>> {
+  refuseUnknown(table, given);
+  if (resume !== undefined) {
+    refuseOthers(given, "[[resume]], which uses the study's prices and options", ["threads", "queue", "queueTimeout"]);
+    const stored = store.get(resume);
+    if (stored.kind !== kind) {
+      throw new InputError(
+        `${stored.name} is a ${stored.kind}, not a ${kind}.`,
+        "Run coplex list to see what is stored.",
+        "wrong-kind",
+      );
+    }
+  }
+  const { options, notices } = await readOptions(table, given);
+  const request = { kind, options, notices, dataset: options.dataset, name: options.name } as StudyRequest;
+  const study = await withThreads(options.threads, context, (threaded) =>
+    withQueue(options, threaded, (queued) =>
+      resume === undefined ? runStudy(store, request, queued) : resumeStudy(store, resume, queued),
+    ),
+  );
+  return study as StoredStudy<Kind>;
+}
+
+async function withQueue(
+  { queue: url, queueTimeout: timeout }: OptionsOf<typeof STUDY_OPTIONS>,
+  context: OperationContext,
+  work: (context: StudyContext) => Promise<StoredStudy>,
+): Promise<StoredStudy> {
+  if (url === undefined) return work(context);
+  const { connectQueue } = await import("../runner/queue/coordinator.js");
+  const queue = await connectQueue(url, { timeout, onNotice: context.onStatus });
+  try {
+    return await work({ ...context, stepExecutor: queue });
+  } finally {
+    await queue.close();
+  }
+}

@@ -1,0 +1,65 @@
+import { InputError } from "../../core/errors.js";
+import type { Notice, Noticed } from "../../core/notices.js";
+import { noticed } from "../../core/notices.js";
+import { textOption } from "../../core/option-types.js";
+import type { Declarations, OptionsOf } from "../../core/options.js";
+import { checkOptions, refuseUnknown } from "../../core/options.js";
+
+export const DATASET_OPTIONS = {
+  dataset: textOption({ help: "the prices to use", placeholder: "name", otherwise: "the dataset imported last" }),
+};
+
+/** The same, for work on a stored portfolio. */
+export const OWN_DATASET_OPTIONS = {
+  ...DATASET_OPTIONS,
+  dataset: { ...DATASET_OPTIONS.dataset, otherwise: "the portfolio's own" },
+};
+
+export const NAME_OPTIONS = {
+  name: textOption({ help: "a name to store it under", placeholder: "name", otherwise: "its kind and id" }),
+};
+
+/** The options of a table as an operation takes them: where one is a file's content, the path will do. */
+export type PlainOptions<Table> = {
+  [Name in keyof OptionsOf<Table>]:
+    | OptionsOf<Table>[Name]
+    | (`${Name & string}File` extends keyof Table ? string : never);
+};
+
+/** Reads the files that options name, and checks all options. The notices are those that reading gave. */
+export async function readOptions<Table extends Declarations>(
+  table: Table,
+  given: PlainOptions<Table>,
+): Promise<{ options: OptionsOf<Table>; notices: Notice[] }> {
+  refuseUnknown(table, given);
+  const options: Record<string, unknown> = { ...given };
+  const notices: Notice[] = [];
+  for (const [name, option] of Object.entries(table)) {
+    const path = options[name];
+    const read = typeof path === "string" ? await option.read?.(path) : undefined;
+    if (!read) continue;
+    Object.assign(options, { [name]: read.value, [`${name}File`]: path });
+    notices.push(...(read.notices ?? []));
+  }
+  return { options: checkOptions(table, options), notices };
+}
+
+/** `readOptions` for a table with no files in it. */
+export function takeOptions<Table extends Declarations>(table: Table, given: OptionsOf<Table>): OptionsOf<Table> {
+  refuseUnknown(table, given);
+  return checkOptions(table, given);
+}
+
+/** Refuses any option but those `allowed`, where `source` has settled everything else. */
+export function refuseOthers(given: object, source: string, allowed: readonly string[]): void {
+  const extra = Object.entries(given).find(([name, value]) => value !== undefined && !allowed.includes(name));
+  if (!extra) return;
+  const [name, value] = extra;
+  const mention = value === false ? `[[${name}=false]]` : `[[${name}]]`;
+  throw new InputError(`${mention} cannot go with ${source}.`, "Leave it out.", "conflicting-options");
+}
+
+/** A result with the notices of its input files before its own. */
+export function withNotices<Result extends Noticed>(result: Result, earlier: readonly Notice[]): Result {
+  return { ...result, ...noticed(earlier, result.notices) };
+}

@@ -1,0 +1,81 @@
+import type { CsvValue } from "../core/csv.js";
+import { only } from "../core/plain.js";
+import type { AnyPortfolio } from "../portfolio/types.js";
+import type { ByKind } from "../store/kinds.js";
+import { byKind } from "../store/kinds.js";
+import type { Result } from "../store/types.js";
+import type { Backtest } from "../study/backtest/backtest.js";
+import { curvesOf, titleOf } from "../study/equity-curves.js";
+import type { Sweep } from "../study/sweep/sweep.js";
+import type { WalkForward } from "../study/walk-forward/walk-forward.js";
+
+export type Table = Record<string, CsvValue>[];
+
+type Tables = Record<string, Table>;
+
+const TABLES: ByKind<Tables> = {
+  portfolio: portfolioTables,
+  sweep: sweepTables,
+  backtest: performanceTables,
+  "walk-forward": walkForwardTables,
+};
+
+/** A result as flat tables, by name. The first is the one that is usually wanted. */
+export function tablesOf(result: Result): Tables {
+  return byKind(TABLES, result);
+}
+
+function portfolioTables(result: AnyPortfolio): Tables {
+  const holdings = result.holdings.map(({ ticker, score, weight, totalReturn, volatility, sector, movesWith }) => ({
+    ...{ ticker, score, weight, totalReturn, volatility, sector },
+    movesWith: movesWith.map((link) => link.ticker).join(" "),
+  }));
+  return { holdings, excluded: result.excluded.map((exclusion) => ({ ...exclusion })) };
+}
+
+function sweepTables(result: Sweep): Tables {
+  const cells = result.cells.map((cell) => ({
+    ...only(cell, ["theta", "k", "objective", "size", "upperBound", "optimal", "density"]),
+    ...only(cell, ["meanCorrelation", "maxCorrelation", "volatility", "overlap"]),
+    ...Object.fromEntries(
+      Object.entries(cell.outOfSample ?? {}).map(([key, value]) => [
+        `outOfSample${key[0].toUpperCase()}${key.slice(1)}`,
+        value,
+      ]),
+    ),
+    tickers: cell.tickers.join(" "),
+  }));
+  const holdings = result.cells.flatMap(({ theta, k, tickers, weights }) =>
+    tickers.map((ticker, index) => ({ theta, k, ticker, weight: weights[index] })),
+  );
+  return { cells, holdings, frequency: result.frequency };
+}
+
+function performanceTables(result: Backtest | WalkForward): Tables {
+  const [own, ...others] = curvesOf(result);
+  const curves = others.map((run, index) => ({
+    // Column names must differ, whatever the runs are called.
+    column: ["date", "value", "inSample", ...others.slice(0, index).map(titleOf)].includes(titleOf(run))
+      ? `${titleOf(run)} (${index + 2})`
+      : titleOf(run),
+    values: new Map(run.equity.map(({ date, value }) => [date, value])),
+  }));
+  return {
+    equity: own.equity.map(({ date, value }) => ({
+      ...{ date, value, ...(result.kind === "backtest" && { inSample: own.inSample }) },
+      ...Object.fromEntries(curves.map(({ column, values }) => [column, values.get(date) ?? null])),
+    })),
+    metrics: [own, ...others].map(({ label, inSample, metrics }) => ({ run: label, inSample, ...metrics })),
+    years: [own, ...others].flatMap(({ label, inSample, returnsByYear }) =>
+      returnsByYear.map((year) => ({ run: label, inSample, year: year.period, return: year.return })),
+    ),
+    contributions: result.contributions.map((contribution) => ({ ...contribution, inSample: own.inSample })),
+  };
+}
+
+function walkForwardTables(result: WalkForward): Tables {
+  const rebalances = result.rebalances.flatMap(({ date, tradeDate, theta, tickers, weights }) =>
+    tickers.map((ticker, index) => ({ date, tradeDate, theta, ticker, weight: weights[index] })),
+  );
+  return { ...performanceTables(result), rebalances };
+}

@@ -1,0 +1,60 @@
+import { choiceOption, dateOption, numberOption, textOption, wholeNumbers } from "../../core/option-types.js";
+import type { OptionsOf, SettingsOf } from "../../core/options.js";
+import { inGroup, settle } from "../../core/options.js";
+import { omit } from "../../core/plain.js";
+import { checkDateOrder, parseLookback } from "../../market/options.js";
+import type { PickSettings } from "../../portfolio/options.js";
+import { PICK_OPTIONS, pickSettings } from "../../portfolio/options.js";
+import type { TradingSettings } from "../backtest/options.js";
+import { TRADING_OPTIONS, tradingSettings } from "../backtest/options.js";
+import { FREQUENCIES } from "../backtest/schedule.js";
+
+export const SCHEDULE_OPTIONS = inGroup("Schedule", {
+  lookback: textOption({
+    help: "the window of each pick: 1y, 6m, or 252d in trading days",
+    placeholder: "span",
+    default: "1y",
+    spelledOut: true,
+    check: parseLookback,
+  }),
+  from: dateOption({ help: "the day of the first pick", otherwise: "as early as [[lookback]] allows" }),
+  to: dateOption({ help: "the last day", otherwise: "the dataset's last" }),
+  every: choiceOption(FREQUENCIES, {
+    help: "how often to pick again",
+    placeholder: "period",
+    default: "quarterly",
+    spelledOut: true,
+  }),
+});
+
+const BASELINE_OPTIONS = inGroup("Trading", {
+  draws: numberOption(wholeNumbers(1, 1000), {
+    help: "how many random portfolios to compare with",
+    default: 20,
+    spelledOut: true,
+  }),
+});
+
+export const WALK_FORWARD_OPTIONS = {
+  ...SCHEDULE_OPTIONS,
+  ...omit(PICK_OPTIONS, ["from", "to", "lookback"]),
+  ...TRADING_OPTIONS,
+  ...BASELINE_OPTIONS,
+};
+
+/** `from` is the day of the first pick, whose `lookback` reaches back before it. */
+export type WalkForwardOptions = OptionsOf<typeof WALK_FORWARD_OPTIONS>;
+
+/** What to pick, and when. */
+export type WalkSettings = PickSettings & SettingsOf<typeof SCHEDULE_OPTIONS>;
+export type WalkForwardSettings = WalkSettings & TradingSettings & SettingsOf<typeof BASELINE_OPTIONS>;
+
+export function walkSettings(options: WalkForwardOptions): WalkSettings {
+  const schedule = settle(SCHEDULE_OPTIONS, options);
+  checkDateOrder(schedule);
+  return { ...pickSettings({ ...options, ...schedule, from: undefined }), ...schedule };
+}
+
+export function walkForwardSettings(options: WalkForwardOptions): WalkForwardSettings {
+  return { ...walkSettings(options), ...tradingSettings(options), ...settle(BASELINE_OPTIONS, options) };
+}
