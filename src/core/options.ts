@@ -24,11 +24,15 @@ export interface Option<Value = unknown> {
   insteadOf?: { option: string; both: string };
   /** The command that reproduces a result gives it even at its default. */
   spelledOut?: boolean;
+  /** It stands for other options, which a result records in full. The reproducing command gives those. */
+  shorthand?: boolean;
+  /** A switch that is off by default, but has a --no- flag too, because a shorthand may turn it on. */
+  negatable?: boolean;
   /** It is only recorded, and has no flag. */
   hidden?: boolean;
   /** Throws if the value that was given is not valid. */
   check(value: Value, name: string): void;
-  /** Turns a path into the option's value. Undefined means that the text is no path, but the value itself. */
+  /** Turns a path into the option's value. Undefined means that the text is no path. In a list, each item is tried. */
   read?(path: string): Promise<{ value: Value; notices?: Notice[] } | undefined>;
 }
 

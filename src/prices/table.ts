@@ -9,6 +9,8 @@ export interface PriceTable {
   readonly dates: readonly IsoDate[];
   /** One stock after another: stock i on date t is `prices[i * dates.length + t]`. NaN where there is none. */
   readonly prices: Float64Array;
+  /** Close × volume, laid out as `prices` is. NaN where it is unknown, and absent if it is unknown throughout. */
+  readonly tradedValue?: Float32Array;
 }
 
 /** A table with every price missing. */
@@ -19,4 +21,9 @@ export function createPriceTable(tickers: readonly string[], dates: readonly Iso
 /** One stock's prices, as a view into the table. */
 export function seriesOf(table: PriceTable, stock: number): Float64Array {
   return table.prices.subarray(stock * table.dates.length, (stock + 1) * table.dates.length);
+}
+
+/** One stock's traded values, as a view into the table, if it has any. */
+export function tradedValueOf({ tradedValue, dates }: PriceTable, stock: number): Float32Array | undefined {
+  return tradedValue?.subarray(stock * dates.length, (stock + 1) * dates.length);
 }

@@ -71,7 +71,7 @@ function flagsFor(declared: Declarations, options: Record<string, unknown>): str
   return Object.entries(declared).flatMap(([name, option]) => {
     const value = options[name];
     const usual = option.default ?? (option.type === "switch" ? false : undefined);
-    if (option.hidden || value === undefined || (value === usual && !option.spelledOut)) return [];
+    if (option.hidden || option.shorthand || value === undefined || (value === usual && !option.spelledOut)) return [];
     if (option.type === "switch") return [asFlag(name, String(value))];
     // What a program gave without a file has to be written to one.
     const text =

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import type { Command, Option as Flag } from "commander";
 import { asFlag, flagOf, nameOptions } from "../../core/option-names.js";
 import type { Declarations, Option, OptionType } from "../../core/options.js";
-import { parseNumber, parseNumbers, parseTickers } from "./parse.js";
+import { parseNumber, parseNumbers, parseShare, parseTickers } from "./parse.js";
 
 const commander: typeof import("commander") = createRequire(import.meta.url)("commander");
 
@@ -11,7 +11,7 @@ type Parser = (text: string, earlier: never) => unknown;
 /** How each type of value is typed. A flag has no default and no check of its own: the operation has those. */
 const PARSERS: Record<OptionType, Parser | undefined> = {
   number: parseNumber,
-  share: parseNumber,
+  share: parseShare,
   numbers: parseNumbers,
   tickers: parseTickers,
   texts: (text: string, earlier: string[] = []): string[] => [...earlier, text],
@@ -49,7 +49,10 @@ function flagFor(name: string, option: Option): Flag {
 }
 
 export function addFlags(command: Command, options: Declarations): void {
-  for (const [name, option] of Object.entries(options)) if (!option.hidden) command.addOption(flagFor(name, option));
+  for (const [name, option] of Object.entries(options)) {
+    if (!option.hidden) command.addOption(flagFor(name, option));
+    if (option.negatable) command.addOption(new commander.Option(asFlag(name, "false")).hideHelp());
+  }
 }
 
 /** The options that were typed, and no others. */

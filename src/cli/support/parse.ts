@@ -6,6 +6,13 @@ export function parseNumber(text: string): number {
   throw new InvalidArgumentError("It must be a plain number, such as 2 or 0.3.");
 }
 
+/** A fraction, written as 0.05 or 5%. */
+export function parseShare(text: string): number {
+  const percentage = /^(.*)%\s*$/.exec(text)?.[1];
+  // Rounding makes 7% the very 0.07 that would be typed.
+  return percentage === undefined ? parseNumber(text) : Number((parseNumber(percentage) / 100).toPrecision(15));
+}
+
 /** Tickers apart by commas, added to those of an earlier use of the flag. */
 export function parseTickers(text: string, earlier: string[] = []): string[] {
   return [...new Set([...earlier, ...splitList(text)])];
@@ -16,7 +23,7 @@ const MOST_STEPS = 2000;
 /** Numbers and ranges apart by commas: "0.1:0.5:0.05" is from:to:step, and "1:3" steps by 1. */
 export function parseNumbers(text: string, earlier: number[] = []): number[] {
   const values = text.split(",").flatMap((part) => {
-    const [from, to = from, step = 1, ...extra] = part.split(":").map(parseNumber);
+    const [from, to = from, step = 1, ...extra] = part.split(":").map(parseShare);
     const steps = Math.floor((to - from) / step + 1e-9);
     if (
       extra.length > 0 ||

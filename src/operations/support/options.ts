@@ -35,11 +35,18 @@ export async function readOptions<Table extends Declarations>(
   const options: Record<string, unknown> = { ...given };
   const notices: Notice[] = [];
   for (const [name, option] of Object.entries(table)) {
-    const path = options[name];
-    const read = typeof path === "string" ? await option.read?.(path) : undefined;
-    if (!read) continue;
-    Object.assign(options, { [name]: read.value, [`${name}File`]: path });
-    notices.push(...(read.notices ?? []));
+    const read = async (path: unknown): Promise<unknown> => {
+      const file = typeof path === "string" ? await option.read?.(path) : undefined;
+      notices.push(...(file?.notices ?? []));
+      return file?.value ?? path;
+    };
+    const value = options[name];
+    if (option.type === "tickers" && Array.isArray(value)) {
+      options[name] = [...new Set((await Promise.all(value.map(read))).flat())];
+    } else if (option.type === "file") {
+      options[name] = await read(value);
+      if (options[name] !== value) options[`${name}File`] = value;
+    }
   }
   return { options: checkOptions(table, options), notices };
 }
