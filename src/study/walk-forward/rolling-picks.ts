@@ -23,7 +23,7 @@ export interface RollingPicks {
   dates: IsoDate[];
   repicks: Repick[];
   /** One basket from each date, as trades of the period. */
-  targets(choose: (repick: Repick) => Basket): Target[];
+  targets(choose: (repick: Repick) => Basket & Pick<Target, "maxWeight">): Target[];
   notices: Notice[];
 }
 
@@ -78,7 +78,12 @@ export async function pickThroughTime(
     period,
     dates,
     repicks,
-    targets: (choose) => repicks.map((repick, index) => ({ ...choose(repick), day: days[index] - days[0] })),
+    targets: (choose) =>
+      repicks.map((repick, index) => ({
+        maxWeight: settings.maxWeight,
+        ...choose(repick),
+        day: days[index] - days[0],
+      })),
     notices: [
       ...named,
       ...(late

@@ -121,7 +121,8 @@ function runBaselines(prices: PriceTable, walked: RollingPicks, draws: number): 
   return {
     equalWeight: dated(
       run(
-        ({ equalWeight: stocks }) => ({ stocks, weights: stocks.map(() => 1 / stocks.length) }),
+        // The whole universe is not bound by the limit on weights.
+        ({ equalWeight: stocks }) => ({ stocks, weights: stocks.map(() => 1 / stocks.length), maxWeight: 1 }),
         "the equal-weight universe, from which the random portfolios are drawn,",
       ),
     ),
