@@ -9,7 +9,10 @@ const isText = (value: unknown): boolean => typeof value === "string";
 
 function isPriceTable(table: unknown): boolean {
   if (!isRecord(table) || !isArrayOf(table.tickers, isText) || !isArrayOf(table.dates, isText)) return false;
-  return table.prices instanceof Float64Array && table.prices.length === table.tickers.length * table.dates.length;
+  const { prices, tradedValue } = table;
+  const cells = table.tickers.length * table.dates.length;
+  if (!(prices instanceof Float64Array) || prices.length !== cells) return false;
+  return tradedValue === undefined || (tradedValue instanceof Float32Array && tradedValue.length === cells);
 }
 
 function isGraph(graph: unknown): boolean {

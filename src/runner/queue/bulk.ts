@@ -1,16 +1,18 @@
 import { createHash } from "node:crypto";
 import type { Redis } from "ioredis";
-import { isRecord } from "../../core/plain.js";
-import { sharedFloat64, sharedInt32 } from "../../core/shared.js";
+import { sharedFloat32, sharedFloat64, sharedInt32 } from "../../core/shared.js";
+import { type Path, putPart, takeParts } from "./parts.js";
 
-// A bulk value is an object with typed arrays among its fields, such as a price table or a graph. In a run's data
-// hash, the field named by its fingerprint holds a JSON header, and `<fingerprint>:<n>` the arrays' bytes in pieces.
+// A bulk value is too large to send with each task: a price table, a graph, or a long list. In a run's data hash, the
+// field named by its fingerprint holds a JSON header, and `<fingerprint>:<n>` its typed arrays' bytes in pieces.
 
-type TypedArray = Float64Array | Int32Array;
+const ALLOCATORS = { Float64Array: sharedFloat64, Float32Array: sharedFloat32, Int32Array: sharedInt32 };
+
+type TypedArray = Float64Array | Float32Array | Int32Array;
 
 interface Header {
-  plain: Record<string, unknown>;
-  arrays: { key: string; bytesPerElement: number; length: number }[];
+  plain: { value: object };
+  arrays: { path: Path; type: keyof typeof ALLOCATORS; length: number }[];
 }
 
 export interface Bulk {
@@ -20,12 +22,20 @@ export interface Bulk {
 }
 
 const PIECE_BYTES = 4 << 20;
+/** A list of this many entries is some kilobytes of JSON, and so worth a request of its own. */
+const LONG_LIST = 256;
 
-const isTypedArray = (value: unknown): value is TypedArray =>
-  value instanceof Float64Array || value instanceof Int32Array;
+function isTypedArray(value: unknown): value is TypedArray {
+  if (!ArrayBuffer.isView(value)) return false;
+  if (Object.hasOwn(ALLOCATORS, value.constructor.name)) return true;
+  throw new Error(`A ${value.constructor.name} cannot be sent through the queue.`);
+}
 
-export function isBulky(value: unknown): value is Record<string, unknown> {
-  return isRecord(value) && Object.values(value).some(isTypedArray);
+export function isBulky(value: unknown): value is object {
+  if (typeof value !== "object" || value === null) return false;
+  if (isTypedArray(value)) return true;
+  const fields = Array.isArray(value) ? value : Object.values(value);
+  return fields.length >= LONG_LIST || fields.some(isTypedArray);
 }
 
 /** Views of the arrays' memory, not copies. */
@@ -41,14 +51,11 @@ function fingerprintOf(header: string, pieces: readonly Buffer[]): string {
   return pieces.reduce((hash, piece) => hash.update(piece), createHash("sha256").update(header)).digest("hex");
 }
 
-export function encodeBulk(value: Record<string, unknown>): Bulk {
-  const entries = Object.entries(value);
-  const typed = entries.filter((entry): entry is [string, TypedArray] => isTypedArray(entry[1]));
-  const header = JSON.stringify({
-    plain: Object.fromEntries(entries.filter(([, field]) => !isTypedArray(field))),
-    arrays: typed.map(([key, array]) => ({ key, bytesPerElement: array.BYTES_PER_ELEMENT, length: array.length })),
-  } satisfies Header);
-  const pieces = piecesOf(typed.map(([, array]) => array));
+export function encodeBulk(value: object): Bulk {
+  const { rest, parts } = takeParts({ value }, isTypedArray);
+  const arrays = parts.map(({ path, part }) => ({ path, type: part.constructor.name, length: part.length }));
+  const header = JSON.stringify({ plain: rest, arrays });
+  const pieces = piecesOf(parts.map(({ part }) => part));
   return { fingerprint: fingerprintOf(header, pieces), header, pieces };
 }
 
@@ -65,17 +72,11 @@ export async function hasBulk(redis: Redis, hash: string, { fingerprint, pieces 
 }
 
 /** Undefined while any part is missing. */
-export async function downloadBulk(
-  redis: Redis,
-  hash: string,
-  fingerprint: string,
-): Promise<Record<string, unknown> | undefined> {
+export async function downloadBulk(redis: Redis, hash: string, fingerprint: string): Promise<object | undefined> {
   const header = await redis.hget(hash, fingerprint);
   if (header === null) return undefined;
   const { plain, arrays } = JSON.parse(header) as Header;
-  const filled = arrays.map(({ bytesPerElement, length }) =>
-    (bytesPerElement === 8 ? sharedFloat64 : sharedInt32)(length),
-  );
+  const filled = arrays.map(({ type, length }) => ALLOCATORS[type](length));
   const pieces = piecesOf(filled);
   for (const [index, piece] of pieces.entries()) {
     const bytes = await redis.hgetBuffer(hash, `${fingerprint}:${index}`);
@@ -84,5 +85,6 @@ export async function downloadBulk(
   }
   if (fingerprintOf(header, pieces) !== fingerprint)
     throw new Error("the data in Redis does not match its fingerprint");
-  return { ...plain, ...Object.fromEntries(arrays.map(({ key }, index) => [key, filled[index]])) };
+  for (const [index, { path }] of arrays.entries()) putPart(plain, path, filled[index]);
+  return plain.value;
 }

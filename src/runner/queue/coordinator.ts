@@ -9,6 +9,7 @@ import { VERSION } from "../../core/version.js";
 import type { Reply } from "../thread.js";
 import { type Bulk, encodeBulk, hasBulk, isBulky, uploadBulk } from "./bulk.js";
 import { QUEUE_OPTIONS } from "./options.js";
+import { takeParts } from "./parts.js";
 import {
   addressOf,
   connectRedis,
@@ -89,16 +90,14 @@ class Coordinator implements QueueExecutor {
   }
 
   run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
-    const envelope: Envelope = { version: VERSION, input: {}, bulk: {} };
-    const bulks: Bulk[] = [];
-    for (const [key, value] of Object.entries(input as object)) {
-      if (isBulky(value)) {
-        const bulk = this.encoded.get(value) ?? encodeBulk(value);
-        this.encoded.set(value, bulk);
-        envelope.bulk[key] = bulk.fingerprint;
-        bulks.push(bulk);
-      } else envelope.input[key] = value;
-    }
+    const { rest, parts } = takeParts(input as object, isBulky);
+    const bulks = parts.map(({ part }) => {
+      const bulk = this.encoded.get(part) ?? encodeBulk(part);
+      this.encoded.set(part, bulk);
+      return bulk;
+    });
+    const bulk = parts.map(({ path }, index) => ({ path, fingerprint: bulks[index].fingerprint }));
+    const envelope: Envelope = { version: VERSION, input: rest, bulk };
     const id = `task-${++this.jobs}`;
     return new Promise<Output>((resolve, reject) => {
       signal?.throwIfAborted();

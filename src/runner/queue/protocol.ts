@@ -1,6 +1,7 @@
 import { Redis } from "ioredis";
 import { InputError, messageOf } from "../../core/errors.js";
 import type { Task } from "../../core/tasks.js";
+import type { Path } from "./parts.js";
 
 // Each coordinator opens a run: a BullMQ queue of its own, whose keys all begin `coplex:<run>:`. It lists the run in
 // RUNS under a lease that it keeps renewing. Workers serve the runs that are listed, and own no key otherwise.
@@ -15,8 +16,8 @@ export const keyOf = (run: string, part: "data" | "workers" | "*"): string => `$
 /** What a job holds. Inputs too large for a job travel apart, and are named here by their fingerprints. */
 export interface Envelope {
   version: string;
-  input: Record<string, unknown>;
-  bulk: Record<string, string>;
+  input: object;
+  bulk: { path: Path; fingerprint: string }[];
 }
 
 /** A task that a worker may run. Nothing that comes from Redis says which code to load. */

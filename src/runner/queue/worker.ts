@@ -10,6 +10,7 @@ import { counted } from "../../core/text.js";
 import { VERSION } from "../../core/version.js";
 import { type Reply, replyOf } from "../thread.js";
 import { downloadBulk } from "./bulk.js";
+import { putPart } from "./parts.js";
 import {
   addressOf,
   connectRedis,
@@ -134,18 +135,18 @@ class Shift {
   private async perform({ name, data }: Job<unknown>): Promise<Reply> {
     const { tasks, executor } = this.options;
     const malformed = new UnrecoverableError("the task does not have the shape that a worker expects");
-    if (!isRecord(data) || !isRecord(data.input) || !isRecord(data.bulk)) throw malformed;
+    if (!isRecord(data) || !isRecord(data.input)) throw malformed;
     if (data.version !== VERSION) {
       throw new UnrecoverableError(
         `a worker runs coplex ${VERSION}, and the study ${data.version}. Use one version everywhere.`,
       );
     }
     const entry = tasks.find(({ task }) => task.run.name === name);
-    if (!entry) throw malformed;
+    if (!entry || !Array.isArray(data.bulk)) throw malformed;
     const { signal } = this.over;
     try {
-      const input = { ...data.input };
-      for (const [key, fingerprint] of Object.entries(data.bulk)) input[key] = await this.fetch(String(fingerprint));
+      const input = structuredClone(data.input);
+      for (const { path, fingerprint } of data.bulk) putPart(input, path, await this.fetch(String(fingerprint)));
       if (!entry.accepts(input)) throw malformed;
       const reply = await replyOf(() => executor.run(entry.task, input as never, signal));
       this.done++;
@@ -170,7 +171,8 @@ class Shift {
   }
 }
 
-const CACHED = 4;
+/** Enough for all that one task needs: its prices or graphs, and its lists. */
+const CACHED = 8;
 
 /** The bulk values used last, by fingerprint, so that prices reach a worker once however many tasks use them. */
 class BulkCache {
