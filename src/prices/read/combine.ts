@@ -9,7 +9,10 @@ export interface NamedPiece extends Piece {
 }
 
 /** Joins the pieces into one table of prices and, if any piece has total returns, a matching table of those. */
-export function combinePieces(pieces: NamedPiece[]): { table: PriceTable; returns?: PriceTable } {
+export function combinePieces(
+  pieces: NamedPiece[],
+  what: "prices" | "volumes" = "prices",
+): { table: PriceTable; returns?: PriceTable } {
   if (pieces.length === 1) {
     const [{ tickers, days, prices, returns }] = pieces;
     const dates = Array.from(days, isoDateOf);
@@ -34,7 +37,7 @@ export function combinePieces(pieces: NamedPiece[]): { table: PriceTable; return
         const series = seriesOf(table, stocks.get(ticker) as number);
         const own = values.subarray(row * piece.days.length, (row + 1) * piece.days.length);
         const t = spread(own, piece.days, places, series);
-        if (t >= 0) throw clash(pieces, piece, ticker, piece.days[t], [series[places[piece.days[t]]], own[t]]);
+        if (t >= 0) throw clash(pieces, piece, ticker, piece.days[t], [series[places[piece.days[t]]], own[t]], what);
       }
     }
     return table;
@@ -57,14 +60,21 @@ function spread(values: Float64Array, days: Int32Array, places: Int32Array, seri
   return -1;
 }
 
-function clash(pieces: NamedPiece[], later: NamedPiece, ticker: string, day: number, values: number[]): InputError {
+function clash(
+  pieces: NamedPiece[],
+  later: NamedPiece,
+  ticker: string,
+  day: number,
+  values: number[],
+  what: string,
+): InputError {
   const earlier = pieces.find(({ tickers, days, prices }) => {
     const [row, t] = [tickers.indexOf(ticker), days.indexOf(day)];
     return row >= 0 && t >= 0 && !Number.isNaN(prices[row * days.length + t]);
   });
   const sheets = later.path.endsWith("]") ? " Choose a sheet with [[sheet]]." : "";
   return new InputError(
-    `${ticker} has two prices on ${isoDateOf(day)}: ${values[0]} in ${earlier?.path} and ${values[1]} in ${later.path}.`,
+    `${ticker} has two ${what} on ${isoDateOf(day)}: ${values[0]} in ${earlier?.path} and ${values[1]} in ${later.path}.`,
     `If one is a newer download, import the older first and then the newer. If they are different stocks, name each file after its ticker.${sheets}`,
   );
 }

@@ -12,7 +12,7 @@ const MARKS = new Map<string, DecimalMark>([
   ["comma", ","],
 ]);
 
-/** Each but the last overrides one of the reader's guesses. */
+/** Most override one of the reader's guesses. */
 export const READ_OPTIONS = inGroup("Reading files", {
   priceColumn: textOption({ help: "the column of prices, by its header or its number from 1", placeholder: "column" }),
   dateColumn: textOption({ help: "the column of dates", placeholder: "column" }),
@@ -27,6 +27,10 @@ export const READ_OPTIONS = inGroup("Reading files", {
   encoding: textOption({ help: "such as utf-8, windows-1250 or gbk", placeholder: "name" }),
   sheet: textOption({ help: "read only this sheet of a workbook", placeholder: "name" }),
   returns: lenientSwitch("the values are simple returns, not prices"),
+  volume: textOption({
+    help: "a file or folder of the numbers of shares traded, in any shape that prices may have",
+    placeholder: "file",
+  }),
   skipBad: lenientSwitch("pass over price files that cannot be read, and import the rest"),
 });
 
@@ -37,7 +41,10 @@ export interface Conventions {
 }
 
 /** The options, checked. */
-export interface Settings extends ReadOptions, Conventions {}
+export interface Settings extends ReadOptions, Conventions {
+  /** The files hold numbers of shares, which are read as prices otherwise are. */
+  counts?: boolean;
+}
 
 /** Keys that `READ_OPTIONS` does not declare are passed over, and so is null. */
 export async function checkReadOptions(given: ReadOptions): Promise<Settings> {
@@ -47,6 +54,10 @@ export async function checkReadOptions(given: ReadOptions): Promise<Settings> {
   if (ticker !== undefined && tickerColumn !== undefined) {
     const cause = "[[ticker]] and [[tickerColumn]] cannot be used together.";
     throw new InputError(cause, "Give one of them.", "conflicting-options");
+  }
+  if (options.returns && options.volume !== undefined) {
+    const cause = "[[volume]] cannot go with [[returns]]: traded value needs the price of a share.";
+    throw new InputError(cause, "Import prices with the volumes, or leave out [[volume]].", "conflicting-options");
   }
   // Loaded late, so that a command can list these options without loading the reader.
   if (encoding !== undefined) await (await import("./input/encoding.js")).checkEncoding(encoding);

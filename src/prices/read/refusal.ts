@@ -47,3 +47,8 @@ export function problemError(path: string, { cause, fix, line, code = "unreadabl
 export function quoted(text: string): string {
   return `"${(text.length > 60 ? `${text.slice(0, 57)}...` : text).replace(/\p{Cc}/gu, " ")}"`;
 }
+
+/** The reader's words for a table of volumes. Quoted cells stay as they are. */
+export function aboutVolumes(text: string): string {
+  return text.replace(/"[^"]*"|\b(?:closing )?price(?=s?\b)/g, (found) => (found.startsWith('"') ? found : "volume"));
+}

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { listed } from "../../core/text.js";
 import { PRICE_ROLES, roleOf } from "./cells/header-names.js";
+import { volumeNameOf } from "./cells/volume-names.js";
 import { type Archive, isArchive, openArchive } from "./input/archive.js";
 import { type Peeked, peek, STANDARD_INPUT, withBytes } from "./input/bytes.js";
 import { stemOf } from "./layout/file-name.js";
@@ -10,6 +11,8 @@ import type { Source } from "./sources.js";
 import { type Job, type ReadAttempt, readText } from "./text-file.js";
 
 const FIELD_SHEETS: readonly unknown[] = ["open", "high", "low", "volume", "event"];
+/** What is not the ticker in "ACME_volume" or "volume-ACME". */
+const VOLUME_IN_NAME = /^(?:volumes?(?:[-_ .]+|$))|[-_ .]+vol(?:umes?)?$/i;
 
 export function displayPath(path: string): string {
   return path === STANDARD_INPUT ? "standard input" : path;
@@ -18,7 +21,7 @@ export function displayPath(path: string): string {
 /** Reads one file: a text gives one attempt, and a workbook or zip one for each of its members. */
 export async function readSource(source: Source, job: Job): Promise<ReadAttempt[]> {
   const path = displayPath(source.path);
-  const naming = namingOf(source.piped ? "" : source.path, source.subfolder);
+  const naming = namingOf(source.piped ? "" : source.path, job, source.subfolder);
   try {
     const read = async (bytes: Peeked): Promise<ReadAttempt[]> =>
       isArchive(bytes)
@@ -35,8 +38,9 @@ function refused(path: string, { problem }: Refusal): ReadAttempt {
   return { path, problem, proven: {}, open: [], borrowed: {} };
 }
 
-function namingOf(path: string, subfolder?: string): Naming {
-  const stem = stemOf(basename(path));
+function namingOf(path: string, { settings }: Job, subfolder?: string): Naming {
+  const whole = stemOf(basename(path));
+  const stem = settings.counts ? whole.replace(VOLUME_IN_NAME, "") : whole;
   const sources: Naming["sources"] = [[stem, "the file's name"]];
   return { stem, sources: subfolder ? [...sources, [subfolder, "the folder's name"]] : sources };
 }
@@ -47,7 +51,9 @@ async function readArchive(
   naming: Naming,
   job: Job,
 ): Promise<ReadAttempt[]> {
-  const { sheet } = job.settings;
+  const { counts } = job.settings;
+  const ofVolumes = counts ? members.find(({ name }) => volumeNameOf(name)?.kind === "shares") : undefined;
+  const sheet = ofVolumes?.name ?? job.settings.sheet;
   const chosen = members.filter(({ name }) => !workbook || name === (sheet ?? name));
   if (members.length === 0) throw empty("it is empty");
   if (chosen.length === 0) {
@@ -70,12 +76,13 @@ async function readArchive(
       );
       continue;
     }
-    const own: Naming["sources"] = role && PRICE_ROLES.includes(role) ? [] : [[name, "the sheet's name"]];
+    const own: Naming["sources"] =
+      (role && PRICE_ROLES.includes(role)) || ofVolumes ? [] : [[name, "the sheet's name"]];
     const sources = several ? [...own, ...naming.sources] : [...naming.sources, ...own];
     const attempt = await readText(
       memberPath,
       await peek([bytes]),
-      workbook ? { ...naming, sources } : namingOf(name),
+      workbook ? { ...naming, sources } : namingOf(name, job),
       memberJob,
     );
     if (workbook && attempt.read) Object.assign(attempt.read.report, { encoding: "xlsx", delimiter: "" });

@@ -69,7 +69,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     const { plan, delimiter } = detected;
     const record = new Scanner(delimiter);
     const axes = new Axes(job.dictionary);
-    decimal = new DecimalJudge(record, delimiter, settings.mark, siblings?.mark);
+    decimal = new DecimalJudge(record, delimiter, settings, siblings?.mark);
     const reader = new BodyReader(plan, record, axes, decimal);
     const columns = plan.layout === "wide" ? "" : plan.width.named;
     family = (): string =>
@@ -97,11 +97,11 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
       returns: plan.returnColumn !== undefined,
       allDates: settings.returns === true,
     });
-    if (!settings.returns && (reader.percentage || looksLikeReturns(piece.prices))) {
+    if (!settings.returns && !settings.counts && (reader.percentage || looksLikeReturns(piece.prices))) {
       const why = reader.percentage ? `such as ${quoted(reader.percentage)}` : "small, and often negative";
       throw notPrices(`its values (${why}) look like returns, not prices`, "Read it with [[returns=true]].");
     }
-    if (typeof plan.blocks[0].date === "number") {
+    if (typeof plan.blocks[0].date === "number" && !settings.counts) {
       const priced = new Set(piece.tickers);
       const blank = axes.tickers.filter((ticker) => !priced.has(ticker));
       if (blank.length) {

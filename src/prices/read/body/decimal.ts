@@ -1,6 +1,8 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { parseNumber, provenMark } from "../cells/numbers.js";
+import { likelyMark, parseVolume, provenVolumeMark } from "../cells/volumes.js";
 import type { Scanner } from "../input/scanner.js";
+import type { Settings } from "../options.js";
 import { quoted, unreadable } from "../refusal.js";
 import type { DecimalMark } from "../types.js";
 
@@ -27,6 +29,9 @@ export class DecimalJudge {
   /** Set when the file was refused for want of a mark. */
   undecided = false;
   notice: Notice | undefined;
+  /** The numbers are volumes, which may be shortened, as 1.2M is. */
+  readonly counts: boolean;
+  readonly parse: (text: string, mark: DecimalMark) => number;
   private waiting: Waiting[] = [];
   private readonly elsewhere = new Set<DecimalMark>();
   private rowsSeen = 0;
@@ -37,9 +42,11 @@ export class DecimalJudge {
   constructor(
     private readonly record: Scanner,
     delimiter: string,
-    flag: DecimalMark | undefined,
+    { mark: flag, counts }: Settings,
     private readonly siblings: DecimalMark | undefined,
   ) {
+    this.counts = counts === true;
+    this.parse = counts ? parseVolume : parseNumber;
     this.customary = delimiter === ",";
     if (flag) this.settle(flag, "flag");
   }
@@ -47,10 +54,10 @@ export class DecimalJudge {
   /** Gives `use` the cell's value, now or later. */
   read(column: number, text: string, use: (value: number) => void): void {
     const { record } = this;
-    const proven = this.mark ? undefined : provenMark(text);
+    const proven = this.mark ? undefined : this.counts ? provenVolumeMark(text) : provenMark(text);
     if (proven) this.settle(proven, "content");
     const waiting = { text, line: record.line, use };
-    if (this.mark || !/[.,]/.test(text) || Number.isNaN(parseNumber(text, "."))) {
+    if (this.mark || !/[.,]/.test(text) || Number.isNaN(this.parse(text, "."))) {
       this.convert(waiting, this.mark ?? ".");
       return;
     }
@@ -70,6 +77,7 @@ export class DecimalJudge {
     if (this.waiting.length === 0) return;
     if (this.elsewhere.size === 1) this.settle([...this.elsewhere][0], "content");
     else if (this.siblings) this.settle(this.siblings, "siblings");
+    else if (this.counts && !this.customary) this.settle(likelyMark(this.waiting[0].text), "custom");
     else if (this.customary) {
       const text = `Numbers such as ${quoted(this.waiting[0].text)} were read with a decimal point. If it marks thousands, use [[decimal=comma]].`;
       this.notice = notice("decimal-mark-assumed", text);
@@ -101,12 +109,12 @@ export class DecimalJudge {
   }
 
   private convert({ text, line, use }: Waiting, mark: DecimalMark): void {
-    const value = parseNumber(text, mark);
+    const value = this.parse(text, mark);
     if (!Number.isNaN(value)) {
       use(value);
       return;
     }
-    if (Number.isNaN(parseNumber(text, mark === "." ? "," : "."))) {
+    if (Number.isNaN(this.parse(text, mark === "." ? "," : "."))) {
       throw unreadable(
         `${quoted(text)} is not a number`,
         "Correct the cell, or leave it empty if there is no price.",

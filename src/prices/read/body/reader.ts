@@ -1,4 +1,5 @@
-import { isMissing, isNumber, parseNumber } from "../cells/numbers.js";
+import { isMissing, isNumber } from "../cells/numbers.js";
+import { isVolumeCell } from "../cells/volumes.js";
 import type { Scanner } from "../input/scanner.js";
 import type { Plan } from "../layout/plan.js";
 import { unreadable } from "../refusal.js";
@@ -115,7 +116,7 @@ export class BodyReader {
       if (cursors[0].dateColumn === NONE && TOTAL.test(this.axes.tickers[stock])) return "a note or total";
     }
     if (record.count >= plan.width.least) this.reachedFullWidth = true;
-    else if (this.hasPrice()) this.short.accept(this.stock, this.decimal.mark ?? ".");
+    else if (this.hasPrice()) this.short.accept(this.stock, this.decimal);
 
     let found = 0;
     for (const cursor of cursors) {
@@ -183,7 +184,7 @@ export class BodyReader {
   private readText(column: number, stock: number, date: number): number {
     const { line } = this.record;
     const text = this.record.text(column);
-    const value = this.decimal.mark ? parseNumber(text, this.decimal.mark) : Number.NaN;
+    const value = this.decimal.mark ? this.decimal.parse(text, this.decimal.mark) : Number.NaN;
     if (!Number.isNaN(value)) this.store(stock, date, value, line);
     else if (isMissing(text) || NOTICE.test(text)) return 0;
     else this.decimal.read(column, text, (settled) => this.store(stock, date, settled, line));
@@ -216,6 +217,7 @@ export class BodyReader {
   }
 
   private hasPrice(): boolean {
-    return this.cursors.some(({ columns }) => columns.some((column) => isNumber(this.record.text(column))));
+    const isValue = this.decimal.counts ? isVolumeCell : isNumber;
+    return this.cursors.some(({ columns }) => columns.some((column) => isValue(this.record.text(column))));
   }
 }

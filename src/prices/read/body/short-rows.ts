@@ -1,9 +1,9 @@
 import { parseNumber } from "../cells/numbers.js";
 import type { Scanner } from "../input/scanner.js";
 import { quoted, unreadable } from "../refusal.js";
-import type { DecimalMark } from "../types.js";
 import { NONE } from "./axes.js";
 import { type BlockCursor, stockOf } from "./block-cursor.js";
+import type { DecimalJudge } from "./decimal.js";
 import type { Grid } from "./grid.js";
 
 /**
@@ -22,9 +22,11 @@ export class ShortRows {
   ) {}
 
   /** Accepts the current row, unless its last price fits the row before far worse than it would further right. */
-  accept(stock: number, mark: DecimalMark): void {
+  accept(stock: number, { mark = ".", counts }: DecimalJudge): void {
     const { record, width } = this;
     if (this.count++ === 0) this.firstLine = record.line;
+    // Volumes change too much from day to day to show a shift.
+    if (counts) return;
     const cursor = this.cursors.findLast(({ columns }) => columns[0] < record.count);
     const at = cursor?.columns.findLastIndex((column) => !record.isBlank(column)) ?? -1;
     if (!cursor || at < 0 || cursor.previous === NONE) return;

@@ -6,14 +6,14 @@ import { type Role, VOCABULARY } from "./vocabulary.js";
 export const PRICE_ROLES: readonly Role[] = ["adjusted", "close", "last", "price", "value"];
 
 /** The word for "adjusted" in a key: the "adj" of "adjclose", the "bereinigter" of "bereinigterschlusskurs". */
-const ADJUSTED = new RegExp(
+export const ADJUSTED = new RegExp(
   "(?:splits?|div(?:idend)?s?)?(?:adjusted|adjustment|adj)|ajustad[oa]s?|ajustee?|ajus|aj$|(?:bereinigt|berichtigt|angepasst)(?:er|e)?|" +
     "skorygowan[aey]|rettificat[ao]|aggiustat[ao]|[前后]?复权|[前後]?復權|经?调整后?|經?調整後?|還原|수정",
 );
-const UNADJUSTED = /unadj(?:usted)?|^raw|不复权/;
+export const UNADJUSTED = /unadj(?:usted)?|^raw|不复权/;
 const UNIT = `(?:${CURRENCY_CODES}|\\p{Sc}|元|円|원|zł|rs\\.?|pence|unit curr)`;
 /** The end of "Close (USD)" or "Kurs in €". */
-const UNIT_SUFFIX = new RegExp(`(?:[([](?:in )?${UNIT}[)\\]]|[ _-](?:in |en |em )?${UNIT})$`, "iu");
+export const UNIT_SUFFIX = new RegExp(`(?:[([](?:in )?${UNIT}[)\\]]|[ _-](?:in |en |em )?${UNIT})$`, "iu");
 /** "USD", "(in €)", "%", "float64". */
 const UNIT_ALONE = new RegExp(`^[([]?(?:in )?(?:${UNIT}|[-–%]*|units?|float(?:64)?|double|numeric)[)\\]]?$`, "iu");
 const LONGEST_NAME = 120;

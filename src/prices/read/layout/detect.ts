@@ -1,6 +1,6 @@
 import type { Peeked } from "../input/bytes.js";
 import { likelyDelimiters } from "../input/delimiter.js";
-import type { ReadOptions } from "../types.js";
+import type { Settings } from "../options.js";
 import { noTable } from "./no-date-column.js";
 import type { Naming, Plan } from "./plan.js";
 import { planFor } from "./planner.js";
@@ -24,7 +24,7 @@ const CONFIRMING_ROWS = 5;
 export type KnownLayouts = Map<string, Detected>;
 
 /** Works out from the start of a file how to read all of it. */
-export function detectLayout(text: Peeked, naming: Naming, options: ReadOptions, known: KnownLayouts): Detected {
+export function detectLayout(text: Peeked, naming: Naming, options: Settings, known: KnownLayouts): Detected {
   const header = /.*/.exec(text.head.toString("latin1", 0, 500))?.[0] ?? "";
   const earlier = known.get(header);
   const confirmed = earlier && confirm(earlier, text, naming, options);
@@ -43,7 +43,7 @@ function confirm(
   { plan: earlier, delimiter }: Detected,
   text: Peeked,
   naming: Naming,
-  options: ReadOptions,
+  options: Settings,
 ): Detected | undefined {
   const sample = sampleRows(text.head, text.whole, delimiter, CONFIRMING_ROWS);
   const { date, prices } = earlier.blocks[0];
@@ -57,7 +57,7 @@ function confirm(
   return plan && isSimple(plan) && plan.priceLabel === earlier.priceLabel ? { plan, delimiter } : undefined;
 }
 
-function detectAnew({ head, whole }: Peeked, naming: Naming, options: ReadOptions): Detected {
+function detectAnew({ head, whole }: Peeked, naming: Naming, options: Settings): Detected {
   const delimiters = likelyDelimiters(head);
   for (const size of SAMPLE_ROWS) {
     for (const delimiter of delimiters) {

@@ -2,10 +2,11 @@ import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
 import { isUnit, looksLikeTicker, PRICE_ROLES, roleOf, splitHeader, tickerText } from "../cells/header-names.js";
 import type { Role } from "../cells/vocabulary.js";
+import type { Settings } from "../options.js";
 import { quoted, unreadable } from "../refusal.js";
-import type { ReadOptions } from "../types.js";
 import { type Table, valuesOf } from "./columns.js";
 import { cellAt, type Row, sameName } from "./sample.js";
+import { rankAsVolume } from "./volume-table.js";
 
 /** A column with the field that it holds and, if the header tells, whose it is. */
 export interface Labelled {
@@ -21,7 +22,8 @@ const RETURN_ROLES: readonly Role[] = ["totalReturn", "return", "value"];
 /** With more unknown names than this, a header is a list of stocks even if one of them is called PRICE. */
 const MOST_UNKNOWN_FIELDS = 50;
 
-export function rankingFor({ priceColumn, returns }: ReadOptions): Ranking {
+export function rankingFor({ priceColumn, returns, counts }: Settings): Ranking {
+  if (counts) return rankAsVolume;
   if (priceColumn !== undefined) return (field) => (sameName(field, priceColumn) ? 0 : -1);
   return (field) => (returns ? RETURN_ROLES : PRICE_ROLES).indexOf(roleOf(field) as Role);
 }

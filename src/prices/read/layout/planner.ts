@@ -1,8 +1,8 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { counted } from "../../../core/text.js";
 import { keyOf, roleOf } from "../cells/header-names.js";
+import type { Settings } from "../options.js";
 import { notPrices, quoted, unreadable } from "../refusal.js";
-import type { ReadOptions } from "../types.js";
 import { numbersIn } from "./candles.js";
 import { describeColumns, labelOf, type Table, valuesOf } from "./columns.js";
 import { dateInText, mayBeSameDay } from "./file-name.js";
@@ -12,6 +12,7 @@ import type { Block, Naming, Plan } from "./plan.js";
 import { type FoundPrices, findPrices } from "./price-columns.js";
 import { cellAt, type Row } from "./sample.js";
 import { namedTickerColumn, soleTicker } from "./tickers.js";
+import { markVolumes } from "./volume-table.js";
 
 /** A table of dividends or splits has at most this many columns. A wider one may have prices beside them. */
 const WIDEST_EVENT_TABLE = 4;
@@ -23,7 +24,8 @@ const LEAST_BARE_ROWS = 3;
 const LEAST_SHARE_IN_RANGE = 0.9;
 
 /** The plan for the table in a sample, if it has one. `canSeeMore` allows waiting for a larger sample. */
-export function planFor(sample: Row[], naming: Naming, options: ReadOptions, canSeeMore: boolean): Plan | undefined {
+export function planFor(sample: Row[], naming: Naming, options: Settings, canSeeMore: boolean): Plan | undefined {
+  if (options.counts) markVolumes(sample);
   const transposed = options.dateColumn === undefined && locateTransposed(sample);
   const dated = locateTable(sample, options.dateColumn);
   if (transposed && transposed.rows.length >= (dated?.rows.length ?? 0)) {
@@ -45,7 +47,7 @@ export function planFor(sample: Row[], naming: Naming, options: ReadOptions, can
   return planDated(describeColumns(dated), naming, options);
 }
 
-function planDated(table: Table, naming: Naming, options: ReadOptions): Plan {
+function planDated(table: Table, naming: Naming, options: Settings): Plan {
   const notices: Notice[] = [];
   const found = findPrices(table, options, notices);
   const { prices, tickerColumn } = found;
@@ -77,7 +79,7 @@ function planDated(table: Table, naming: Naming, options: ReadOptions): Plan {
   };
 }
 
-function planSnapshot(table: Table, naming: Naming, options: ReadOptions): Plan {
+function planSnapshot(table: Table, naming: Naming, options: Settings): Plan {
   const notices: Notice[] = [];
   const found = findPrices(table, options, notices);
   const title = table.above
@@ -106,7 +108,7 @@ function planSnapshot(table: Table, naming: Naming, options: ReadOptions): Plan 
   };
 }
 
-function planTransposed(table: Table, options: ReadOptions): Plan {
+function planTransposed(table: Table, options: Settings): Plan {
   const [header] = table.header;
   const labels = table.columns.filter(
     ({ index }) => header.kinds[index] !== "date" && valuesOf(table, index).some(Boolean),
@@ -189,14 +191,15 @@ function blocksOf(table: Table, { prices }: FoundPrices): Block[] {
 function priceFields(
   table: Table,
   { row, prices }: FoundPrices,
-  options: ReadOptions,
+  options: Settings,
   notices: Notice[],
 ): Pick<Plan, "priceLabel" | "returnColumn" | "unsigned" | "seriesColumn"> {
   const priceLabel = [...new Set(prices.map(({ field }) => field))].join(", ") || null;
   if (!row || !priceLabel || prices.length > 1) return { priceLabel };
   const find = (role: string): number | undefined =>
     table.columns.find(({ index, kind }) => kind !== "empty" && roleOf(cellAt(row, index)) === role)?.index;
-  const raw = roleOf(priceLabel) !== "adjusted" && options.priceColumn === undefined && !options.returns;
+  const raw =
+    roleOf(priceLabel) !== "adjusted" && options.priceColumn === undefined && !options.returns && !options.counts;
   const [returnColumn, factor, series] = [raw ? find("totalReturn") : undefined, find("factor"), find("series")];
   if (raw && returnColumn === undefined && factor !== undefined) {
     const text = `${quoted(priceLabel)} is read as it stands: the adjustment in ${quoted(row.cells[factor])} is not applied.`;

@@ -1,8 +1,8 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
 import { looksLikeTicker, roleOf } from "../cells/header-names.js";
+import type { Settings } from "../options.js";
 import { quoted } from "../refusal.js";
-import type { ReadOptions } from "../types.js";
 import { findAdjusted, isCandleField } from "./candles.js";
 import { labelOf, type Table } from "./columns.js";
 import {
@@ -18,6 +18,7 @@ import type { TickerColumn } from "./plan.js";
 import { cellAt, columnNamed, type Row } from "./sample.js";
 import { namedTickerColumn, noSuchColumn, unnamedTickerColumn } from "./tickers.js";
 import { guessPriceColumn, noPriceColumn } from "./unnamed-price.js";
+import { guessVolumeColumn } from "./volume-table.js";
 import { findTickerRow, stockColumns } from "./wide.js";
 
 /** Where the prices are. Either each has its ticker, or there is one and its ticker is in a column or elsewhere. */
@@ -29,7 +30,7 @@ export interface FoundPrices {
 }
 
 /** Goes by the names of fields where there are any, then by the numbers, and otherwise takes each column for a stock. */
-export function findPrices(table: Table, options: ReadOptions, notices: Notice[]): FoundPrices {
+export function findPrices(table: Table, options: Settings, notices: Notice[]): FoundPrices {
   const rank = rankingFor(options);
   const named = namedTickerColumn(table, options);
   const columns = table.columns
@@ -51,6 +52,7 @@ export function findPrices(table: Table, options: ReadOptions, notices: Notice[]
     if (paired) return { prices: bestPrices(table, paired, rank, notices), row: fieldRow };
     const labels = fields.map((column) => ({ column, field: cellAt(fieldRow, column) }));
     const [price] = bestPrices(table, labels, rank, notices);
+    if (options.counts) return sole(price.column, fieldRow);
     if (options.priceColumn === undefined) notices.push(...doubts(table, fieldRow, price, columns));
     else if (!named && isOneOfStocks(price, labels))
       return { prices: [{ ...price, ticker: price.field }], row: fieldRow };
@@ -65,9 +67,11 @@ export function findPrices(table: Table, options: ReadOptions, notices: Notice[]
     if (!columns.includes(column)) throw noSuchColumn("priceColumn", options.priceColumn, table.header);
     return sole(column, row);
   }
-  const guessed = guessPriceColumn(table, columns, row, named, notices);
+  const guessed = options.counts
+    ? guessVolumeColumn(table, columns, row, named)
+    : guessPriceColumn(table, columns, row, named, notices);
   if (guessed !== undefined) return sole(guessed, row);
-  const prices = row ? stockColumns(table, columns, row, notices) : [];
+  const prices = row ? stockColumns(table, columns, row, notices, options.counts) : [];
   if (prices.length === 0) throw noPriceColumn(table, columns, row);
   return { prices, row };
 }

@@ -44,7 +44,13 @@ function namesField(name: string, lowerCaseTickers: boolean): boolean {
 }
 
 /** The columns of `row` that are stocks. The others are named in a warning, unless they only count the rows. */
-export function stockColumns(table: Table, columns: number[], row: Row, notices: Notice[]): Labelled[] {
+export function stockColumns(
+  table: Table,
+  columns: number[],
+  row: Row,
+  notices: Notice[],
+  ofVolumes?: boolean,
+): Labelled[] {
   const lowerCase = columns.some((column) => /^[a-z]{1,5}$/.test(cellAt(row, column)) && !roleOf(row.cells[column]));
   const ignored: string[] = [];
   const stocks = columns.flatMap((column) => {
@@ -57,7 +63,12 @@ export function stockColumns(table: Table, columns: number[], row: Row, notices:
     const mayCount = unnamed || first || /^id$/i.test(name) || (roleOf(name) === "counter" && name.length > 1);
     if (mayCount && isCounter(table, column)) return [];
     const words = kind === "text" && table.rows.every(({ kinds }) => kinds[column] !== "number");
-    if (!unnamed && !words && !namesField(name, lowerCase) && (looksLikeTicker(name) || !isVolume(table, column)))
+    if (
+      !unnamed &&
+      !words &&
+      !namesField(name, lowerCase) &&
+      (ofVolumes || looksLikeTicker(name) || !isVolume(table, column))
+    )
       return [{ column, field: "", ticker: tickerText(name) }];
     if (kind !== "empty") ignored.push(name ? quoted(name) : labelOf(row, column));
     return [];
