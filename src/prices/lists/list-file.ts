@@ -1,16 +1,13 @@
-// What every kind of list shares: opening the file, and finding its header and its column of tickers.
-import { InputError } from "../../core/errors.js";
-import { LIMITS, sizeName } from "../limits.js";
+// A short list with a row for each ticker and one value that is wanted: its header, and its column of tickers.
+import { LIMITS } from "../limits.js";
 import { fold } from "../read/cells/fold.js";
 import { keyOf, rankOf, roleOf } from "../read/cells/header-names.js";
-import { isArchive, openArchive } from "../read/input/archive.js";
-import { peek, withBytes } from "../read/input/bytes.js";
 import { likelyDelimiters } from "../read/input/delimiter.js";
-import { decode } from "../read/input/encoding.js";
 import { cellAt, type Row, sampleRows } from "../read/layout/sample.js";
-import { empty, overLimit, problemError, Refusal } from "../read/refusal.js";
-import { displayPath } from "../read/source-reader.js";
-import { listSources } from "../read/sources.js";
+import { empty } from "../read/refusal.js";
+import { HEADER_WITHIN } from "./header.js";
+import { MARKUP } from "./names.js";
+import { withSheets } from "./sheets.js";
 
 /** A short table with a row for each ticker. */
 export interface List {
@@ -19,12 +16,8 @@ export interface List {
   tickerColumn: number;
 }
 
-/** A fund's list of holdings may have this many rows of notes above its header. */
-const HEADER_WITHIN = 30;
 /** Of a list's `valueNames`, this many are telling enough to mark a row as the header. */
 const TELLING_NAMES = 2;
-/** What Markdown leaves around a pasted list: "# My stocks", or a fence of backticks. */
-const MARKUP = /^(?:#\s|```)/;
 
 /** How many columns the rows fill. */
 export function widthOf(rows: Row[]): number {
@@ -40,27 +33,10 @@ export function columnCalled(header: Row | undefined, names: RegExp[]): number |
 
 /**
  * Reads a text file, or a workbook's first sheet, and gives it to `use`. `valueNames` match the header of the column
- * that is wanted, the most telling first. A `Refusal` from `use` becomes an `InputError` with the file's path.
+ * that is wanted, the most telling first.
  */
-export async function readList<Result>(
-  path: string,
-  valueNames: RegExp[],
-  use: (list: List) => Result,
-): Promise<Result> {
-  if (listSources([path]).sources[0]?.found !== false)
-    throw new InputError(`${path} is a folder.`, "Give one file.", "unreadable-file");
-  try {
-    const text = await withBytes(path, async (bytes) => {
-      const sheets = isArchive(bytes) ? (await openArchive(bytes)).members.map(({ bytes }) => bytes) : undefined;
-      const source = sheets ? await peek(sheets.filter(({ length }) => length > 0).slice(0, 1)) : bytes;
-      return peek(decode(source, undefined).chunks, (head) => head.length > LIMITS.lineBytes);
-    });
-    if (!text.whole)
-      throw overLimit(`it is larger than ${sizeName(LIMITS.lineBytes)}`, "Give a list with a row for each ticker.");
-    return use(parseList(text.head, valueNames));
-  } catch (error) {
-    throw error instanceof Refusal ? problemError(displayPath(path), error.problem) : error;
-  }
+export function readList<Result>(path: string, valueNames: RegExp[], use: (list: List) => Result): Promise<Result> {
+  return withSheets(path, LIMITS.lineBytes, ([sheet]) => use(parseList(sheet.bytes, valueNames)));
 }
 
 function parseList(text: Buffer, valueNames: RegExp[]): List {

@@ -3,6 +3,7 @@ import { isMissing, isNumber, parseNumber, provenMark } from "../read/cells/numb
 import { cellAt, type Row } from "../read/layout/sample.js";
 import { empty, quoted, unreadable } from "../read/refusal.js";
 import { columnCalled, type List, readList, widthOf } from "./list-file.js";
+import { TOTAL } from "./names.js";
 
 export interface ListedHolding {
   ticker: string;
@@ -20,8 +21,6 @@ const WEIGHT_NAMES = [
   /^weights?$/,
   /weight|gewicht|poids|ponderation|peso|waga|权重|allocation|anteil|udzial|percent|^pct$|^share$/,
 ];
-/** A last row such as "Total" or "Grand Total:" is no holding. */
-const TOTAL = /^(?:(?:Grand )?Totals?|total|TOTAL|Sum|Summe|Gesamt|合计):?$/;
 
 /** Each ticker's sector, from a table with a header or from two columns without one. */
 export function readSectors(path: string): Promise<Record<string, string>> {
