@@ -1,5 +1,5 @@
 import { type Graph, hasEdge } from "../graph/graph.js";
-import type { Limits } from "./types.js";
+import type { AllLimits } from "./types.js";
 
 /**
  * The first rule that `vertices` break, if any. Every answer passes through here, so this reads the graph pair by
@@ -9,11 +9,12 @@ export function findViolation(
   graph: Graph,
   vertices: readonly number[],
   k: number,
-  { maxSize = Infinity, fixed = [], groups }: Limits = {},
+  { maxSize = Infinity, size, fixed = [], groups, conflicts = [] }: AllLimits = {},
 ): string | undefined {
   const chosen = new Set(vertices);
   if (chosen.size < vertices.length) return "a vertex is repeated";
   if (chosen.size > maxSize) return `${chosen.size} vertices exceed the size limit of ${maxSize}`;
+  if (size !== undefined && chosen.size !== size) return `there are ${chosen.size} vertices, and not ${size}`;
   const missing = fixed.find((vertex) => !chosen.has(vertex));
   if (missing !== undefined) return `fixed vertex ${missing} is missing`;
   for (const vertex of vertices) {
@@ -22,10 +23,12 @@ export function findViolation(
     let groupSize = 0;
     for (const other of vertices) {
       if (hasEdge(graph, vertex, other)) neighbours++;
+      if ("adjacency" in conflicts && hasEdge(conflicts, vertex, other)) return `${vertex} and ${other} conflict`;
       if (groups && groups.of[vertex] >= 0 && groups.of[vertex] === groups.of[other]) groupSize++;
     }
     if (neighbours >= k) return `vertex ${vertex} has ${neighbours} chosen neighbours, and k is ${k}`;
     if (groups && groupSize > groups.limit) return `the group of vertex ${vertex} exceeds its limit of ${groups.limit}`;
   }
-  return undefined;
+  const pair = "adjacency" in conflicts ? undefined : conflicts.find(([u, v]) => chosen.has(u) && chosen.has(v));
+  return pair && `${pair[0]} and ${pair[1]} conflict`;
 }

@@ -1,19 +1,35 @@
 import { InputError } from "../core/errors.js";
 import { counted, listed } from "../core/text.js";
 import { type Graph, hasEdge } from "../graph/graph.js";
-import type { Limits } from "./types.js";
+import { rivalsOf } from "./state/conflicts.js";
+import type { AllLimits, Pairs } from "./types.js";
 
-/** Fixed vertices that cannot all be held. For "degree", the first has too many neighbours, which follow it. */
+/**
+ * Fixed vertices that cannot all be held. For "degree", the first has too many neighbours, which follow it. For
+ * "conflict", they are a pair of `conflicts`.
+ */
 export interface Conflict {
-  kind: "size" | "degree" | "group";
+  kind: "size" | "conflict" | "degree" | "group";
   vertices: number[];
 }
 
-/** Why no solution respects the limits, if none does: the fixed vertices alone are the least that one must hold. */
-export function findConflict(graph: Graph, k: number, limits: Limits): Conflict | undefined {
-  const { maxSize = Infinity, groups } = limits;
+/** Why the fixed vertices break the limits, if they do. Whether `size` vertices fit beside them takes a search. */
+export function findConflict(
+  graph: Graph,
+  k: number,
+  limits: AllLimits & { conflicts?: undefined },
+): (Conflict & { kind: Exclude<Conflict["kind"], "conflict"> }) | undefined;
+export function findConflict(graph: Graph, k: number, limits: AllLimits): Conflict | undefined;
+export function findConflict(graph: Graph, k: number, limits: AllLimits): Conflict | undefined {
+  const { size, maxSize = size ?? Infinity, groups, conflicts } = limits;
   const fixed = [...new Set(limits.fixed)];
   if (fixed.length > maxSize) return { kind: "size", vertices: fixed };
+  const rivals = rivalsOf(fixed, conflicts);
+  const first = fixed.find((vertex) => rivals.has(vertex));
+  if (first !== undefined) {
+    const own = rivalsOf([first], conflicts);
+    return { kind: "conflict", vertices: [first, ...fixed.filter((vertex) => own.has(vertex)).slice(0, 1)] };
+  }
   for (const vertex of fixed) {
     const neighbours = fixed.filter((other) => hasEdge(graph, vertex, other));
     if (neighbours.length >= k) return { kind: "degree", vertices: [vertex, ...neighbours] };
@@ -24,7 +40,8 @@ export function findConflict(graph: Graph, k: number, limits: Limits): Conflict 
   return undefined;
 }
 
-export function checkLimits(graph: Graph, k: number, limits: Limits): void {
+/** Refuses limits that do not suit the vertices of the graph. */
+export function checkLimitsOnGraph(graph: Graph, limits: AllLimits): void {
   checkVertices(graph, limits.fixed ?? [], "A fixed vertex");
   if (limits.groups && limits.groups.of.length !== graph.order) {
     throw new InputError(
@@ -33,15 +50,39 @@ export function checkLimits(graph: Graph, k: number, limits: Limits): void {
       "invalid-option",
     );
   }
+  checkConflicts(graph, limits.conflicts ?? []);
+}
+
+/** Also refuses fixed vertices that break the limits. */
+export function checkLimits(graph: Graph, k: number, limits: AllLimits): void {
+  checkLimitsOnGraph(graph, limits);
   const conflict = findConflict(graph, k, limits);
   if (!conflict) return;
   const names = conflict.vertices.map(String);
   const causes = {
-    size: `${names.length} vertices are fixed, but the size limit is ${limits.maxSize}.`,
+    size: `${names.length} vertices are fixed, but the size limit is ${limits.size ?? limits.maxSize}.`,
+    conflict: `Fixed vertices ${listed(names)} conflict, so they cannot both be held.`,
     degree: `Fixed vertex ${names[0]} has ${counted(names.length - 1, "fixed neighbour")} (${listed(names.slice(1))}), but k = ${k} allows ${k - 1}.`,
     group: `Fixed vertices ${listed(names)} share a group, but its limit is ${limits.groups?.limit}.`,
   };
   throw new InputError(causes[conflict.kind], "Fix fewer vertices, or loosen the limit.", "conflicting-limits");
+}
+
+function checkConflicts(graph: Graph, conflicts: Pairs): void {
+  const refuse = (cause: string): never => {
+    const fix = "Give a list of pairs of different vertices, each such as [4, 7], or a graph on the same vertices.";
+    throw new InputError(cause, fix, "invalid-option");
+  };
+  if (!Array.isArray(conflicts)) {
+    if ((conflicts as Graph).order === graph.order && "adjacency" in conflicts) return;
+    refuse(`[[conflicts]] is neither a list nor a graph of ${graph.order} vertices.`);
+  }
+  for (const pair of conflicts as Exclude<Pairs, Graph>) {
+    if (!Array.isArray(pair) || pair.length !== 2 || pair[0] === pair[1]) {
+      refuse(`[[conflicts]] cannot hold ${JSON.stringify(pair)}.`);
+    }
+    checkVertices(graph, pair, "A vertex of a conflict");
+  }
 }
 
 export function checkVertices(graph: Graph, vertices: readonly number[], role: string): void {

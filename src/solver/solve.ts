@@ -4,16 +4,17 @@ import type { RunContext } from "../core/tasks.js";
 import { checkInteger } from "../core/validate.js";
 import type { Graph } from "../graph/graph.js";
 import { findViolation } from "./feasibility.js";
-import { checkLimits, checkVertices } from "./limits.js";
+import { checkLimits, checkLimitsOnGraph, checkVertices, findConflict } from "./limits.js";
 import { PROBLEM_OPTIONS, SEARCH_OPTIONS } from "./options.js";
 import { rootBound } from "./proof/branch-and-bound.js";
 import { LagrangianRelaxation } from "./proof/lagrangian-relaxation.js";
 import { type Budget, budgetFor, openingOf, relaxationWork } from "./search/budget.js";
+import { searchForFit } from "./search/fit.js";
 import { Search } from "./search/search.js";
 import { runBatch } from "./search/strategies.js";
 import { extendGreedily } from "./state/greedy.js";
 import { Incumbent } from "./state/incumbent.js";
-import { createProblem, totalScore } from "./state/problem.js";
+import { createProblem, originalsOf, renumbered, totalScore } from "./state/problem.js";
 import { now, stopAt } from "./state/stop-condition.js";
 import type { Solution, SolveOptions } from "./types.js";
 
@@ -27,6 +28,28 @@ export function checkSolveOptions(options: SolveOptions): void {
   checkOptions({ ...PROBLEM_OPTIONS, ...SEARCH_OPTIONS }, options);
   checkInteger("[[maxSize]]", options.maxSize, 1);
   checkInteger("The limit of [[groups]]", options.groups?.limit, 1);
+  checkInteger("[[size]]", options.size, 1);
+  if (options.size === undefined || options.maxSize === undefined) return;
+  throw new InputError(
+    "[[size]] and [[maxSize]] cannot both be given.",
+    "Give [[size]] for exactly so many vertices, or [[maxSize]] for at most so many.",
+    "invalid-option",
+  );
+}
+
+/**
+ * Any set of exactly `size` vertices that keeps to k and the limits, ascending, if a short search finds one. It ignores
+ * the scores, `starts` and the budget. `findCoKPlex` begins with the same search, so it succeeds whenever this does.
+ * @example findFit(graph, { k: 2, size: 20 }) !== undefined
+ */
+export function findFit(graph: Graph, options: SolveOptions): number[] | undefined {
+  const { k, seed } = settle({ ...PROBLEM_OPTIONS, ...SEARCH_OPTIONS }, options);
+  checkSolveOptions(options);
+  if (options.size === undefined) throw new InputError("A fit needs a size.", "Give [[size]].", "invalid-option");
+  checkLimitsOnGraph(graph, options);
+  const fit = findConflict(graph, k, options) ? undefined : searchForFit(graph, k, options, seed);
+  if (fit) checkAnswer(graph, fit, k, options);
+  return fit;
 }
 
 /** The heaviest set of vertices found in which none has more than k − 1 neighbours, with a bound on the optimum. */
@@ -45,6 +68,11 @@ export async function findCoKPlex(
   const problem = createProblem(graph, k, options);
   const incumbent = new Incumbent(problem, options.target);
   incumbent.tightenUpperBound(rootBound(problem));
+  if (options.size !== undefined) {
+    const fit = findFit(graph, options) ?? options.starts?.find((start) => !findViolation(graph, start, k, options));
+    if (fit) incumbent.offer(extendGreedily(problem, renumbered(problem, fit)));
+    else if (!options.exact || incumbent.isOptimal()) throw noFit(incumbent, k, options);
+  }
   const search = new Search(incumbent, algorithm, seed, context);
   const deadline = began + 1000 * (options.timeLimit ?? Infinity);
   if (problem.graph.order > problem.fixedCount) {
@@ -57,9 +85,9 @@ export async function findCoKPlex(
     takeStarts(incumbent, options.starts ?? [], seed, context.signal?.aborted ? 0 : deadline);
   }
 
-  const vertices = incumbent.best.vertices.map((vertex) => problem.original[vertex]).sort((u, v) => u - v);
-  const violation = findViolation(graph, vertices, k, options);
-  if (violation) throw new Error(`The solver's answer failed its check: ${violation}.`);
+  if (incumbent.best.objective === -Infinity) throw noFit(incumbent, k, options);
+  const vertices = originalsOf(problem, incumbent.best.vertices);
+  checkAnswer(graph, vertices, k, options);
   const objective = totalScore(graph, vertices);
   return {
     vertices,
@@ -78,6 +106,20 @@ export async function findCoKPlex(
 /** How far the objective may be from the optimum, as a share of the greater of it and the bound. */
 export function gapOf(objective: number, upperBound: number): number {
   return upperBound > objective ? (upperBound - objective) / Math.max(Math.abs(upperBound), Math.abs(objective)) : 0;
+}
+
+function checkAnswer(graph: Graph, vertices: readonly number[], k: number, options: SolveOptions): void {
+  const violation = findViolation(graph, vertices, k, options);
+  if (violation) throw new Error(`The solver's answer failed its check: ${violation}.`);
+}
+
+/** The refusal when no set of `size` vertices was found. It says that there is none only if that is proven. */
+function noFit(incumbent: Incumbent, k: number, { size, exact }: SolveOptions): InputError {
+  const set = `set of exactly ${size} ${size === 1 ? "vertex" : "vertices"} that keeps to k = ${k} and the limits`;
+  const loosen = "Lower [[size]], raise [[k]], or loosen the limits.";
+  if (incumbent.isOptimal()) return new InputError(`There is no ${set}.`, loosen, "conflicting-limits");
+  const further = exact ? "The search was stopped early, so there may be one." : "Or search on with [[exact]].";
+  return new InputError(`No ${set} was found.`, `${loosen} ${further}`, "conflicting-limits");
 }
 
 function checkScores({ order, scores }: Graph): void {
@@ -113,11 +155,9 @@ function takeStarts(
   deadline: number,
 ): void {
   const { problem } = incumbent;
-  const numbers = new Map(Array.from(problem.original, (original, vertex) => [original, vertex]));
   const stop = stopAt(deadline);
   for (const [first, start] of starts.entries()) {
-    const vertices = start.flatMap((vertex) => numbers.get(vertex) ?? []);
-    const extended = extendGreedily(problem, vertices);
+    const extended = extendGreedily(problem, renumbered(problem, start));
     incumbent.offer(extended);
     if (incumbent.isSettled()) continue;
     const elite = [extended, incumbent.best];

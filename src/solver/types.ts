@@ -1,17 +1,29 @@
+import type { Graph } from "../graph/graph.js";
 import type { Algorithm, SearchOptions } from "./options.js";
 
 export type { Algorithm, SearchOptions };
 
+/** Pairs of vertices: a list, or the edges of a graph on the same vertices. */
+export type Pairs = readonly (readonly [number, number])[] | Graph;
+
 /** What a solution must respect besides k. */
 export interface Limits {
   maxSize?: number;
+  /** Exactly this many vertices, in place of `maxSize`. Those that score 0 or less may then be held too. */
+  size?: number;
   /** Vertices in every solution, whatever their score. */
   fixed?: readonly number[];
   /** At most `limit` vertices from each group. `of[v]` is v's group, from 0, or −1 for none. */
   groups?: { of: Int32Array; limit: number };
 }
 
-export interface SolveOptions extends SearchOptions, Limits {
+/** The limits with `conflicts`. Whoever passes these to `findConflict` must handle its kind "conflict" too. */
+export interface AllLimits extends Limits {
+  /** Pairs that are never both held, whatever k is. They need not be edges. */
+  conflicts?: Pairs;
+}
+
+export interface SolveOptions extends SearchOptions, AllLimits {
   /** No chosen vertex has more than k − 1 chosen neighbours. Default 2. */
   k?: number;
   /** Stop on reaching this objective. */

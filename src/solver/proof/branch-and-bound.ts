@@ -33,6 +33,7 @@ export function rootOf(problem: Problem): TreePosition {
   return { path: fixedSetOf(problem).vertices, next: problem.fixedCount };
 }
 
+/** No solution exceeds this. It is −∞ if there is plainly none. */
 export function rootBound(problem: Problem): number {
   const { path, next } = rootOf(problem);
   const addable = withSelection(problem, [], (selection) => new PartitionBound(selection).from(next, path));
@@ -65,7 +66,7 @@ function searchDepthFirst(selection: Selection, slice: Slice): SliceResult {
       path.push(bound.first);
       next = bound.first + 1;
     } else if (path.length > fixedCount) {
-      if (sums[path.length] > toBeat) {
+      if (sums[path.length] > toBeat && path.length >= problem.minSize) {
         best = selection.toFeasibleSet();
         toBeat = best.objective + roundingOf(problem, best);
       }

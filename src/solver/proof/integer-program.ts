@@ -1,4 +1,5 @@
 import type { Highs, Model } from "highs";
+import type { Graph } from "../../graph/graph.js";
 import { listBits } from "../state/bit-set.js";
 import type { Problem } from "../state/problem.js";
 import { neighboursOf, partitionIntoCliques } from "./cliques.js";
@@ -14,15 +15,20 @@ export function degreeRow(vertex: number, neighbours: number[], k: number, most:
   return { vertices: neighbours, capacity: most, hub: { vertex, weight: most - (k - 1) } };
 }
 
-/** The rows that define the problem, each degree row as tight as the size limit and a clique partition allow. */
+/** The rows that define the problem. Conflicts are the edges of a graph in which k is 1. */
 export function definingRows(problem: Problem): ModelRow[] {
-  const { graph, k, maxSize } = problem;
-  const degreeRows = Array.from(graph.scores.keys()).flatMap((vertex) => {
+  const { graph, k, maxSize, conflicts } = problem;
+  const conflictRows = conflicts ? degreeRows(conflicts, 1, maxSize) : [];
+  return [...limitRows(problem), ...degreeRows(graph, k, maxSize), ...conflictRows];
+}
+
+/** Each is as tight as the size limit and a clique partition allow. */
+function degreeRows(graph: Graph, k: number, maxSize: number): ModelRow[] {
+  return Array.from(graph.scores.keys()).flatMap((vertex) => {
     const neighbours = neighboursOf(graph, vertex);
     const most = partitionIntoCliques(graph, neighbours).reduce((sum, { length }) => sum + Math.min(k, length), 0);
     return most < k ? [] : [degreeRow(vertex, listBits(neighbours), k, Math.min(most, maxSize))];
   });
-  return [...limitRows(problem), ...degreeRows];
 }
 
 /** A model with a 0–1 column for each vertex, the first `fixedCount` at 1. The caller disposes of it. */
@@ -48,7 +54,7 @@ export function createModel(highs: Highs, scores: Float64Array, fixedCount: numb
     colCost: scores,
     colLower: scores.map((_, vertex) => (vertex < fixedCount ? 1 : 0)),
     colUpper: scores.map(() => 1),
-    rowLower: rows.map(() => -highs.infinity),
+    rowLower: rows.map(({ capacity, isEquation }) => (isEquation ? capacity : -highs.infinity)),
     rowUpper: rows.map(({ capacity }) => capacity),
     matrix: { format: "csr", ...size, starts, indices, values },
     integrality: new Int32Array(scores.length).fill(highs.constants.variableType.integer),

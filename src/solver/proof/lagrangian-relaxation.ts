@@ -1,5 +1,6 @@
+import type { Graph } from "../../graph/graph.js";
 import { listBits } from "../state/bit-set.js";
-import type { Problem } from "../state/problem.js";
+import { type Problem, RELATIVE_ROUNDING } from "../state/problem.js";
 import { isStopped, type StopCondition } from "../state/stop-condition.js";
 import { growClique, neighboursOf } from "./cliques.js";
 
@@ -31,6 +32,8 @@ const WORK = {
 export interface Row {
   vertices: number[];
   capacity: number;
+  /** Whether every solution holds exactly so many. */
+  isEquation?: boolean;
 }
 
 interface PricedRow extends Row {
@@ -38,19 +41,20 @@ interface PricedRow extends Row {
 }
 
 /** The rows that the limits give: on size first, then on each group, then on the neighbours of each fixed vertex. */
-export function limitRows({ graph, k, maxSize, fixedCount, groupOf, groupCount, groupLimit }: Problem): Row[] {
+export function limitRows(problem: Problem): Row[] {
+  const { graph, k, minSize, maxSize, fixedCount, groupOf, groupCount, groupLimit } = problem;
   const all = Array.from(groupOf.keys());
   const groups = Array.from({ length: groupCount }, (): Row => ({ vertices: [], capacity: groupLimit }));
   for (const vertex of all) groups[groupOf[vertex]]?.vertices.push(vertex);
   const around = all
     .slice(0, fixedCount)
     .map((vertex): Row => ({ vertices: listBits(neighboursOf(graph, vertex)), capacity: k - 1 }));
-  return [{ vertices: all, capacity: maxSize }, ...groups, ...around];
+  return [{ vertices: all, capacity: maxSize, isEquation: minSize > 0 }, ...groups, ...around];
 }
 
 /**
- * A Lagrangian relaxation of the limits and of the clique inequalities (at most k from any clique). Each row has a
- * price, and a vertex's profit is its score less the prices of its rows. Whatever the prices, no solution beats the
+ * A Lagrangian relaxation of the limits and of the clique inequalities (at most k from any clique, and one from
+ * any clique of conflicts). Each row has a price, and a vertex's profit is its score less the prices of its rows. Whatever the prices, no solution beats the
  * worth of all capacities plus all positive profits. Good prices are sought a row at a time, on a smoothed problem in
  * which a vertex is held in part, by its profit over a `softness` that falls from sweep to sweep.
  */
@@ -66,6 +70,12 @@ export class LagrangianRelaxation {
     this.limits = limitRows(problem).map((row): PricedRow => ({ ...row, price: 0 }));
     this.profits = problem.graph.scores.slice();
     this.softness = this.profits[problem.fixedCount];
+    if (problem.minSize === 0) return;
+    // Under an exact size only differences of score matter, so its price starts at a middling score, which acts as zero.
+    const { scores, order } = problem.graph;
+    const middle = scores[Math.min(order - 1, Math.max(problem.minSize, (problem.fixedCount + order) >> 1))];
+    this.raisePrice(this.limits[0], middle);
+    this.softness = this.softness - middle || this.softness - scores[order - 1] || 1;
   }
 
   /** Lowers the bound with about `budget` units of work, and returns it. */
@@ -101,17 +111,20 @@ export class LagrangianRelaxation {
       excess += share;
       if (share > 0 && share < 1) partial++;
     }
-    // The price moves by at most the softness, and never below zero.
+    // The price moves by at most the softness, and only an equation's goes below zero.
     const step = Math.max(-1, Math.min(1, excess / (partial + 1)));
-    const change = Math.max(-row.price, this.softness * step);
-    row.price += change;
-    for (const vertex of row.vertices) this.profits[vertex] -= change;
+    this.raisePrice(row, Math.max(row.isEquation ? -Infinity : -row.price, this.softness * step));
     this.work += WORK.reprice + WORK.perRepricedVertex * row.vertices.length;
   }
 
-  /** Grows cliques from the vertices held, the most profitable first, and keeps those that hold more than k. */
+  private raisePrice(row: PricedRow, change: number): void {
+    row.price += change;
+    for (const vertex of row.vertices) this.profits[vertex] -= change;
+  }
+
+  /** Grows cliques from the vertices held, the most profitable first, and keeps those that hold too many. */
   private addViolatedCliques(lastWork: number): void {
-    const { graph, k } = this.problem;
+    const { graph, k, conflicts } = this.problem;
     const { profits } = this;
     // The first limit is on size. A vertex that cannot pay that price is not held at all.
     const leastScore = this.limits[0].price - this.softness;
@@ -123,24 +136,28 @@ export class LagrangianRelaxation {
     const mostTries = Math.min(MOST_CLIQUES_PER_SWEEP, seeds.length);
     for (let tried = 0; tried < mostTries; tried++) {
       if (tried >= LEAST_CLIQUES_PER_SWEEP && this.work >= lastWork) break;
-      const row = {
-        vertices: growClique(graph, seeds[this.nextSeed++ % seeds.length], preferred),
-        capacity: k,
-        price: 0,
-      };
-      this.work += WORK.growClique + WORK.perCliqueCandidate * preferred.length + row.vertices.length * graph.stride;
-      this.reprice(row);
-      if (row.price > 0) this.cliques.push(row);
+      const seed = seeds[this.nextSeed++ % seeds.length];
+      this.tryClique(graph, k, seed, preferred);
+      if (conflicts) this.tryClique(conflicts, 1, seed, preferred);
     }
+  }
+
+  private tryClique(graph: Graph, capacity: number, seed: number, preferred: readonly number[]): void {
+    const row = { vertices: growClique(graph, seed, preferred), capacity, price: 0 };
+    this.work += WORK.growClique + WORK.perCliqueCandidate * preferred.length + row.vertices.length * graph.stride;
+    this.reprice(row);
+    if (row.price > 0) this.cliques.push(row);
   }
 
   /** From the prices alone, so that no rounding carries over from sweep to sweep. */
   private bound(): number {
-    const { graph, fixedCount } = this.problem;
+    const { graph, fixedCount, minSize } = this.problem;
     const profits = graph.scores.slice();
     let bound = 0;
     for (const { vertices, capacity, price } of [...this.limits, ...this.cliques]) {
       bound += capacity * price;
+      // A negative price on size may cancel others that are far greater than the bound, which must cover their rounding.
+      if (minSize > 0) bound += RELATIVE_ROUNDING * capacity * Math.abs(price);
       for (const vertex of vertices) profits[vertex] -= price;
       this.work += WORK.perSummedVertex * vertices.length;
     }

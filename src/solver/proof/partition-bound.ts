@@ -39,12 +39,15 @@ export class PartitionBound {
     this.spare = new Int32Array(order);
   }
 
-  /** No set of the vertices from `start` on adds more than this to the selection, whose members are `members`. */
+  /**
+   * No set of the vertices from `start` on adds more than this to the selection, whose members are `members`. It is −∞
+   * if they are too few to fill an exact size.
+   */
   from(start: number, members: readonly number[]): number {
     const { selection, left } = this;
     const room = selection.problem.maxSize - selection.size;
     this.first = -1;
-    if (room === 0 || start === selection.problem.graph.order) return 0;
+    if (room === 0 || start === selection.problem.graph.order) return this.ifEnough(0, 0);
     left.set(selection.markNear(0));
     left.fill(0, 0, start >>> 5);
     left[start >>> 5] &= -1 << start;
@@ -72,7 +75,7 @@ export class PartitionBound {
       if (selection.isGroupFull(vertex)) left[vertex >>> 5] ^= 1 << vertex;
       else if ((groupOf[vertex] < 0 || rooms[groupOf[vertex]]-- > 0) && taken++ < room) sum += graph.scores[vertex];
     }
-    return sum;
+    return this.ifEnough(taken, sum);
   }
 
   /** Adds up, heaviest first, at most `room` vertices that count. One that is in no bin yet opens a bin. */
@@ -93,7 +96,11 @@ export class PartitionBound {
         if (++taken === room) return sum;
       }
     }
-    return sum;
+    return this.ifEnough(taken, sum);
+  }
+
+  private ifEnough(taken: number, sum: number): number {
+    return this.selection.size + taken < this.selection.problem.minSize ? -Infinity : sum;
   }
 
   /** Bins `vertex` with the neighbours of the host that can take fewest more, or in a clique if it has no host. */

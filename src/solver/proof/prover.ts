@@ -4,7 +4,7 @@ import { countEdges } from "../../graph/graph.js";
 import { setBit } from "../state/bit-set.js";
 import { extendGreedily } from "../state/greedy.js";
 import { Incumbent } from "../state/incumbent.js";
-import { type FeasibleSet, type Problem, totalScore } from "../state/problem.js";
+import { type FeasibleSet, type Problem, roundingOf, totalScore } from "../state/problem.js";
 import { isStopped, now, type StopCondition } from "../state/stop-condition.js";
 import { branch, type TreePosition } from "./branch-and-bound.js";
 import { createModel, definingRows, heldIn } from "./integer-program.js";
@@ -36,12 +36,14 @@ const HEAD_START = 2e9;
 const MOST_EDGES = 2e6;
 /** The work of a simplex iteration and all that goes with it, for each edge of the graph. */
 const SIMPLEX_WORK_PER_EDGE = 6;
-/** HiGHS's tolerances are absolute, so the highest score is scaled to about 2 to this power. */
+/** HiGHS's tolerances are absolute, so the greatest cost is scaled to about 2 to this power. */
 const SCALE_BITS = 10;
 /** However tiny the scores are, the scale must stay a finite number. */
 const MOST_SCALE_BITS = 1000;
 /** HiGHS's bound holds only to this tolerance, so it is raised by as much. */
 const HIGHS_TOLERANCE = 1e-6;
+/** Its bounds count only if that tolerance is within this many roundings of the objective: about one part in 10⁸. */
+const MOST_ROUNDINGS = 1e4;
 /** HiGHS is always given a time limit that is above zero and finite. */
 const LEAST_SECONDS = 0.001;
 const MOST_SECONDS = 1e9;
@@ -77,7 +79,7 @@ export class Prover {
   /** For each of HiGHS's simplex iterations, branch and bound gets `workPerEdge` for each edge of the graph. */
   async runHighs(workPerEdge: number): Promise<void> {
     const { problem, stop } = this.input;
-    const { graph, fixedCount } = problem;
+    const { graph, fixedCount, minSize } = problem;
     const edges = countEdges(graph);
     if (this.isOver()) return;
     const relaxation = new LagrangianRelaxation(problem);
@@ -86,11 +88,16 @@ export class Prover {
 
     const highs = await loadHighs();
     const { callbackType, modelStatus } = highs.constants;
-    const scale = 2 ** Math.min(MOST_SCALE_BITS, SCALE_BITS - Math.ceil(Math.log2(graph.scores[fixedCount])));
-    const fixedScore = totalScore(graph, this.incumbent.best.vertices.slice(0, fixedCount));
-    const costs = graph.scores.map((score, vertex) => (vertex < fixedCount ? 0 : score * scale));
+    // Under an exact size only differences of score matter, so costs count from the lowest.
+    const zero = minSize > 0 ? graph.scores[graph.order - 1] : 0;
+    const scale = 2 ** Math.min(MOST_SCALE_BITS, SCALE_BITS - Math.ceil(Math.log2(graph.scores[fixedCount] - zero)));
+    const offset = totalScore(graph, this.incumbent.best.vertices.slice(0, fixedCount)) + zero * (minSize - fixedCount);
+    const costs = graph.scores.map((score, vertex) => (vertex < fixedCount ? 0 : (score - zero) * scale));
+    // One score far below the rest can leave their differences too small for HiGHS to see.
+    const isPrecise = (): boolean =>
+      HIGHS_TOLERANCE / scale <= MOST_ROUNDINGS * roundingOf(problem, this.incumbent.best);
     const unscaled = (bound: number = Infinity): number =>
-      Number.isFinite(bound) ? fixedScore + (bound + HIGHS_TOLERANCE) / scale : Infinity;
+      Number.isFinite(bound) && isPrecise() ? offset + (bound + HIGHS_TOLERANCE) / scale : Infinity;
     const model = createModel(highs, costs, fixedCount, [...definingRows(problem), ...relaxation.cliques]);
     try {
       model.options.set({
@@ -98,7 +105,7 @@ export class Prover {
         time_limit: Math.min(MOST_SECONDS, Math.max(LEAST_SECONDS, (stop.deadline - now()) / 1000)),
       });
       const held = new Set(this.incumbent.best.vertices);
-      model.setSolution({ colValue: costs.map((_, vertex) => (held.has(vertex) ? 1 : 0)) });
+      if (held.size >= minSize) model.setSolution({ colValue: costs.map((_, vertex) => (held.has(vertex) ? 1 : 0)) });
       const headStart = this.branchWork;
       model.run({
         [callbackType.mipImprovingSolution]: ({ data }): undefined => {
@@ -110,9 +117,12 @@ export class Prover {
           if (this.isOver()) event.interrupt();
         },
       });
-      if (model.getModelStatus() !== modelStatus.optimal) return;
+      const status = model.getModelStatus();
+      if (status === modelStatus.infeasible && this.incumbent.best.objective === -Infinity) this.post([], -Infinity);
+      if (status !== modelStatus.optimal) return;
       const optimum = heldIn(model.getSolution().colValue);
-      this.post(optimum, totalScore(graph, optimum));
+      this.post(optimum, Infinity);
+      if (isPrecise()) this.post([], totalScore(graph, optimum));
     } finally {
       model.dispose();
     }

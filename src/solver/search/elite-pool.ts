@@ -7,6 +7,7 @@ const CLOSE_SHARE = 0.1;
 
 /** The pool with `newcomer` in it, best first, unless a close relative is better. Its close relatives make way. */
 export function admit(elite: readonly FeasibleSet[], newcomer: FeasibleSet): readonly FeasibleSet[] {
+  if (newcomer.objective === -Infinity) return elite;
   if (elite.length === POOL_SIZE && newcomer.objective < elite[POOL_SIZE - 1].objective) return elite;
   const held = new Set(newcomer.vertices);
   const isClose = ({ vertices }: FeasibleSet): boolean =>

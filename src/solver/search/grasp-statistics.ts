@@ -14,7 +14,8 @@ export class GraspTotals {
     this.iterations++;
     this.constructionSeconds += phases.constructionSeconds;
     this.localSearchSeconds += phases.localSearchSeconds;
-    if (objective <= phases.constructed) return;
+    // A construction that fell short of an exact size has no objective to improve on.
+    if (objective <= phases.constructed || phases.constructed === -Infinity) return;
     this.hits++;
     // Fixed vertices can bring the constructed objective to zero or below.
     this.improvement += (objective - phases.constructed) / Math.abs(phases.constructed || objective);

@@ -1,5 +1,5 @@
 import type { Random } from "../../core/random.js";
-import { isUnweighted, RELATIVE_ROUNDING } from "../state/problem.js";
+import { type FeasibleSet, feasibleSetOf, isUnweighted, type Problem, RELATIVE_ROUNDING } from "../state/problem.js";
 import type { Selection } from "../state/selection.js";
 import { isStopped, type StopCondition } from "../state/stop-condition.js";
 import { Push } from "./push-move.js";
@@ -15,6 +15,7 @@ export class Iteration {
   readonly tolerance: number;
   private nextPoll = WORK_BETWEEN_POLLS;
   private stopped = false;
+  private bestFull: FeasibleSet | undefined;
 
   constructor(
     readonly selection: Selection,
@@ -25,6 +26,21 @@ export class Iteration {
     this.push = new Push(selection, random);
     this.unweighted = isUnweighted(selection.problem);
     this.tolerance = RELATIVE_ROUNDING * graph.scores[fixedCount];
+  }
+
+  /** From now on the outcome is the best full selection met, by the scores of `problem`. */
+  keepBestFull(problem: Problem): void {
+    let best = feasibleSetOf(problem, this.selection.members());
+    this.bestFull = best;
+    this.selection.onFull = (): void => {
+      const full = feasibleSetOf(problem, this.selection.members());
+      if (full.objective > best.objective) this.bestFull = best = full;
+    };
+  }
+
+  /** What the iteration has found so far. */
+  outcome(): FeasibleSet {
+    return this.bestFull ?? this.selection.toFeasibleSet();
   }
 
   isStopped(): boolean {

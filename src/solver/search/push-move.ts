@@ -1,5 +1,5 @@
 import type { Random } from "../../core/random.js";
-import { hasEdge } from "../../graph/graph.js";
+import { type Graph, hasEdge } from "../../graph/graph.js";
 import type { Selection } from "../state/selection.js";
 
 /** Evictions are chosen by score, blurred by up to this share so that ties and near ties go either way. */
@@ -77,6 +77,7 @@ export class Push {
     const { selection } = this;
     const { adjacent, k } = selection;
     let count = selection.listAdjacent(vertex, 0);
+    if (selection.problem.conflicts) count = this.evictRivals(selection.problem.conflicts, vertex, count);
     // The list is heaviest first.
     while (count > RIVALS_PER_PLACE * (k - 1)) this.evict(adjacent[--count]);
     while (count >= k) {
@@ -92,6 +93,17 @@ export class Push {
       adjacent[cheapest] = adjacent[--count];
     }
     return count;
+  }
+
+  /** Evicts those of the first `count` in `adjacent` that conflict with `vertex`, and returns how many are left. */
+  private evictRivals(conflicts: Graph, vertex: number, count: number): number {
+    const { adjacent } = this.selection;
+    let left = 0;
+    for (let index = 0; index < count; index++) {
+      if (hasEdge(conflicts, vertex, adjacent[index])) this.evict(adjacent[index]);
+      else adjacent[left++] = adjacent[index];
+    }
+    return left;
   }
 
   /** Lets a saturated member take one more neighbour, by evicting it or one of those that it has. */

@@ -2,12 +2,13 @@ import { type Executor, inProcess, type RunContext } from "../../core/tasks.js";
 import { rootOf, sliceTask, type TreePosition } from "../proof/branch-and-bound.js";
 import { extendGreedily } from "../state/greedy.js";
 import type { Incumbent } from "../state/incumbent.js";
-import { type FeasibleSet, totalScore } from "../state/problem.js";
+import type { FeasibleSet } from "../state/problem.js";
 import { halt, isStopped, now, type StopCondition, stopAt } from "../state/stop-condition.js";
 import type { Algorithm } from "../types.js";
 import type { Budget } from "./budget.js";
 import { admit } from "./elite-pool.js";
 import { GraspTotals } from "./grasp-statistics.js";
+import { moveScale } from "./lift.js";
 import { type Job, runInOrder } from "./ordered-jobs.js";
 import { batchTask, type IterationResult, type Strategy } from "./strategies.js";
 import { StrategyScheduler } from "./strategy-scheduler.js";
@@ -62,6 +63,7 @@ export class Search {
     this.position = rootOf(incumbent.problem);
     // GRASP is a baseline, so it gets no such help.
     if (algorithm === "hybrid") incumbent.offer(this.elite[0]);
+    if (incumbent.best.objective > this.elite[0].objective) this.elite = [incumbent.best];
   }
 
   /** Searches on within `budget`, which is a first part of `whole`. */
@@ -116,12 +118,7 @@ export class Search {
   private planBatch(work: number, mostIterations: number, stop: StopCondition): Job {
     const { problem } = this.incumbent;
     const { elite, seed } = this;
-    const chosen = elite[0].vertices.slice(problem.fixedCount);
-    const { strategy, count } = this.scheduler.plan(
-      work,
-      elite[0].objective,
-      totalScore(problem.graph, chosen) / chosen.length,
-    );
+    const { strategy, count } = this.scheduler.plan(work, elite[0].objective, moveScale(problem, elite[0]));
     const batch = { problem, strategy, elite, seed, first: this.planned, count: Math.min(count, mostIterations), stop };
     this.planned += batch.count;
     return async (executor) => {

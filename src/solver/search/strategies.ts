@@ -6,6 +6,7 @@ import { isStopped, now, type StopCondition } from "../state/stop-condition.js";
 import { construct, exchangeUntilStuck } from "./grasp.js";
 import { anneal, detour } from "./iterated-local-search.js";
 import { Iteration } from "./iteration.js";
+import { lifted } from "./lift.js";
 import { adoptBetterParts, relinkTowards } from "./path-relinking.js";
 import { TabuSearch } from "./tabu-search.js";
 
@@ -58,7 +59,7 @@ const STRATEGIES = {
     const randomness = iteration.random.next() ** GREEDY_BIAS;
     construct(iteration, iteration.unweighted ? randomness : 1 - randomness);
     const built = now();
-    const constructed = iteration.selection.toFeasibleSet().objective;
+    const constructed = iteration.outcome().objective;
     exchangeUntilStuck(iteration);
     return { constructed, constructionSeconds: (built - began) / 1000, localSearchSeconds: (now() - built) / 1000 };
   },
@@ -109,10 +110,13 @@ function draw({ random }: Iteration, elite: Elite): number[] {
 export function runBatch({ problem, strategy, elite, seed, first, count, stop }: Batch): IterationResult[] {
   const results: IterationResult[] = [];
   for (let index = first; index < first + count && !isStopped(stop); index++) {
-    const result = withSelection(problem, [], (selection): IterationResult => {
-      const iteration = new Iteration(selection, new Random(deriveSeed(seed, index)), stop);
+    const random = new Random(deriveSeed(seed, index));
+    const searched = problem.minSize > 0 ? lifted(problem, elite[0], random) : problem;
+    const result = withSelection(searched, [], (selection): IterationResult => {
+      const iteration = new Iteration(selection, random, stop);
+      if (problem.minSize > 0) iteration.keepBestFull(problem);
       const phases = STRATEGIES[strategy](iteration, elite);
-      return { ...selection.toFeasibleSet(), work: selection.work + SETUP_WORK, endedAt: now(), phases };
+      return { ...iteration.outcome(), work: selection.work + SETUP_WORK, endedAt: now(), phases };
     });
     results.push(result);
   }

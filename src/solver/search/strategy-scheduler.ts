@@ -39,7 +39,7 @@ class Account {
 
   /** The work planned, over the share that its results have earned. */
   usage(best: number, meanScore: number): number {
-    const shortfall = this.done === 0 ? 0 : Math.max(0, best - this.bestObjective) / meanScore;
+    const shortfall = this.done > 0 && best > this.bestObjective ? (best - this.bestObjective) / meanScore : 0;
     const favour = Math.max(LEAST_FAVOUR, 1 / (1 + SHORTFALL_PENALTY * shortfall) ** 2);
     return (this.planned * this.meanWork()) / (this.share * favour);
   }

@@ -8,6 +8,8 @@ let k: i32 = 1;
 /** Bytes in a set: a multiple of 16. */
 let row: usize = 0;
 let adjacency: usize = 0;
+/** For each vertex, the address of the set that it conflicts with, or 0 if it has no conflicts. */
+let conflicts: usize = 0;
 /** The vertices that are not members. */
 let outside: usize = 0;
 let members: usize = 0;
@@ -15,15 +17,23 @@ let members: usize = 0;
 let saturated: usize = 0;
 /** Tally of each vertex's neighbours among the members. */
 let neighbours: usize = 0;
-/** Tally of each vertex's saturated neighbours. Not kept for k = 1. */
+/** Tally of the neighbours that bar each vertex, being saturated or in conflict with it. Not kept for k = 1. */
 let blockers: usize = 0;
 /** What `markNear` found last. */
 let marked: usize = 0;
 
-export function configure(newK: i32, rowBytes: usize, adjacencyAt: usize, stateAt: usize, planes: usize): void {
+export function configure(
+  newK: i32,
+  rowBytes: usize,
+  adjacencyAt: usize,
+  conflictsAt: usize,
+  stateAt: usize,
+  planes: usize,
+): void {
   k = newK;
   row = rowBytes;
   adjacency = adjacencyAt;
+  conflicts = conflictsAt;
   outside = stateAt;
   members = outside + row;
   saturated = members + row;
@@ -52,10 +62,9 @@ function countOf(tally: usize, used: usize, vertex: i32): i32 {
   return count;
 }
 
-/** Adds one to the count of each neighbour of `vertex` (`sign` 0), or takes one away (`sign` −1). */
-function update(tally: usize, used: usize, vertex: i32, sign: i32): void {
+/** Adds one to the count of each vertex of the set `source` (`sign` 0), or takes one away (`sign` −1). */
+function update(tally: usize, used: usize, source: usize, sign: i32): void {
   const step = row;
-  const source = adjacency + <usize>vertex * step;
   const signs = i32x4.splat(sign);
   for (let block: usize = 0; block < step; block += 16) {
     let carry = v128.load(source + block);
@@ -93,8 +102,16 @@ function emit(bits: v128, block: usize, out: usize): usize {
   return out;
 }
 
+function updateConflicts(member: i32, used: usize, sign: i32): void {
+  const rivals = <usize>load<i32>(conflicts + (member << 2));
+  if (rivals !== 0) update(blockers, used, rivals, sign);
+}
+
+/** A saturated member bars all its neighbours. Those in conflict with it are among them, and must not count twice. */
 function flipSaturated(member: i32, used: usize): void {
-  update(blockers, used, member, -has(saturated, member));
+  const sign = -has(saturated, member);
+  update(blockers, used, adjacency + <usize>member * row, sign);
+  updateConflicts(member, used, ~sign);
   flip(saturated, member);
 }
 
@@ -102,13 +119,14 @@ function flipSaturated(member: i32, used: usize): void {
 export function toggle(vertex: i32, size: i32): void {
   const used = usedBytes(size);
   const leaving = has(members, vertex);
-  update(neighbours, used, vertex, -leaving);
+  const source = adjacency + <usize>vertex * row;
+  update(neighbours, used, source, -leaving);
   flip(members, vertex);
   flip(outside, vertex);
   if (k === 1) return;
+  updateConflicts(vertex, used, -leaving);
   const degree = countOf(neighbours, used, vertex);
   if (degree === k - 1) flipSaturated(vertex, used);
-  const source = adjacency + <usize>vertex * row;
   for (let at: usize = 0, left = degree; left > 0; at += 8) {
     for (let bits = load<i64>(source + at) & load<i64>(members + at); bits !== 0; bits &= bits - 1, left--) {
       const member = <i32>at * 8 + <i32>ctz(bits);
@@ -121,14 +139,14 @@ export function countNeighbours(vertex: i32, size: i32): i32 {
   return countOf(neighbours, usedBytes(size), vertex);
 }
 
-/** Whether `vertex` is outside, with fewer than k neighbours among the members and none of them saturated. */
+/** Whether `vertex` is outside, with fewer than k neighbours among the members and none that bars it. */
 export function isOpen(vertex: i32, size: i32): bool {
   const used = usedBytes(size);
   if (!has(outside, vertex) || countOf(neighbours, used, vertex) >= k) return false;
   return k === 1 || countOf(blockers, used, vertex) === 0;
 }
 
-/** The vertices outside that have at most `slack` neighbours too many, and at most `slack` saturated ones. */
+/** The vertices outside that have at most `slack` neighbours too many, and at most `slack` that bar them. */
 function near(used: usize, block: usize, slack: i32): v128 {
   const bits = v128.and(v128.load(outside + block), below(neighbours, used, block, k + slack));
   return k === 1 ? bits : v128.and(bits, below(blockers, used, block, 1 + slack));

@@ -1,9 +1,17 @@
 import { readFileSync } from "node:fs";
+import { degree, type Graph } from "../../graph/graph.js";
 import type { Problem } from "./problem.js";
 
 /** The functions of `counters.as.ts`. Addresses are in bytes. */
 export interface Kernel {
-  configure(k: number, rowBytes: number, adjacencyAt: number, stateAt: number, planes: number): void;
+  configure(
+    k: number,
+    rowBytes: number,
+    adjacencyAt: number,
+    conflictsAt: number,
+    stateAt: number,
+    planes: number,
+  ): void;
   toggle(vertex: number, size: number): void;
   countNeighbours(vertex: number, size: number): number;
   isOpen(vertex: number, size: number): number;
@@ -71,13 +79,15 @@ function instanceWith(words: number): NonNullable<typeof instance> {
 }
 
 /** Takes the place of whatever this thread had loaded before. */
-function loadCounters({ graph, maxSize, groupCount }: Problem): Counters {
+function loadCounters({ graph, conflicts, maxSize, groupCount }: Problem): Counters {
   const { order, stride } = graph;
   // The kernel reads blocks of four words. Offsets here are in words, and the adjacency matrix starts at 0.
   const wholeBlocks = (words: number): number => (words + 3) & ~3;
   const row = wholeBlocks(stride);
   const planes = 32 - Math.clz32(maxSize);
-  const groupsAt = order * row;
+  const conflicted = conflicts ? [...graph.scores.keys()].filter((vertex) => degree(conflicts, vertex) > 0) : [];
+  const conflictsAt = (order + conflicted.length) * row;
+  const groupsAt = conflictsAt + wholeBlocks(order);
   const outsideAt = groupsAt + wholeBlocks(groupCount);
   const markedAt = outsideAt + row * (STATE_SETS + STATE_TALLIES * planes);
   const nearAt = markedAt + row;
@@ -86,13 +96,17 @@ function loadCounters({ graph, maxSize, groupCount }: Problem): Counters {
 
   const { memory, kernel } = instanceWith(end);
   const words = new Int32Array(memory.buffer).fill(0, 0, groupsAt);
-  for (let vertex = 0; vertex < order; vertex++) {
-    words.set(graph.adjacency.subarray(vertex * stride, (vertex + 1) * stride), vertex * row);
+  const loadRow = ({ adjacency }: Graph, vertex: number, at: number): void =>
+    words.set(adjacency.subarray(vertex * stride, (vertex + 1) * stride), at);
+  for (let vertex = 0; vertex < order; vertex++) loadRow(graph, vertex, vertex * row);
+  for (const [index, vertex] of conflicted.entries()) {
+    loadRow(conflicts as Graph, vertex, (order + index) * row);
+    words[conflictsAt + vertex] = 4 * (order + index) * row;
   }
   return {
     kernel,
     clear(k: number): void {
-      kernel.configure(k, 4 * row, 0, 4 * outsideAt, planes);
+      kernel.configure(k, 4 * row, 0, 4 * conflictsAt, 4 * outsideAt, planes);
       // Every vertex is outside. The shift clears the last word's bits beyond the last vertex.
       words.fill(0, groupsAt, nearAt).fill(-1, outsideAt, outsideAt + stride);
       if (order > 0) words[outsideAt + stride - 1] >>>= -order;

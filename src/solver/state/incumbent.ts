@@ -46,6 +46,7 @@ export class Incumbent {
 
   /** Such as "best 21.5675, bound 23.1". */
   describe(): string {
+    if (this.best.objective === -Infinity) return "no solution yet";
     return `best ${Number(this.best.objective.toPrecision(6))}, bound ${Number(this.upperBound.toPrecision(6))}`;
   }
 }

@@ -1,6 +1,6 @@
 import { hasBit, listBits } from "./bit-set.js";
 import { type Counters, type Kernel, withCounters } from "./counters.js";
-import { type FeasibleSet, type Problem, totalScore } from "./problem.js";
+import { type FeasibleSet, feasibleSetOf, type Problem } from "./problem.js";
 
 /** The work of each step, in the units of `Selection.work`. A change here changes what a seed finds. */
 const WORK = {
@@ -23,7 +23,7 @@ export interface Snapshot {
 
 /**
  * A feasible set of vertices that always holds the fixed ones. For every vertex it counts the neighbours among the
- * members, and the saturated ones: those that have k − 1 neighbours and can take no more.
+ * members, and those that bar it: they conflict with it, or are saturated (have k − 1 neighbours and can take no more).
  */
 class Selection {
   k = 1;
@@ -34,6 +34,8 @@ class Selection {
   scores: Float64Array;
   /** The effort spent so far, counted alike on every machine. A unit takes about a nanosecond. */
   work = 0;
+  /** Called whenever an addition fills the selection. */
+  onFull: (() => void) | undefined = undefined;
   /** Filled by `listNear`. */
   readonly near: Int32Array;
   /** Filled by `listAdjacent`. It has room for two lists. */
@@ -115,6 +117,7 @@ class Selection {
   add(vertex: number): void {
     this.kernel.toggle(vertex, ++this.size);
     this.account(vertex, 1);
+    if (this.onFull && this.isFull()) this.onFull();
   }
 
   remove(member: number): void {
@@ -135,7 +138,7 @@ class Selection {
 
   /**
    * Puts into `near`, heaviest first, the vertices outside with at most `slack` neighbours too many and at most `slack`
-   * saturated ones, and returns their number. The limits on size and groups play no part.
+   * that bar them, and returns their number. The limits on size and groups play no part.
    */
   listNear(slack: number, skipMarked: boolean = false): number {
     const count = this.kernel.listNear(slack, skipMarked, this.size, this.nearAt);
@@ -181,8 +184,7 @@ class Selection {
   }
 
   toFeasibleSet(): FeasibleSet {
-    const vertices = this.members();
-    return { vertices, objective: totalScore(this.problem.graph, vertices) };
+    return feasibleSetOf(this.problem, this.members());
   }
 
   snapshot(): Snapshot {

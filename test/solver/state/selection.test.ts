@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Random } from "../../../src/core/random.js";
+import { hasEdge } from "../../../src/graph/graph.js";
 import { findViolation } from "../../../src/solver/feasibility.js";
 import { Push } from "../../../src/solver/search/push-move.js";
 import { listBits } from "../../../src/solver/state/bit-set.js";
@@ -10,9 +11,9 @@ import { withSelection } from "../../../src/solver/state/selection.js";
 import { instances, neighboursAmong, randomGraph, scoreOf, verticesOf } from "../support.js";
 
 function expectCountersToHold(selection) {
-  const { graph, k, maxSize, fixedCount, groupOf, groupLimit } = selection.problem;
+  const { graph, k, maxSize, fixedCount, groupOf, groupLimit, conflicts } = selection.problem;
   const all = verticesOf(graph);
-  const limits = { maxSize, fixed: all.slice(0, fixedCount), groups: { of: groupOf, limit: groupLimit } };
+  const limits = { maxSize, conflicts, fixed: all.slice(0, fixedCount), groups: { of: groupOf, limit: groupLimit } };
   const members = selection.members();
   const outside = all.filter((vertex) => !members.includes(vertex));
   const counts = all.map((vertex) => neighboursAmong(graph, vertex, members).length);
@@ -26,10 +27,12 @@ function expectCountersToHold(selection) {
   expect(all.map((vertex) => selection.memberBefore(vertex))).toEqual(
     all.map((vertex) => members.findLast((member) => member < vertex) ?? -1),
   );
-  for (const slack of [0, 1, 2]) {
-    const near = outside.filter(
-      (vertex) => counts[vertex] < k + slack && neighboursAmong(graph, vertex, saturated).length <= slack,
+  const barring = (vertex) =>
+    neighboursAmong(graph, vertex, members).filter(
+      (member) => saturated.includes(member) || (conflicts && hasEdge(conflicts, vertex, member)),
     );
+  for (const slack of [0, 1, 2]) {
+    const near = outside.filter((vertex) => counts[vertex] < k + slack && barring(vertex).length <= slack);
     expect([...selection.near.subarray(0, selection.listNear(slack))]).toEqual(near);
     expect(listBits(selection.markNear(slack))).toEqual(near);
     expect(selection.listNear(slack, true)).toBe(0);

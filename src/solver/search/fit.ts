@@ -1,0 +1,28 @@
+import { deriveSeed, Random } from "../../core/random.js";
+import type { Graph } from "../../graph/graph.js";
+import { rootBound } from "../proof/branch-and-bound.js";
+import { createProblem, originalsOf } from "../state/problem.js";
+import { withSelection } from "../state/selection.js";
+import { stopAt } from "../state/stop-condition.js";
+import type { AllLimits } from "../types.js";
+import { Iteration } from "./iteration.js";
+import { TabuSearch } from "./tabu-search.js";
+
+const WORK_PER_VERTEX = 5e4;
+const MOST_WORK = 6e7;
+
+/** Any solution of exactly `limits.size` vertices that a short search finds. The scores play no part. */
+export function searchForFit(graph: Graph, k: number, limits: AllLimits, seed: number): number[] | undefined {
+  const problem = createProblem({ ...graph, scores: new Float64Array(graph.order).fill(1) }, k, limits);
+  if (rootBound(problem) === -Infinity) return undefined;
+  const { order } = problem.graph;
+  const budget = Math.min(MOST_WORK, WORK_PER_VERTEX * order);
+  // The vertices with fewest neighbours are numbered last.
+  return withSelection(problem, [...problem.graph.scores.keys()].reverse(), (selection) => {
+    const iteration = new Iteration(selection, new Random(deriveSeed(seed)), stopAt(Infinity));
+    for (let run = 0; !selection.isFull() && selection.work < budget; run++) {
+      new TabuSearch(iteration, run % 2 === 1).run(budget - selection.work);
+    }
+    return selection.isFull() ? originalsOf(problem, selection.members()) : undefined;
+  });
+}
