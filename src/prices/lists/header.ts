@@ -19,7 +19,8 @@ export function findHeader(sample: Row[]): Row | undefined {
   const named = top
     .filter((row, at) => (hasNames(row) || hasPeriods(row, sample[at + 1])) && !followsData(row, top.slice(0, at)))
     .sort((a, b) => filled(b).length - filled(a).length)[0];
-  const first = top.find((row) => filled(row).length > 1);
+  // pandas heads a series ",0".
+  const first = top.find((row) => filled(row).length > 1 || row.cells.join() === ",0");
   const below = sample.filter((row) => row.line > (first ?? sample[0]).line);
   if (first && !named && differs(first, below)) return first;
   return named ?? (first ? undefined : headOfColumn(sample));
@@ -31,7 +32,10 @@ function hasNames(row: Row): boolean {
   if (names.every(mayBeTicker) && !(names.length > 1 && names.length === filled(row).length)) return false;
   if (looksLikeTicker(first) && !isKnownName(first) && !names.some((name) => PLAIN_NAME.test(name))) return false;
   // Tickers such as 7203 head the columns beside a column of dates. "Date: 2024-12-31" is a note.
-  return !row.kinds.includes("date") && (!row.kinds.includes("number") || isCalled(first, "date"));
+  return (
+    !row.kinds.includes("date") &&
+    (!row.kinds.includes("number") || row.cells.some((cell) => /^dates?$/i.test(cell)) || isCalled(first, "date"))
+  );
 }
 
 /** Whether the columns, but perhaps for the first, are headed by dates or years, as in "2019,2020,2021". */
@@ -69,7 +73,8 @@ function headOfColumn([first, ...below]: Row[]): Row | undefined {
   const [word, rest] = [filled(first)[0], below.map((row) => filled(row)[0])];
   if (rest.length === 0) return undefined;
   // CODE heads 7203 and RIC heads VOD.L, but among AAPL and KO each is a ticker.
-  if (isCalled(word, "ticker")) return rest.every((cell) => /[\d.]/.test(cell)) ? first : undefined;
+  if (isCalled(word, "ticker"))
+    return rest.every((cell) => (word === "RIC" ? /\./ : /\d/).test(cell)) ? first : undefined;
   // What pandas and R call a column without a name.
   if (word === "0" || (word === "x" && rest.every(looksLikeTicker))) return first;
   if (looksLikeTicker(word) || !rest.every(looksLikeTicker)) return undefined;

@@ -21,7 +21,7 @@ const PATTERNS = {
       "^(?:index)?(?:holding|constituent|member|component|stock|instrument|code|concode|stkcd|asset)s?(?:list)?$|" +
       "^(?:securities|companies|universe|(?:watch|black|white)?list|portfolio|(?:in|ex)clu(?:de|ded|sions?)|epic)$",
   ),
-  date: /^(?:year|quarter|yearmonth|ym|jahr|monat|annee|ano|rok|年份?|年度|asof.*|(?:snapshot|rebalance|rebalancing|score|signal|report|review)date|snapshot)$/,
+  date: /^(?:(?:fiscal|f|calendar)?year|fy|quarter|yyyymm|yearmonth|ym|jahr|monat|annee|ano|rok|年份?|年度|asof.*|(?:snapshot|rebalance|rebalancing|score|signal|report|review)date|snapshot)$/,
   /** The day on which a stock joined, or in a file of changes the stocks that did. */
   added: dateCalled(
     "(?:first)?add(?:ed|itions?|s)?(?:tickers?|symbols?)?|inclu(?:ded|sion)|join(?:ed)?|aufnahme|纳入|採用",
@@ -62,6 +62,11 @@ export function mayBeTicker(header: string): boolean {
 /** Whether the text has the form of a ticker, in capitals or not: "BRK.B", "brk.b", "0700", "VOD LN Equity". */
 export function isTickerLike(text: string): boolean {
   return looksLikeTicker(text) || (text === text.toLowerCase() && looksLikeTicker(text.toUpperCase()));
+}
+
+/** Whether the cell is digits that may be a ticker, as 7203 and 0700 are, and not a count or a score. */
+export function isCode(cell: string): boolean {
+  return /^'?\d{4,}(?:\.0)?$/.test(cell);
 }
 
 /** The ticker in a cell, or "" for a mark of no value such as "-" or "#N/A". NA and NAN are tickers. */

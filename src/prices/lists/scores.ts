@@ -4,22 +4,19 @@ import { keyOf } from "../read/cells/header-names.js";
 import { isNumber } from "../read/cells/numbers.js";
 import { empty, quoted, unreadable } from "../read/refusal.js";
 import { displayPath } from "../read/source-reader.js";
-import { ListDates } from "./list-dates.js";
-import { isCalled, mayBeTicker, tickerIn } from "./names.js";
-import { isNoScore, scoreParser } from "./score-cells.js";
 import {
-  type Column,
-  checkWidth,
   columnsCalled,
   dateColumns,
   holds,
   isCounter,
+  noTickerColumn,
   periodColumns,
-  readTable,
-  type Table,
   tickerColumn,
-} from "./table.js";
-import { noTickerColumn } from "./tickers.js";
+} from "./columns.js";
+import { ListDates } from "./list-dates.js";
+import { isCalled, mayBeTicker, tickerIn } from "./names.js";
+import { isNoScore, scoreParser } from "./score-cells.js";
+import { type Column, checkWidth, readTable, type Table } from "./table.js";
 import type { OwnScore } from "./types.js";
 
 /** Where the scores are. A score's ticker and its date are each in a column of its row, or else in its header. */

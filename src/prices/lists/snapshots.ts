@@ -2,10 +2,12 @@
 import type { IsoDate } from "../../core/dates.js";
 import { type Notice, notice } from "../../core/notices.js";
 import { compareText, listed } from "../../core/text.js";
-import { isMissing } from "../read/cells/numbers.js";
-import { quoted, unreadable } from "../read/refusal.js";
+import { isMissing, isNumber } from "../read/cells/numbers.js";
+import { changesAlone } from "./changes.js";
+import { holds, isCounter, noTickerColumn } from "./columns.js";
+import { isAllFlags, isMember, namedFlags } from "./flags.js";
 import { ListDates } from "./list-dates.js";
-import { tickerIn } from "./names.js";
+import { isCode, isTickerLike, tickerIn } from "./names.js";
 import { shifted } from "./spells.js";
 import { type Column, checkWidth, type Line, type Table } from "./table.js";
 import { splitTickers } from "./tickers.js";
@@ -18,37 +20,50 @@ export interface Entry {
   tickers: string[];
 }
 
-const YES = /^(?:1(?:[.,]0+)?|true|t|yes|y|x|wahr|ja|vrai|oui|✓)$/i;
-const NO = /^(?:0(?:[.,]0+)?|false|f|no|n|falsch|nein|faux|non)$/i;
 /** Lists are no snapshots if there are several, most are this short, and so few of their stocks are in the next. */
 const LIKE_CHANGES = { leastDates: 3, mostTickers: 2, mostStaying: 0.1 };
 
-export function isFlag(cell: string): boolean {
-  return YES.test(cell) || NO.test(cell);
-}
-
-export function isMember(cell: string, line: number): boolean {
-  if (isFlag(cell) || isMissing(cell)) return YES.test(cell);
-  throw unreadable(
-    `${quoted(cell)} does not say whether the stock is a member`,
-    "Write 1 for a member, and 0 for any other.",
-    line,
-  );
-}
-
-/** A date on each row, with one ticker or many. */
-export function* entriesByRow(table: Table, date: Column, tickersIn: (row: Line) => string[]): Generator<Entry> {
+/** A date on each row, with one ticker, a whole list, or a 0 or 1 under each ticker. */
+export function* entriesByRow(table: Table, date: Column, ticker: Column | undefined): Generator<Entry> {
+  const tickersIn = rowReader(table, date, ticker);
   for (const row of table.rows()) yield { date: row.cells[date.at], line: row.line, tickers: tickersIn(row) };
 }
 
-/** The members in a row of 0 and 1 with a column for each ticker. */
-export function flagged(table: Table, columns: Column[], row: Line): string[] {
-  checkWidth(table, row);
-  return columns.filter(({ at }) => isMember(row.cells[at], row.line)).map(({ name }) => tickerIn(name));
+function rowReader(table: Table, date: Column, ticker: Column | undefined): (row: Line) => string[] {
+  const others = table.columns.filter((column) => column !== date && !(column.at < date.at && isCounter(column)));
+  if (!ticker && table.header && !others.some((column) => holds(column, isCode))) {
+    if (others.length === 0 || others.some(({ name }) => !name)) throw noTickerColumn(table);
+    const tickers = others.map(({ name }) => tickerIn(name));
+    return (row) => {
+      checkWidth(table, row);
+      return tickers.filter((_, index) => isMember(row.cells[others[index].at], row.line));
+    };
+  }
+  const first = ticker ?? others[0];
+  if (!first) throw noTickerColumn(table);
+  const rest = others.filter((column) => column !== ticker);
+  const flag = namedFlags(rest) ?? (ticker && rest.length === 1 && isAllFlags(rest[0]) ? rest[0] : undefined);
+  // A list may run on in a cell for each ticker, under no header or under one with a number, such as "ticker2".
+  const stem = ({ name }: Column): string => name.replace(/\d+$/, "");
+  const isTicker = (cell: string): boolean => isMissing(cell) || (isNumber(cell) ? isCode(cell) : isTickerLike(cell));
+  const lists = others.filter((column) => ["", stem(first)].includes(stem(column)) && column.values.every(isTicker));
+  const start = (lists[0] ?? first).at;
+  if (
+    !flag &&
+    start > date.at &&
+    others.every((column) => column === first || column.at < start || lists.includes(column))
+  )
+    return ({ cells }) => cells.slice(Math.min(start, first.at)).flatMap((cell) => splitTickers(cell, true));
+  return ({ cells, line }) => (flag && !isMember(cells[flag.at], line) ? [] : splitTickers(cells[first.at]));
 }
 
 /** A column for each date, which holds its tickers, or a 0 or 1 for the ticker of each row. */
-export function entriesByColumn(table: Table, periods: Column[], ticker: Column | undefined): Entry[] {
+export function entriesByColumn(table: Table, periods: Column[]): Entry[] {
+  const flags = periods.some(
+    (column) => isAllFlags(column) || holds(column, (cell) => isNumber(cell) && !isCode(cell)),
+  );
+  const ticker = flags ? table.columns.find((column) => !periods.includes(column)) : undefined;
+  if (flags && !ticker) throw noTickerColumn(table);
   const rows = [...table.rows()];
   for (const row of rows) checkWidth(table, row);
   const lists = periods.map(({ at }) =>
@@ -64,13 +79,15 @@ export function entriesByColumn(table: Table, periods: Column[], ticker: Column 
 }
 
 export function readSnapshots(entries: Iterable<Entry>): Membership {
-  const { lists, notices } = listsByDay(entries);
-  if (lists.length === 1) {
-    const [[date, tickers]] = lists;
-    const text = `The list is of one date, ${date}, and is used for every date. For an earlier pick, that is hindsight.`;
-    const members = [...tickers].map((ticker) => ({ ticker }));
-    return { members, notices: [notice("members-hindsight", text, { dates: [date] })] };
+  const dates = new ListDates();
+  const written = listsAsWritten(entries, dates);
+  if (written.size === 1) {
+    const [[date, versions]] = written;
+    const text = `The list is of one date, ${date}, and is used for every date.`;
+    const tickers = new Set(versions.flatMap((version) => [...version]));
+    return { members: [...tickers].map((ticker) => ({ ticker })), notices: [hindsight(text)] };
   }
+  const { lists, notices } = listsByDay(written, dates);
   const members: Spell[] = [];
   const open = new Map<string, Spell>();
   let stays = 0;
@@ -94,13 +111,12 @@ export function readSnapshots(entries: Iterable<Entry>): Membership {
   return { members, notices };
 }
 
-export function changesAlone(cause: string, line?: number): Error {
-  return unreadable(cause, "Give ticker,from,to for every member, or each date with its whole list.", line);
+export function hindsight(cause: string): Notice {
+  return notice("members-hindsight", `${cause} For an earlier pick, that is hindsight.`);
 }
 
-/** The lists in date order. Rows of one date add up, unless each is a whole list: then the last to be made holds. */
-function listsByDay(entries: Iterable<Entry>): { lists: [IsoDate, Set<string>][]; notices: Notice[] } {
-  const dates = new ListDates();
+/** The lists of each date. Its rows add up, unless they are whole lists: those are versions of one. */
+function listsAsWritten(entries: Iterable<Entry>, dates: ListDates): Map<string, Set<string>[]> {
   const written = new Map<string, Set<string>[]>();
   for (const { date, line, tickers } of entries) {
     dates.add(date, line);
@@ -110,6 +126,14 @@ function listsByDay(entries: Iterable<Entry>): { lists: [IsoDate, Set<string>][]
     else for (const ticker of tickers) latest.add(ticker);
     written.set(date, versions);
   }
+  return written;
+}
+
+/** The lists in date order, each in its latest version. */
+function listsByDay(
+  written: Map<string, Set<string>[]>,
+  dates: ListDates,
+): { lists: [IsoDate, Set<string>][]; notices: Notice[] } {
   const { days, notices } = dates.resolve();
   const order = [...days.values()];
   const newestFirst = order[0] > order[order.length - 1];

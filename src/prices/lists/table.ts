@@ -1,16 +1,15 @@
-// A list of any length as a header and rows, with what its first rows show about its columns.
+// A list of any length, as a header and rows.
 import { listed } from "../../core/text.js";
 import { LIMITS } from "../limits.js";
 import { parseDate } from "../read/cells/dates.js";
-import { looksLikeTicker, rankOf, roleOf } from "../read/cells/header-names.js";
-import { isMissing, isNumber } from "../read/cells/numbers.js";
+import { looksLikeTicker } from "../read/cells/header-names.js";
+import { isNumber } from "../read/cells/numbers.js";
 import { likelyDelimiters } from "../read/input/delimiter.js";
 import { Scanner } from "../read/input/scanner.js";
 import { type Row, sampleRows } from "../read/layout/sample.js";
 import { empty, quoted, unreadable } from "../read/refusal.js";
 import { filled, findHeader } from "./header.js";
-import { isPeriod } from "./list-dates.js";
-import { isCalled, isKnownName, isTickerLike, MARKUP, mayBeTicker, type Name, TOTAL } from "./names.js";
+import { isCalled, isKnownName, MARKUP, mayBeTicker, TOTAL } from "./names.js";
 import { withSheets } from "./sheets.js";
 
 export interface Line {
@@ -43,6 +42,10 @@ const SAMPLE_ROWS = 2000;
 /** Two words, one of them with small letters, as in "Source: the exchange". */
 const PROSE = /^(?=.*\p{Ll})\S+ +\S/u;
 
+/** What is typed around a ticker: the "- " of "- AAA", the "1. " of "1. AAA", the comment of "AAA # sold". */
+const BULLET_OR_COMMENT =
+  /^ *(?:[-*•]|\d+[.)]) +(?=[\^A-Z\d][A-Z\d.&-]*(?: +#.*)? *$)|(?<=^[\^A-Z\d][A-Z\d.&-]{0,14}) +# .*$/gm;
+
 /** Reads a text file, or the sheet of a workbook that holds the list, and gives it to `use`. */
 export function readTable<Result>(path: string, use: (table: Table) => Result): Promise<Result> {
   return withSheets(path, LIMITS.archiveBytes, (sheets) => {
@@ -72,10 +75,17 @@ function sampleOf(text: Buffer): { delimiter: string; sample: Row[] } {
 function tableOf(text: Buffer): Table {
   const { delimiter, sample: top } = sampleOf(text);
   if (top.length === 0) throw empty("it lists no tickers");
-  if (isAlignedBySpaces(top)) return tableOf(Buffer.from(text.toString().replace(/(?<=\S) +(?=\S)/g, "\t")));
+  if (top.some(({ cells }) => cells[0].match(BULLET_OR_COMMENT))) {
+    const plain = Buffer.from(text.toString().replace(BULLET_OR_COMMENT, ""));
+    if (plain.length < text.length) return tableOf(plain);
+  }
+  if (isAlignedBySpaces(top) && !text.includes("\t"))
+    return tableOf(Buffer.from(text.toString().replace(/(?<=\S) +(?=\S)/g, "\t")));
   const found = findHeader(top);
   // "ticker,AAA,BBB" alone is a row of tickers with its name in front.
-  const header = found && found === top.at(-1) && filled(found).some((cell) => !isKnownName(cell)) ? undefined : found;
+  const labelled =
+    found && found === top.at(-1) && !isCalled(found.cells[0], "date") && !filled(found).every(isKnownName);
+  const header = labelled ? undefined : found;
   const below = top.filter(({ line }) => line > (header?.line ?? 0));
   const width = Math.max(0, header?.cells.length ?? 0, ...below.map(({ cells }) => cells.length));
   const isData = dataTest(header, below);
@@ -135,60 +145,4 @@ export function checkWidth({ header, columns }: Table, { line, cells }: Line): v
   const width = header?.cells.length ?? (columns.at(-1)?.at ?? 0) + 1;
   if (cells.findLastIndex(Boolean) < width) return;
   throw unreadable("the row has too many cells", "Put quotes around a cell that holds a comma.", line);
-}
-
-export function columnsCalled({ columns }: Table, ...names: Name[]): Column[] {
-  return columns.filter(({ name }) => name && isCalled(name, ...names));
-}
-
-/** Whether most of the column's values pass the test. One bad cell is then refused on its own line. */
-export function holds({ values }: Column, test: (cell: string) => unknown): boolean {
-  const given = values.filter((cell) => !isMissing(cell));
-  return given.length > 0 && given.filter(test).length >= given.length / 2;
-}
-
-/** Whether the column only numbers the rows, from 0 or 1. */
-export function isCounter({ name, values }: Column): boolean {
-  const counts = values.every((cell, at) => cell === String(Number(values[0]) + at)) && /^[01]$/.test(values[0]);
-  return counts && (name === "" || roleOf(name) === "counter" || /^(?:#|unnamed.*)$/i.test(name));
-}
-
-/** The column of tickers: by its header, or else the first without one that looks the part. */
-export function tickerColumn(table: Table): Column | undefined {
-  const isCode = (cell: string): boolean => !isNumber(cell) || /^'?\d{4,}$/.test(cell);
-  const isFlags = (column: Column): boolean => holds(column, (cell) => /^(?:[01]|true|false|yes|no)$/i.test(cell));
-  const rank = ({ name }: Column): number => (roleOf(name) ? rankOf(name) : rankOf("code"));
-  const named = columnsCalled(table, "ticker")
-    .filter((column) => !mayBeTicker(column.name) || (holds(column, isCode) && !isFlags(column)))
-    .sort((a, b) => Number(isFlags(a)) - Number(isFlags(b)) || rank(a) - rank(b));
-  if (named.length > 0) return named[0];
-  const others = table.columns.filter(
-    (column) => !isKnownName(column.name) && column.values.length > 0 && !holds(column, parseDate) && !isFlags(column),
-  );
-  const words = others.filter((column) => !holds(column, isNumber));
-  const codes = table.header ? [] : others.filter(({ values }) => values.every(isCode));
-  // Beside the code 7203, "Toyota" is a name. Beside AAA, 2020 is a year.
-  return (
-    words.find((column) => holds(column, isTickerLike)) ??
-    codes.find(({ values }) => !values.every(isPeriod)) ??
-    words[0] ??
-    codes[0]
-  );
-}
-
-/** The columns of dates, months or years. Numbers are dates only under a date's name, or as years with no header. */
-export function dateColumns(table: Table, tickers: Column | undefined): Column[] {
-  const isDated = (column: Column): boolean =>
-    holds(column, (cell) => isPeriod(cell) && (!/^\d{4}$/.test(cell) || (column.name === "" && column.at < 2))) ||
-    (isCalled(column.name, "date", "start", "added", "last", "removed", "end") &&
-      !mayBeTicker(column.name) &&
-      holds(column, (cell) => isPeriod(cell) || /^\d{5,}(?:[.,]\d+)?$/.test(cell)));
-  return table.columns.filter((column) => column !== tickers && isDated(column));
-}
-
-/** The columns that dates or years head, if the table is laid out that way. */
-export function periodColumns({ columns }: Table): Column[] {
-  const [first, ...rest] = columns;
-  if (isCalled(first.name, "date") || holds(first, parseDate) || !rest.every(({ name }) => isPeriod(name))) return [];
-  return isPeriod(first.name) ? columns : rest;
 }

@@ -1,10 +1,11 @@
 import { parseDate } from "../read/cells/dates.js";
 import { looksLikeTicker } from "../read/cells/header-names.js";
 import { isNumber } from "../read/cells/numbers.js";
-import { empty, quoted, type Refusal, unreadable } from "../read/refusal.js";
+import { empty, quoted, unreadable } from "../read/refusal.js";
+import { holds, isCounter, noTickerColumn, tickerColumn } from "./columns.js";
 import { filled } from "./header.js";
-import { isCalled, isTickerLike, mayBeTicker, tickerIn } from "./names.js";
-import { holds, type Line, readTable, type Table, tickerColumn } from "./table.js";
+import { isCalled, isCode, isTickerLike, mayBeTicker, tickerIn } from "./names.js";
+import { type Column, type Line, readTable, type Table } from "./table.js";
 
 /** "BRK B" and "VOD LN" are one ticker each, unless they stand alone in the file. */
 const WITH_CLASS = /^\S+ \w\w?$/;
@@ -21,8 +22,9 @@ export function readTickers(path: string): Promise<string[]> {
 
 export function tickersOf(table: Table): string[] {
   const tickers = new Set<string>();
-  const column = isOnlyTickers(table) ? undefined : tickerColumn(table);
-  if (!column && !isOnlyTickers(table)) throw noTickerColumn(table);
+  const listed = isOnlyTickers(table);
+  const column = listed ? undefined : tickerColumn(table);
+  if (!listed && !column) throw noTickerColumn(table);
   const alone = table.sample.length === 1 && filled(table.sample[0]).length === 1;
   for (const row of table.rows()) {
     const cells = column ? [row.cells[column.at]] : withoutLabel(filled(row));
@@ -32,27 +34,22 @@ export function tickersOf(table: Table): string[] {
   return [...tickers];
 }
 
-export function noTickerColumn({ header, sample }: Table): Refusal {
-  return unreadable(
-    "cannot tell which column holds the tickers",
-    'Head that column "ticker".',
-    (header ?? sample[0]).line,
-  );
-}
-
 /** Whether every cell is a ticker, and not a table's other columns. */
-export function isOnlyTickers(table: Table): boolean {
+function isOnlyTickers(table: Table): boolean {
   const { header, columns, sample } = table;
   if (columns.length === 1) return true;
   if (header && filled(header).length > 1) return false;
-  const cells = sample.flatMap((row) => withoutLabel(filled(row)));
-  if (cells.some((cell) => parseDate(cell) || (isNumber(cell) && !/^'?\d{4,}$/.test(cell)))) return false;
-  if (sample.length === 1) return cells.every(looksLikeTicker) || cells.length > 2 || !looksLikeTicker(cells[0]);
-  const repeats = columns.some(({ values }) => values.length > 1 && new Set(values).size <= values.length / 2);
-  const mixed = new Set(columns.map((column) => holds(column, isNumber))).size > 1;
-  if (repeats || mixed || !cells.flatMap((cell) => splitTickers(cell)).every(isTickerLike)) return false;
-  if (header || columns.length >= LEAST_WRAPPED || columns.some(({ values }) => values.length < sample.length))
-    return true;
+  if (header || sample.length === 1) return true;
+  const isList = (column: Column): boolean =>
+    holds(column, (cell) =>
+      isNumber(cell) ? isCode(cell) : splitTickers(cell).every(isTickerLike) && !parseDate(cell),
+    ) &&
+    (column.values.length === 1 || new Set(column.values).size > column.values.length / 2);
+  if (!columns.slice(1).every(isList) || isCounter(columns[0])) return false;
+  if (columns.some(({ values }) => values.length < sample.length)) return true;
+  // Numbers beside words are amounts, and names beside tickers are a table's.
+  if (!isList(columns[0]) || new Set(columns.map((column) => holds(column, isNumber))).size > 1) return false;
+  if (columns.length >= LEAST_WRAPPED) return true;
   throw noTickerColumn(table);
 }
 
@@ -66,7 +63,7 @@ function withoutLabel([first, ...rest]: string[]): string[] {
 
 /** The tickers in a cell such as "AAA,BBB", "AAA BBB" or "['AAA', 'BBB']". */
 export function splitTickers(cell: string, alone: boolean = false): string[] {
-  if (!/[\s,;|[{"]|'$/.test(cell)) return [tickerIn(cell)].filter(Boolean);
+  if (!/[\s,;|[\]{}"]|'$/.test(cell)) return [tickerIn(cell)].filter(Boolean);
   const parts = cell.replace(/^[[{]|[\]}]$/g, "").split(/[,;|\t\r\n]/);
   const items = parts.map((part) => part.trim().replace(/^(['"])(.*)\1$/, "$2"));
   const bySpaces = (item: string): string[] => {
