@@ -1,11 +1,12 @@
 import type { IsoDate } from "../core/dates.js";
 import { type Noticed, noticed } from "../core/notices.js";
+import { sharedFloat32 } from "../core/shared.js";
 import { applyJoin, dropUnusable } from "./joins/apply.js";
 import { type Change, changeNotices, describeJoin, describeKept } from "./joins/changes.js";
 import { classifyJoin } from "./joins/classify.js";
 import type { Histories } from "./joins/types.js";
 import { checkTableSize } from "./limits.js";
-import { createPriceTable, type PriceTable, seriesOf } from "./table.js";
+import { createPriceTable, type PriceTable, seriesOf, tradedValueOf } from "./table.js";
 
 export interface MergeResult extends Noticed {
   table: PriceTable;
@@ -34,7 +35,33 @@ export function mergePrices(stored: PriceTable, incoming: PriceTable): MergeResu
     }
   });
   const rescaled = changes.filter(({ factor }) => factor !== 1).map(({ ticker, factor }) => ({ ticker, factor }));
-  return { table, ...noticed(changeNotices(changes, dates)), rescaled };
+  const tradedValue = mergeTradedValues([stored, incoming], table);
+  return {
+    table: { ...table, ...(tradedValue && { tradedValue }) },
+    ...noticed(changeNotices(changes, dates)),
+    rescaled,
+  };
+}
+
+/** Later sources win wherever they know a value. Nothing is rescaled: a split changes no amount of money. */
+function mergeTradedValues(sources: PriceTable[], { tickers, dates, prices }: PriceTable): Float32Array | undefined {
+  if (!sources.some(({ tradedValue }) => tradedValue)) return undefined;
+  const merged = sharedFloat32(prices.length).fill(Number.NaN);
+  const stocks = new Map(tickers.map((ticker, stock) => [ticker, stock]));
+  for (const source of sources) {
+    const target = positionsIn(dates, source);
+    source.tickers.forEach((ticker, stock) => {
+      const [values, start] = [tradedValueOf(source, stock), (stocks.get(ticker) as number) * dates.length];
+      for (let t = 0; values && t < values.length; t++) if (values[t] >= 0) merged[start + target[t]] = values[t];
+    });
+  }
+  return merged;
+}
+
+/** Where each date of `source` falls among `dates`. */
+function positionsIn(dates: readonly IsoDate[], source: PriceTable): number[] {
+  const positions = new Map(dates.map((date, t) => [date, t]));
+  return source.dates.map((date) => positions.get(date) as number);
 }
 
 /** Joins one stock's histories into `stored`, and says what that changed. */
@@ -48,8 +75,7 @@ function mergeStock(histories: Histories): Change[] {
 /** Gives a function that spreads a stock's prices over `dates`, and tells whether `source` has the stock. */
 function copier(source: PriceTable, dates: readonly IsoDate[]): (ticker: string, into: Float64Array) => boolean {
   const stocks = new Map(source.tickers.map((ticker, stock) => [ticker, stock]));
-  const positions = new Map(dates.map((date, t) => [date, t]));
-  const target = source.dates.map((date) => positions.get(date) as number);
+  const target = positionsIn(dates, source);
   return (ticker, into) => {
     const stock = stocks.get(ticker);
     if (stock === undefined) return false;

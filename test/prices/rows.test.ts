@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { priceTableFrom } from "../../src/prices/rows.js";
-import { tableOf } from "./support.js";
+import { tableOf, tradedOf } from "./support.js";
 
 const row = { date: "2021-01-04", ticker: "B", price: 2 };
 
@@ -12,6 +12,13 @@ it("sorts rows into a table, allowing repeats and blanks", () => {
     { ...row, ticker: "C", price: Number.NaN },
   ];
   expect(priceTableFrom(rows)).toEqual(tableOf({ ["__proto__"]: [null, 1], B: [2] }));
+});
+
+it("takes a row's traded value, or else its volume times its price", () => {
+  const extras = [{ volume: 10 }, { volume: 10, tradedValue: 7 }, { volume: 0 }, { volume: -1 }, { volume: null }];
+  const table = priceTableFrom(extras.map((extra, at) => ({ ...row, ticker: "ABCDE"[at], ...extra })));
+  expect(tradedOf(table)).toEqual({ A: [20], B: [7], C: [0], D: [null], E: [null] });
+  expect(priceTableFrom([{ ...row, volume: Number.NaN }])).not.toHaveProperty("tradedValue");
 });
 
 it.each([

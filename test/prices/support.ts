@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { zipSync } from "fflate";
 import { expect } from "vitest";
 import { readPrices } from "../../src/prices/read/read.js";
-import { createPriceTable, seriesOf } from "../../src/prices/table.js";
+import { createPriceTable, seriesOf, tradedValueOf } from "../../src/prices/table.js";
 import { workspace } from "../support/cli.js";
 
 const scratch = workspace().folder;
@@ -67,7 +67,15 @@ export function tableOf(series, offset = 0) {
   return table;
 }
 
-/** An .xlsx file from {sheet: rows}. A cell is text, a number, a boolean, a Date or null. */
+/** A table's traded values as {ticker: values}, with null where one is unknown. */
+export function tradedOf(table) {
+  const values = (stock) => [...tradedValueOf(table, stock)].map((value) => (Number.isNaN(value) ? null : value));
+  return table.tradedValue && Object.fromEntries(table.tickers.map((ticker, stock) => [ticker, values(stock)]));
+}
+
+const STYLES = { "0.00%": 2, "0.0%": 3, '0"%"': 4 };
+
+/** An .xlsx file from {sheet: rows}. A cell is text, a number, a boolean, a Date, null or [number, format]. */
 export function workbookOf(sheets, extraRows = "") {
   const main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
   const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -76,6 +84,7 @@ export function workbookOf(sheets, extraRows = "") {
   const cell = (value, place) => {
     if (value === null) return "";
     if (value instanceof Date) return `<c r="${place}" s="1"><v>${value / 86_400_000 + 25_569}</v></c>`;
+    if (Array.isArray(value)) return `<c r="${place}" s="${STYLES[value[1]]}"><f>A1</f><v>${value[0]}</v></c>`;
     if (typeof value === "boolean") return `<c r="${place}" t="b"><v>${Number(value)}</v></c>`;
     if (typeof value === "number") return `<c r="${place}"><v>${value}</v></c>`;
     return `<c r="${place}" t="inlineStr"><is><t>${value.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</t></is></c>`;
@@ -87,7 +96,7 @@ export function workbookOf(sheets, extraRows = "") {
     "[Content_Types].xml": '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"/>',
     "xl/workbook.xml": `<workbook xmlns="${main}" xmlns:r="${relations}"><sheets>${names.map((name, at) => `<sheet name="${name}" sheetId="${at + 1}" r:id="s${at}"/>`).join("")}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${names.map((_, at) => `<Relationship Id="s${at}" Type="${relations}/worksheet" Target="worksheets/sheet${at}.xml"/>`).join("")}<Relationship Id="t" Type="${relations}/styles" Target="styles.xml"/></Relationships>`,
-    "xl/styles.xml": `<styleSheet xmlns="${main}"><cellXfs count="2"><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>`,
+    "xl/styles.xml": `<styleSheet xmlns="${main}"><numFmts><numFmt numFmtId="164" formatCode="0.0%"/><numFmt numFmtId="165" formatCode="0&quot;%&quot;"/></numFmts><cellXfs count="5"><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="10"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>`,
     ...Object.fromEntries(
       names.map((name, at) => [
         `xl/worksheets/sheet${at}.xml`,

@@ -1,22 +1,27 @@
 import { InputError } from "../../core/errors.js";
+import { sharedFloat32 } from "../../core/shared.js";
 import { checkTableSize } from "../limits.js";
 import { createPriceTable, type PriceTable, seriesOf } from "../table.js";
 import type { Piece } from "./body/piece.js";
 import { DAY_LIMIT, isoDateOf } from "./cells/dates.js";
+import { SIGNED, type TotalReturns } from "./total-returns.js";
 
 export interface NamedPiece extends Piece {
   path: string;
 }
 
-/** Joins the pieces into one table of prices and, if any piece has total returns, a matching table of those. */
+/** Joins the pieces into one table and, if any piece has total returns, a matching array of those. */
 export function combinePieces(
   pieces: NamedPiece[],
   what: "prices" | "volumes" = "prices",
-): { table: PriceTable; returns?: PriceTable } {
+): { table: PriceTable; returns?: TotalReturns } {
   if (pieces.length === 1) {
-    const [{ tickers, days, prices, returns }] = pieces;
-    const dates = Array.from(days, isoDateOf);
-    return { table: { tickers, dates, prices }, returns: returns && { tickers, dates, prices: returns } };
+    const [{ tickers, days, prices, tradedValue, returns, percentSigns }] = pieces;
+    const origins = percentSigns && Int32Array.from(percentSigns, (sign) => (sign === 1 ? SIGNED : 0));
+    return {
+      table: { tickers, dates: Array.from(days, isoDateOf), prices, ...(tradedValue && { tradedValue }) },
+      returns: returns && { values: returns, origins },
+    };
   }
   const tickers = [...new Set(pieces.flatMap((piece) => piece.tickers))].sort();
   // By packed day: first whether it occurs, then its place among the dates.
@@ -42,7 +47,24 @@ export function combinePieces(
     }
     return table;
   };
-  return { table: join("prices"), returns: pieces.some(({ returns }) => returns) ? join("returns") : undefined };
+  const size = tickers.length * dates.length;
+  const tradedValue = pieces.some((piece) => piece.tradedValue) ? sharedFloat32(size).fill(Number.NaN) : undefined;
+  const origins = pieces.some(({ returns }) => returns) ? new Int32Array(size) : undefined;
+  pieces.forEach((piece, number) => {
+    const { days, tradedValue: own, returns, percentSigns } = piece;
+    piece.tickers.forEach((ticker, row) => {
+      const [from, to] = [row * days.length, (stocks.get(ticker) as number) * dates.length];
+      for (let t = 0; own && tradedValue && t < days.length; t++)
+        if (own[from + t] >= 0) tradedValue[to + places[days[t]]] = own[from + t];
+      for (let t = 0; returns && origins && t < days.length; t++)
+        if (!Number.isNaN(returns[from + t]))
+          origins[to + places[days[t]]] = percentSigns?.[from + t] === 1 ? SIGNED : number;
+    });
+  });
+  return {
+    table: { ...join("prices"), ...(tradedValue && { tradedValue }) },
+    returns: origins && { values: join("returns").prices, origins },
+  };
 }
 
 function addDays(from: Int32Array, seen: Int32Array, days: number[]): void {
@@ -93,5 +115,13 @@ export function withoutBlanks(table: PriceTable): PriceTable {
     const series = seriesOf(table, stock);
     seriesOf(kept, row).set(times.map((t) => series[t]));
   }
-  return kept;
+  const { tradedValue, dates } = table;
+  if (!tradedValue) return kept;
+  const traded = sharedFloat32(kept.prices.length);
+  for (const [row, stock] of stocks.entries())
+    traded.set(
+      times.map((t) => tradedValue[stock * dates.length + t]),
+      row * times.length,
+    );
+  return { ...kept, tradedValue: traded };
 }

@@ -1,7 +1,8 @@
 import { InputError } from "../../core/errors.js";
-import { switchOption, textOption } from "../../core/option-types.js";
+import { choiceOption, switchOption, textOption } from "../../core/option-types.js";
 import { checkOptions, inGroup, type Option } from "../../core/options.js";
 import { refuseValue } from "../../core/validate.js";
+import { RETURN_UNITS } from "./return-units.js";
 import { type DecimalMark, ORDERS, type Order, type ReadOptions } from "./types.js";
 
 const MARKS = new Map<string, DecimalMark>([
@@ -27,6 +28,11 @@ export const READ_OPTIONS = inGroup("Reading files", {
   encoding: textOption({ help: "such as utf-8, windows-1250 or gbk", placeholder: "name" }),
   sheet: textOption({ help: "read only this sheet of a workbook", placeholder: "name" }),
   returns: lenientSwitch("the values are simple returns, not prices"),
+  returnsUnit: choiceOption(RETURN_UNITS, {
+    help: "how returns without a % sign are written; it implies [[returns]]",
+    placeholder: "unit",
+    otherwise: "guessed, with a warning",
+  }),
   volume: textOption({
     help: "a file or folder of the numbers of shares traded, in any shape that prices may have",
     placeholder: "file",
@@ -55,13 +61,19 @@ export async function checkReadOptions(given: ReadOptions): Promise<Settings> {
     const cause = "[[ticker]] and [[tickerColumn]] cannot be used together.";
     throw new InputError(cause, "Give one of them.", "conflicting-options");
   }
-  if (options.returns && options.volume !== undefined) {
-    const cause = "[[volume]] cannot go with [[returns]]: traded value needs the price of a share.";
+  const returns = holdsReturns(options);
+  if (returns && options.volume !== undefined) {
+    const cause = "[[volume]] cannot go with a file of returns: traded value needs the price of a share.";
     throw new InputError(cause, "Import prices with the volumes, or leave out [[volume]].", "conflicting-options");
   }
   // Loaded late, so that a command can list these options without loading the reader.
   if (encoding !== undefined) await (await import("./input/encoding.js")).checkEncoding(encoding);
-  return { ...options, mark: markOf(decimal), order: orderOf(dateFormat) };
+  return { ...options, ...(returns && { returns }), mark: markOf(decimal), order: orderOf(dateFormat) };
+}
+
+/** Whether the options say that the values are returns. */
+export function holdsReturns({ returns, returnsUnit }: ReadOptions): boolean {
+  return Boolean(returns) || returnsUnit !== undefined;
 }
 
 /** A switch that also takes 1 and 0, or any other value, as programs written for 0.1.0 may give. */

@@ -5,7 +5,8 @@ import type { RunContext } from "../../core/tasks.js";
 import { combinePieces, withoutBlanks } from "./combine.js";
 import { readFiles } from "./files.js";
 import { checkReadOptions } from "./options.js";
-import { applyTotalReturns, compoundReturns } from "./returns.js";
+import { compoundReturns, toFractions } from "./returns.js";
+import { applyTotalReturns } from "./total-returns.js";
 import type { ReadOptions, ReadResult } from "./types.js";
 import { withVolumeFile } from "./volume-file.js";
 
@@ -22,6 +23,7 @@ export async function readPrices(
   if (given.length === 0) throw new InputError("No file was given.", "Name a price file or a folder of them.");
   const settings = await checkReadOptions(options);
   const { pieces, reports, skipped, notices } = await readFiles(given, settings, context);
+  if (settings.returns) notices.push(...toFractions(pieces, settings.returnsUnit));
   // The pieces are let go, to make room for the volumes.
   let { table, returns } = combinePieces(pieces.splice(0));
   if (settings.volume !== undefined) {
@@ -29,7 +31,7 @@ export async function readPrices(
     table = traded.table;
     notices.push(...traded.notices);
   }
-  if (settings.returns) notices.push(...compoundReturns(table));
+  if (settings.returns) compoundReturns(table);
   if (returns) notices.push(...applyTotalReturns(table, returns));
   return {
     table: settings.returns || returns ? withoutBlanks(table) : table,

@@ -1,86 +1,126 @@
 import { InputError } from "../../core/errors.js";
 import { type Notice, notice } from "../../core/notices.js";
-import { listed } from "../../core/text.js";
 import { type PriceTable, seriesOf } from "../table.js";
+import { isoDateOf } from "./cells/dates.js";
+import type { NamedPiece } from "./combine.js";
+import { gathered } from "./files.js";
+import { type Evidence, evidenceOf, FEW, likeliestUnits, looksLikeLevels, TYPICAL } from "./return-evidence.js";
+import { codeNotices, isMissingCode, RETURN_UNITS, type ReturnUnit } from "./return-units.js";
 
 const START = 100;
 
-/** How a column of returns may be meant, as the growth factor that each gives. */
-const READINGS = [(value: number): number => 1 + value, (value: number): number => 1 + value / 100, Math.exp];
-/** Total returns fit the prices if they typically differ from the prices' own moves by no more than this. */
-const LARGEST_TYPICAL_ERROR = 0.002;
-/** Fewer returns than this may all fall on days of dividends or splits, so a bad fit says nothing. */
-const LEAST_TO_JUDGE_FIT = 4;
-/** Returns have both signs: the share of them that is negative lies between these. */
-const NEGATIVE_SHARE = { least: 0.15, most: 0.85 };
-/** The median size of the values, for prices and for returns that are written in percent. */
-const TYPICAL = { leastPercent: 0.2, leastPrice: 0.5, mostPercent: 10 };
-/** CRSP's and Kenneth French's codes for a missing return. */
-const MISSING_CODES = new Set([-44, -55, -66, -77, -88, -99, -99.99, -999]);
+const GUESSED: Record<ReturnUnit, { code: string; name: string }> = {
+  fraction: { code: "returns-as-fractions", name: "fractions" },
+  percent: { code: "returns-in-percent", name: "percentages" },
+  gross: { code: "returns-as-gross", name: "gross returns, 1 + r" },
+};
 
-function median(values: number[]): number {
-  return Float64Array.from(values).sort()[(values.length - 1) >> 1];
-}
-
-/** Values other than zero from all over the array. */
-function sampleOf(values: Float64Array, size: number): number[] {
-  const sample: number[] = [];
-  const step = Math.ceil(values.length / size);
-  for (let at = 0; at < values.length; at += step) if (values[at]) sample.push(values[at]);
-  return sample;
-}
-
-/** Prices may be negative by mistake, but not often and all near zero. */
-export function looksLikeReturns(values: Float64Array): boolean {
-  const sample = sampleOf(values, Math.max(300, values.length / 100));
-  const negative = sample.filter((value) => value < 0).length;
-  if (negative === 0 || negative < NEGATIVE_SHARE.least * sample.length) return false;
-  const typical = median(sample.map(Math.abs));
-  return (
-    negative < NEGATIVE_SHARE.most * sample.length &&
-    typical < (negative > 2 ? TYPICAL.mostPercent : TYPICAL.leastPrice)
+/**
+ * Turns each file's returns into fractions, in place, and their codes into blanks. Without `given`, the unit is guessed
+ * for each file, and said. A value with a % sign is a fraction already.
+ */
+export function toFractions(pieces: NamedPiece[], given: ReturnUnit | undefined): Notice[] {
+  // One day may be a crash, so files of one day are judged together.
+  const oneDay = pieces.filter(({ days }) => days.length === 1);
+  const groups = [oneDay, ...pieces.filter(({ days }) => days.length > 1).map((piece) => [piece])];
+  const evidence = groups.map(evidenceOf);
+  const units = given ? groups.map(() => given) : likeliestUnits(evidence);
+  refusePrices(groups, evidence, units, given);
+  return gathered(
+    groups.flatMap((group, at) =>
+      group.map((piece): [string, Notice[]] => {
+        const guessed = !given && evidence[at].count > 0;
+        return [piece.path, [...(guessed ? [guessNotice(units[at])] : []), ...convert(piece, units[at])]];
+      }),
+    ),
   );
 }
 
-/**
- * Turns a table of simple returns into prices, in place. Each stock starts at 100 on the date before its first return,
- * where the table has one.
- */
-export function compoundReturns(table: PriceTable): Notice[] {
-  const sample = sampleOf(table.prices, 5000).filter((value) => !MISSING_CODES.has(value));
-  const typical = median(sample.map(Math.abs));
-  if (sample.length >= 10 && typical > TYPICAL.leastPrice && sample.every((value) => value > 0)) {
+function guessNotice(unit: ReturnUnit): Notice {
+  const others = Object.keys(RETURN_UNITS).filter((other) => other !== unit);
+  return notice(
+    GUESSED[unit].code,
+    `The returns were taken to be ${GUESSED[unit].name}: ${RETURN_UNITS[unit].help}. ` +
+      `Confirm that with [[returnsUnit=${unit}]], or choose ${others.join(" or ")}.`,
+  );
+}
+
+/** Interest rates are all positive too, so a file passes among real returns unless its values are huge. */
+function refusePrices(groups: NamedPiece[][], evidence: Evidence[], units: ReturnUnit[], given?: ReturnUnit): void {
+  const judged = [...evidence.keys()].filter((at) => evidence[at].count > 0);
+  const suspects = judged.filter((at) => {
+    const { count, allPositive, typical, largestFraction } = evidence[at];
+    if (count < FEW.values || !allPositive) return false;
+    if (!given) return units[at] !== "gross" && typical > TYPICAL.leastPrice;
+    return RETURN_UNITS[given].toFraction(typical) > Math.max(largestFraction, given === "percent" ? 0 : FEW.size);
+  });
+  const at = suspects.find((at) => suspects.length === judged.length || evidence[at].typical > TYPICAL.mostPercent);
+  if (at === undefined) return;
+  throw new InputError(
+    `${groups[at][0].path}: the values are all positive and near ${evidence[at].typical}, which returns are not.`,
+    given
+      ? "Leave out [[returnsUnit]] if they are prices, or choose another unit."
+      : "Leave out [[returns]] if they are prices, or give their unit with [[returnsUnit]].",
+    "invalid-option",
+  );
+}
+
+function convert({ path, tickers, days, prices, percentSigns }: NamedPiece, unit: ReturnUnit): Notice[] {
+  const { toFraction } = RETURN_UNITS[unit];
+  const doubtful = new Map<number, Set<string>>();
+  for (let at = 0; at < prices.length; at++) {
+    const [value, signed] = [prices[at], percentSigns?.[at] === 1];
+    const fraction = signed ? value : toFraction(value);
+    prices[at] = fraction;
+    // Every code is a loss of over 40%, if not of more than everything.
+    if (!(fraction < -0.4)) continue;
+    const ticker = tickers[Math.floor(at / days.length)];
+    const written = signed ? Number((100 * value).toPrecision(12)) : value;
+    // With its sign, -99% is a loss.
+    const isCode = signed ? written < -99 && isMissingCode(written) : isMissingCode(written, unit);
+    if (signed ? isCode && written > -100 : unit === "percent" && isMissingCode(written) && written >= -99)
+      doubtful.set(written, (doubtful.get(written) ?? new Set<string>()).add(ticker));
+    if (isCode) prices[at] = Number.NaN;
+    else if (fraction < -1) {
+      throw new InputError(
+        `${path}: ${ticker} has a return of ${written}${signed ? "%" : ""} on ${isoDateOf(days[at % days.length])}, which is a loss of more than everything.`,
+        signed ? "Correct it." : `Correct it, or if the unit is not ${unit}, give another with [[returnsUnit]].`,
+      );
+    }
+  }
+  if (percentSigns && looksLikeLevels(prices)) {
     throw new InputError(
-      `The values are all positive and near ${typical}, which returns are not.`,
-      "Leave out [[returns]].",
-      "invalid-option",
+      `${path}: the percentages are all gains, most of them over 50%, which returns are not.`,
+      "Write a gain of 1.5% as 1.5%, not as 101.5%. Leave out [[returns]] and the signs if they are prices.",
     );
   }
-  const inPercent = typical > TYPICAL.leastPercent;
+  return codeNotices(doubtful);
+}
+
+/**
+ * Turns a table of fractions into prices, in place. Each stock starts at 100 on the date before its first return, where
+ * the table has one.
+ */
+export function compoundReturns(table: PriceTable): void {
   table.tickers.forEach((ticker, stock) => {
     const series = seriesOf(table, stock);
     let level = Number.NaN;
     for (let t = 0; t < series.length; t++) {
-      if (MISSING_CODES.has(series[t])) series[t] = Number.NaN;
       if (Number.isNaN(series[t])) continue;
-      const growth = READINGS[Number(inPercent)](series[t]);
       if (Number.isNaN(level)) {
         level = START;
         if (t > 0) series[t - 1] = START;
       }
-      level *= growth;
-      if (growth < 0 || !Number.isFinite(level)) {
+      level *= 1 + series[t];
+      if (!Number.isFinite(level)) {
         throw new InputError(
-          `${ticker} has a return of ${series[t]} on ${table.dates[t]}, which cannot be compounded.`,
-          "Write returns as fractions (0.015) or with a sign (1.5%).",
+          `The returns of ${ticker} up to ${table.dates[t]} are too large to compound.`,
+          "Give their unit with [[returnsUnit]], or leave out [[returns]] if they are prices.",
         );
       }
       series[t] = level;
     }
   });
-  return inPercent
-    ? [notice("returns-in-percent", "The returns are too large for fractions, and were read as percentages.")]
-    : [];
 }
 
 /**
@@ -96,40 +136,4 @@ export function continueFrom(stored: PriceTable, compounded: PriceTable): void {
     if (last < 0 || stored.dates[last] >= compounded.dates[series.findIndex((price) => !Number.isNaN(price))]) return;
     for (let t = 0; t < series.length; t++) series[t] *= before[last] / START;
   });
-}
-
-/**
- * Replaces unadjusted prices by their total returns, compounded back from the last price. Where a return is missing,
- * the prices' own move stands in. Returns that do not fit the prices on ordinary days are not used.
- */
-export function applyTotalReturns(table: PriceTable, returns: PriceTable): Notice[] {
-  const unused = table.tickers.filter((_, stock) => !adjust(seriesOf(table, stock), seriesOf(returns, stock)));
-  const text = `The total returns do not fit the prices, and were not used, for ${listed(unused)}.`;
-  return unused.length ? [notice("total-returns-unused", text, { tickers: unused })] : [];
-}
-
-function adjust(prices: Float64Array, returns: Float64Array): boolean {
-  const isReturn = (t: number): boolean => !Number.isNaN(returns[t]) && !MISSING_CODES.has(returns[t]);
-  const priced = [...prices.keys()].filter((t) => prices[t] > 0);
-  const pairs = priced.flatMap((t, at) =>
-    at > 0 && isReturn(t) ? [[returns[t], prices[t] / prices[priced[at - 1]]]] : [],
-  );
-  if (pairs.length === 0) return true;
-  const errors = READINGS.map((reading) => median(pairs.map(([value, move]) => Math.abs(reading(value) - move))));
-  // The plain reading is kept unless another is clearly better: rounded prices blur the difference.
-  const best = errors.findIndex((error) => error <= 2 * Math.min(...errors));
-  const chosen = pairs.length < LEAST_TO_JUDGE_FIT && errors[best] > LARGEST_TYPICAL_ERROR ? 0 : best;
-  if (pairs.length >= LEAST_TO_JUDGE_FIT && errors[chosen] > LARGEST_TYPICAL_ERROR) return false;
-
-  let later = priced[priced.length - 1];
-  let laterPrice = prices[later];
-  for (const t of priced.slice(0, -1).reverse()) {
-    let growth = isReturn(later) ? 1 : Number.NaN;
-    for (let day = t + 1; day <= later; day++) if (isReturn(day)) growth *= READINGS[chosen](returns[day]);
-    if (!(growth > 0)) growth = laterPrice / prices[t];
-    laterPrice = prices[t];
-    prices[t] = prices[later] / growth;
-    later = t;
-  }
-  return true;
 }

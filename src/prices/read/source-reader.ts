@@ -25,7 +25,7 @@ export async function readSource(source: Source, job: Job): Promise<ReadAttempt[
   try {
     const read = async (bytes: Peeked): Promise<ReadAttempt[]> =>
       isArchive(bytes)
-        ? readArchive(path, await openArchive(bytes), naming, job)
+        ? readArchive(path, await openArchive(bytes, job.settings.returns), naming, job)
         : [await readText(path, bytes, naming, job)];
     return await withBytes(source.path, read, job.signal);
   } catch (error) {

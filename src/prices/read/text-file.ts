@@ -11,10 +11,10 @@ import { CHUNK_BYTES, type Peeked, peek } from "./input/bytes.js";
 import { decode } from "./input/encoding.js";
 import { Scanner } from "./input/scanner.js";
 import { type Detected, detectLayout, type KnownLayouts } from "./layout/detect.js";
-import type { Naming } from "./layout/plan.js";
+import type { Naming, Plan } from "./layout/plan.js";
 import type { Conventions, Settings } from "./options.js";
 import { empty, notPrices, type Problem, quoted, Refusal, unreadable, wrongOption } from "./refusal.js";
-import { looksLikeReturns } from "./returns.js";
+import { looksLikeGrossReturns, looksLikeReturns } from "./return-evidence.js";
 import type { FileReport, Order } from "./types.js";
 
 /** What came of one table, as plain data: a piece with its report, or a problem. */
@@ -70,7 +70,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     const record = new Scanner(delimiter);
     const axes = new Axes(job.dictionary);
     decimal = new DecimalJudge(record, delimiter, settings, siblings?.mark);
-    const reader = new BodyReader(plan, record, axes, decimal);
+    const reader = new BodyReader(plan, record, axes, decimal, settings.returns === true);
     const columns = plan.layout === "wide" ? "" : plan.width.named;
     family = (): string =>
       [delimiter, plan.layout, columns, plan.dateLabel, plan.priceLabel, axes.dateNumbered(0)?.style].join("\n");
@@ -97,10 +97,8 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
       returns: plan.returnColumn !== undefined,
       allDates: settings.returns === true,
     });
-    if (!settings.returns && !settings.counts && (reader.percentage || looksLikeReturns(piece.prices))) {
-      const why = reader.percentage ? `such as ${quoted(reader.percentage)}` : "small, and often negative";
-      throw notPrices(`its values (${why}) look like returns, not prices`, "Read it with [[returns=true]].");
-    }
+    if (settings.returns) piece.percentHeader = /%|percent(?!age change)/i.test(plan.priceLabel ?? "");
+    else if (!settings.counts) notices.push(...checkArePrices(piece, reader.percentage));
     if (typeof plan.blocks[0].date === "number" && !settings.counts) {
       const priced = new Set(piece.tickers);
       const blank = axes.tickers.filter((ticker) => !priced.has(ticker));
@@ -124,6 +122,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
       dateFormat: dates.format,
       decimal: decimal.mark ?? ".",
       priceColumn: plan.priceLabel,
+      volumeColumn: piece.tradedValue ? volumeLabel(plan) : null,
       tickersFrom: plan.tickersFrom,
       tickers: piece.tickers.length,
       rows: reader.rows,
@@ -142,6 +141,21 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     if (error instanceof UnknownOrder) attempt.open.push("order");
   }
   return { ...attempt, family: family?.() };
+}
+
+/** Refuses values that are plainly returns, and warns of those that may be. */
+function checkArePrices({ prices }: Piece, percentage: string | undefined): Notice[] {
+  if (percentage || looksLikeReturns(prices)) {
+    const why = percentage ? `such as ${quoted(percentage)}` : "small, and often negative";
+    throw notPrices(`its values (${why}) look like returns, not prices`, "Read it with [[returns=true]].");
+  }
+  const text = "Its values were read as prices, but look like gross returns, 1 + r. If so, use [[returnsUnit=gross]].";
+  return looksLikeGrossReturns(prices) ? [notice("may-be-gross-returns", text)] : [];
+}
+
+function volumeLabel({ blocks }: Plan): string | null {
+  const labels = blocks.flatMap(({ prices }) => prices.flatMap(({ traded }) => traded?.label ?? []));
+  return [...new Set(labels)].join(", ") || null;
 }
 
 function recordBasis<Key extends keyof Conventions>(

@@ -37,6 +37,8 @@ export interface FileReport {
   decimal: DecimalMark;
   /** Null where each column is headed by a ticker alone. */
   priceColumn: string | null;
+  /** The column of shares or money that gave the traded values. Null where the file gave none. */
+  volumeColumn: string | null;
   /** Where the tickers were found, such as `column "Symbol"` or "the file's name". */
   tickersFrom: string;
   tickers: number;

@@ -34,6 +34,17 @@ describeWithReference("vendors' files", () => {
     );
   });
 
+  it.each([
+    ["tiingo/SPY.csv", "volume", 120.3 * 56_002_000],
+    ["yahoo-classic/PTR.csv", "Volume", 117.860001 * 167_000],
+    ["quantmod/apple.csv", "Volume", 26.3374996185303 * 270_597_600],
+    ["crsp-daily/CRSP.csv", "VOL", 29.86 * 77_630_458],
+    ["akshare/stock_zh_a_hist_df.csv", "成交额", 390_985_421.82],
+  ])("give traded values, as %s does", async (file, column, first) => {
+    const { table, files } = await readPrices(referencePath("layouts", file));
+    expect([files[0].volumeColumn, table.tradedValue[0]]).toEqual([column, Math.fround(first)]);
+  });
+
   it("include the whole US market, a benchmark and a list of sectors", async () => {
     const { table, warnings } = await readPrices(referencePath("markets", "us-all-2014-2024.csv.gz"));
     expect([table.tickers.length, table.dates.length, warnings]).toEqual([6711, 2518, []]);

@@ -1,4 +1,4 @@
-import type { Block, Plan } from "../layout/plan.js";
+import type { Block, Plan, TradedColumns } from "../layout/plan.js";
 import { type Axes, NONE } from "./axes.js";
 
 /** Where the reader stands in one block, with its tickers and dates turned into numbers. */
@@ -13,6 +13,7 @@ export interface BlockCursor {
   columns: Int32Array;
   /** NONE where the row names the stock. */
   stocks: Int32Array;
+  traded: (TradedColumns | undefined)[];
 }
 
 export function cursorsOf({ blocks, header }: Plan, axes: Axes): BlockCursor[] {
@@ -24,6 +25,7 @@ export function cursorsOf({ blocks, header }: Plan, axes: Axes): BlockCursor[] {
     previous: NONE,
     columns: Int32Array.from(block.prices, ({ column }) => column),
     stocks: Int32Array.from(block.prices, ({ ticker }) => (ticker === undefined ? NONE : axes.stock(ticker, line))),
+    traded: block.prices.map(({ traded }) => traded),
   }));
 }
 

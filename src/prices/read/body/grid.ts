@@ -1,4 +1,4 @@
-import { sharedFloat64 } from "../../../core/shared.js";
+import { sharedFloat32, sharedFloat64 } from "../../../core/shared.js";
 
 const TILE_BITS = 11;
 
@@ -73,6 +73,23 @@ export class Grid {
       }
     });
     return clash ?? series;
+  }
+
+  /** The same in single precision, for the places at which `prices` has a value. Nothing clashes. */
+  toSeriesBeside(prices: Float64Array, rows: Int32Array, columns: Int32Array, length: number): Float32Array {
+    const series = sharedFloat32(prices.length).fill(Number.NaN);
+    const width = 1 << this.stockBits;
+    this.eachTile((tile, firstStock, firstDate) => {
+      for (let cursor = 0; cursor < width && firstStock + cursor < rows.length; cursor++) {
+        const row = rows[firstStock + cursor];
+        for (let at = cursor, date = firstDate; row >= 0 && at < tile.length; at += width, date++) {
+          if (Number.isNaN(tile[at]) || columns[date] < 0) continue;
+          const place = row * length + columns[date];
+          if (!Number.isNaN(prices[place])) series[place] = tile[at];
+        }
+      }
+    });
+    return series;
   }
 
   private offset(stock: number, date: number): number {

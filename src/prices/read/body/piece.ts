@@ -1,5 +1,5 @@
 import { compareText } from "../../../core/text.js";
-import type { Axes } from "./axes.js";
+import { type Axes, NONE } from "./axes.js";
 import type { Grid } from "./grid.js";
 import type { BodyReader } from "./reader.js";
 
@@ -11,6 +11,11 @@ export interface Piece {
   prices: Float64Array;
   /** Total returns, in the same places as the prices. */
   returns?: Float64Array;
+  /** 1 where a return had a % sign, whether it is in `returns` or stands for the price. */
+  percentSigns?: Float64Array;
+  /** The header says that the returns are in percent. */
+  percentHeader?: boolean;
+  tradedValue?: Float32Array;
 }
 
 interface Wanted {
@@ -28,7 +33,7 @@ export function toPiece(reader: BodyReader, axes: Axes, days: Int32Array, wanted
 
   const stocks = [...usedStocks.keys()].filter((stock) => usedStocks[stock]);
   stocks.sort((a, b) => compareText(axes.tickers[a], axes.tickers[b]));
-  const rows = new Int32Array(usedStocks.length);
+  const rows = new Int32Array(usedStocks.length).fill(NONE);
   for (const [row, stock] of stocks.entries()) rows[stock] = row;
   const { sorted, columns } = sortDays(days, usedDates);
 
@@ -37,11 +42,15 @@ export function toPiece(reader: BodyReader, axes: Axes, days: Int32Array, wanted
     if (result instanceof Float64Array) return result;
     throw reader.clashError(result, axes.lines[result.date]);
   };
+  const { traded, percentSigns } = reader;
+  const prices = series(reader.prices);
   return {
     tickers: stocks.map((stock) => axes.tickers[stock]),
     days: sorted,
-    prices: series(reader.prices),
+    prices,
     returns: wanted.returns ? series(reader.returns) : undefined,
+    percentSigns: percentSigns && series(percentSigns),
+    tradedValue: traded?.found ? traded.grid.toSeriesBeside(prices, rows, columns, sorted.length) : undefined,
   };
 }
 
@@ -58,7 +67,7 @@ function sortDays(days: Int32Array, used: Uint8Array): { sorted: Int32Array; col
   if (falls === length - 1) order.reverse();
   else if (falls > 0) order.sort((a, b) => days[a] - days[b]);
   const sorted = new Int32Array(order.length);
-  const columns = new Int32Array(days.length);
+  const columns = new Int32Array(days.length).fill(NONE);
   let count = 0;
   for (let at = 0; at < length; at++) {
     const date = order[at];

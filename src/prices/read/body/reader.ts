@@ -10,14 +10,21 @@ import { type Clash, Grid } from "./grid.js";
 import { OddRows, type Reason } from "./odd-rows.js";
 import { OtherSeries } from "./other-series.js";
 import { ShortRows } from "./short-rows.js";
+import { TradedValues } from "./traded-values.js";
 
 const TOTAL = /^(?:(?:Grand )?Totals?|Sum|Average|Mean|Summe|Gesamt|合计):?$/;
 const NOTICE = /\d.* (?:dividend|(?:stock )?split|capital gain)/i;
+/** A letter in place of a return is CRSP's code for why there is none. */
+const RETURN_CODE = /^[A-E]$/;
+const PERCENT_SIGN = /[%％﹪]/;
 
 /** Reads the records of one file into grids, as its plan says. */
 export class BodyReader {
   readonly prices: Grid;
   readonly returns = new Grid(true);
+  /** Holds 1 where a return was written with a % sign. */
+  percentSigns: Grid | undefined;
+  readonly traded: TradedValues | undefined;
   readonly odd: OddRows;
   readonly short: ShortRows;
   /** Rows that gave a price. */
@@ -39,14 +46,18 @@ export class BodyReader {
     private readonly record: Scanner,
     private readonly axes: Axes,
     private readonly decimal: DecimalJudge,
+    private readonly ofReturns: boolean,
   ) {
     this.cursors = cursorsOf(plan, axes);
     this.prices = new Grid(axes.tickers.length !== 1);
     this.odd = new OddRows(plan);
     this.short = new ShortRows(record, this.cursors, this.prices, plan.width.least);
     this.tickerColumn = plan.tickerColumn?.column ?? NONE;
-    const [{ columns, dateColumn }, ...others] = this.cursors;
-    if (others.length === 0 && columns.length === 1) record.convertOnly(columns[0]);
+    if (this.cursors.some(({ traded }) => traded.some(Boolean)))
+      this.traded = new TradedValues(plan, record, decimal, axes.tickers.length !== 1);
+    const [{ columns, dateColumn, traded }, ...others] = this.cursors;
+    if (others.length === 0 && columns.length === 1)
+      record.convertOnly(columns[0], traded[0]?.volume ?? columns[0], traded[0]?.close ?? columns[0]);
     const qualified = (plan.returnColumn ?? plan.seriesColumn) !== undefined;
     this.onePriceARow = others.length === 0 && columns.length === 1 && dateColumn !== NONE && !qualified;
   }
@@ -67,6 +78,7 @@ export class BodyReader {
   finish(): void {
     this.decimal.finish();
     for (const line of this.otherSeries.release()) this.odd.skip("not the ordinary shares of its ticker", line);
+    this.traded?.finish();
   }
 
   clashError({ stock, date, values }: Clash, line: number): Error {
@@ -93,6 +105,7 @@ export class BodyReader {
     if (date === NONE) return false;
     const stock = tickerColumn === NONE ? cursor.stocks[0] : axes.stockAt(record, tickerColumn);
     if (stock === NONE || !this.prices.put(stock, date, value)) return false;
+    if (cursor.traded[0]) this.traded?.read(cursor.traded[0], stock, date);
     cursor.date = date;
     this.stock = stock;
     this.rows++;
@@ -161,7 +174,8 @@ export class BodyReader {
   }
 
   /** The hot loop of a wide file. Gives the number of prices found. */
-  private readCursor({ columns, stocks, date }: BlockCursor): number {
+  private readCursor(cursor: BlockCursor): number {
+    const { columns, stocks, date } = cursor;
     const { record, prices } = this;
     const { starts, ends, count } = record;
     const undecided = this.decimal.mark === undefined;
@@ -178,7 +192,16 @@ export class BodyReader {
         found++;
       }
     }
+    if (this.traded) this.readTraded(cursor, this.traded);
     return found;
+  }
+
+  private readTraded(cursor: BlockCursor, values: TradedValues): void {
+    const { columns, traded, date } = cursor;
+    for (let at = 0; at < columns.length; at++) {
+      const source = traded[at];
+      if (source && !this.record.isBlank(columns[at])) values.read(source, stockOf(cursor, at, this.stock), date);
+    }
   }
 
   private readText(column: number, stock: number, date: number): number {
@@ -186,10 +209,17 @@ export class BodyReader {
     const text = this.record.text(column);
     const value = this.decimal.mark ? this.decimal.parse(text, this.decimal.mark) : Number.NaN;
     if (!Number.isNaN(value)) this.store(stock, date, value, line);
-    else if (isMissing(text) || NOTICE.test(text)) return 0;
+    else if (isMissing(text) || NOTICE.test(text) || (this.ofReturns && RETURN_CODE.test(text))) return 0;
     else this.decimal.read(column, text, (settled) => this.store(stock, date, settled, line));
     if (text.endsWith("%")) this.percentage ??= text;
+    if (this.ofReturns) this.noteSign(text, stock, date);
     return 1;
+  }
+
+  private noteSign(text: string, stock: number, date: number): void {
+    if (!PERCENT_SIGN.test(text)) return;
+    this.percentSigns ??= new Grid(true);
+    this.percentSigns.put(stock, date, 1);
   }
 
   private store(stock: number, date: number, signed: number, line: number): void {
@@ -198,11 +228,12 @@ export class BodyReader {
     throw this.clashError({ stock, date, values: [this.prices.get(stock, date), value] }, line);
   }
 
-  /** A letter in place of a return is CRSP's code for why there is none. */
   private readReturn(cursor: BlockCursor, column: number): void {
     const [stock, { date }] = [stockOf(cursor, 0, this.stock), cursor];
     const text = this.record.text(column);
-    if (isNumber(text)) this.decimal.read(column, text, (value) => this.returns.put(stock, date, value));
+    if (!isNumber(text)) return;
+    this.decimal.read(column, text, (value) => this.returns.put(stock, date, value));
+    this.noteSign(text, stock, date);
   }
 
   private readSeries(cursor: BlockCursor, column: number): number {
@@ -210,8 +241,13 @@ export class BodyReader {
     if (this.otherSeries.isShares(stock, this.record.text(column))) return this.readCursor(cursor);
     const text = this.record.text(cursor.columns[0]);
     if (isMissing(text)) return 0;
+    const storeTraded = cursor.traded[0] && this.traded?.hold(cursor.traded[0], stock, date);
     this.decimal.read(cursor.columns[0], text, (value) => {
-      this.otherSeries.hold(stock, { line, store: (): void => this.store(stock, date, value, line) });
+      const store = (): void => {
+        this.store(stock, date, value, line);
+        storeTraded?.();
+      };
+      this.otherSeries.hold(stock, { line, store });
     });
     return 1;
   }

@@ -3,6 +3,7 @@ import { grouped } from "../../../core/text.js";
 import { LIMITS, sizeName } from "../../limits.js";
 import { notPrices, overLimit, Refusal, unreadable } from "../refusal.js";
 import { type Peeked, startsWith } from "./bytes.js";
+import { spellPercentCells } from "./percent-cells.js";
 
 /** A sheet of a workbook, as tab-separated text, or a file in a zip. */
 export interface Member {
@@ -19,7 +20,8 @@ export function isArchive(bytes: Peeked): boolean {
   return startsWith(bytes.head, "PK\x03\x04");
 }
 
-export async function openArchive(bytes: Peeked): Promise<Archive> {
+/** With `percentSigns`, a cell that shows 25% comes with its sign, and otherwise as 0.25. */
+export async function openArchive(bytes: Peeked, percentSigns: boolean = false): Promise<Archive> {
   const { unzipSync, zipSync } = await import("fflate");
   const chunks: Buffer[] = [];
   let packed = 0;
@@ -44,6 +46,7 @@ export async function openArchive(bytes: Peeked): Promise<Archive> {
       throw notPrices("it is an office document, but no .xlsx workbook", "Save the prices as .xlsx or CSV.");
     }
     for (const { name, bytes } of members) if (name.startsWith("xl/worksheets/")) checkSheetSize(bytes);
+    if (percentSigns) spellPercentCells(entries);
     // The workbook reader gets the entries as they were measured, not the sizes that the file claims for them.
     return { workbook: true, members: await readSheets(Buffer.from(zipSync(entries, { level: 0 }))) };
   } catch (error) {

@@ -33,7 +33,8 @@ export class Scanner {
 
   private readonly delimiter: number;
   private mark = NONE;
-  private only = NONE;
+  /** A bit for each column to convert, counted modulo 32. */
+  private wanted = ~0;
   private position = 0;
   /** Just past the last line end in `bytes`. No scan runs beyond it, so the loops need no bounds. */
   private limit = 0;
@@ -50,9 +51,9 @@ export class Scanner {
     this.mark = mark.charCodeAt(0) === this.delimiter ? NONE : mark.charCodeAt(0);
   }
 
-  /** Saves converting the other columns, for which `number` then gives NaN. */
-  convertOnly(column: number): void {
-    this.only = column;
+  /** Saves converting the other columns, for which `number` may then give NaN. */
+  convertOnly(...columns: number[]): void {
+    this.wanted = columns.reduce((bits, column) => bits | (1 << column), 0);
   }
 
   /** Adds text, after the records so far have been taken. */
@@ -81,7 +82,7 @@ export class Scanner {
 
   /** Moves to the next record, if all of it has arrived. */
   next(): boolean {
-    const { bytes, delimiter, mark, only } = this;
+    const { bytes, delimiter, mark, wanted } = this;
     let { starts, ends, values, position: at } = this;
     if (at >= this.limit) return this.incomplete();
     let count = 0;
@@ -97,7 +98,7 @@ export class Scanner {
       starts[count] = at;
 
       let value = Number.NaN;
-      if (only === NONE || only === count) {
+      if (wanted & (1 << count)) {
         if (byte === DOLLAR) byte = bytes[++at];
         const first = at;
         let digits = 0;

@@ -2,10 +2,20 @@ import type { Notice } from "../../../core/notices.js";
 import type { Layout } from "../types.js";
 import type { Row } from "./sample.js";
 
+/** The columns whose product is a traded value. One that is absent counts as 1. */
+export interface TradedColumns {
+  /** Shares or, with no `close`, money. Absent where the shares are in another file. */
+  volume?: number;
+  close?: number;
+  /** The header of `volume`. */
+  label?: string;
+}
+
 export interface PriceColumn {
   column: number;
   /** Absent where the ticker is in a column. */
   ticker?: string;
+  traded?: TradedColumns;
 }
 
 /** Price columns that share their dates. */

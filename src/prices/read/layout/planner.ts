@@ -12,6 +12,7 @@ import type { Block, Naming, Plan } from "./plan.js";
 import { type FoundPrices, findPrices } from "./price-columns.js";
 import { cellAt, type Row } from "./sample.js";
 import { namedTickerColumn, soleTicker } from "./tickers.js";
+import { withTradedColumns } from "./traded-columns.js";
 import { markVolumes } from "./volume-table.js";
 
 /** A table of dividends or splits has at most this many columns. A wider one may have prices beside them. */
@@ -64,7 +65,7 @@ function planDated(table: Table, naming: Naming, options: Settings): Plan {
     const text = `Another table with ${counted(passed.length, "dated row")}, from line ${passed[0].line}, was not read.`;
     notices.push(notice("other-table", text));
   }
-  const blocks = blocksOf(table, found);
+  const blocks = blocksOf(table, found, options);
   const several = new Set(prices.map(({ ticker }) => ticker)).size > 1 || prices[0].field === "";
   const dateRow = table.header.find((row) => roleOf(cellAt(row, table.dateColumn)) === "date") ?? found.row;
   return {
@@ -100,7 +101,7 @@ function planSnapshot(table: Table, naming: Naming, options: Settings): Plan {
     ...frame(table, found.row, false),
     ...priceFields(table, found, options, notices),
     layout: "long",
-    blocks: [{ date, prices: found.prices }],
+    blocks: [{ date, prices: withTradedColumns(table, found.prices, found.labels ?? [], [], options) }],
     tickerColumn: { ...found.tickerColumn, sparse: false },
     dateLabel: inTitle ? "the title" : "the file's name",
     tickersFrom: `column ${quoted(labelOf(found.row, found.tickerColumn.column))}`,
@@ -170,13 +171,14 @@ function withinRange(table: Table, { row, prices }: FoundPrices): boolean {
 }
 
 /** Gives each price column the dates on its left, or on its right where the table ends with dates. */
-function blocksOf(table: Table, { prices }: FoundPrices): Block[] {
+function blocksOf(table: Table, { prices: bare, labels = [] }: FoundPrices, options: Settings): Block[] {
   const varies = (column: number): boolean => {
     const dates = valuesOf(table, column).filter(Boolean);
     return 2 * new Set(dates).size > dates.length;
   };
   const dates = table.columns.filter(({ index, kind }) => kind === "date" && varies(index)).map(({ index }) => index);
-  const onRight = prices.some(({ column }) => column < dates[0]);
+  const onRight = bare.some(({ column }) => column < dates[0]);
+  const prices = withTradedColumns(table, bare, labels, onRight ? dates.slice(0, -1) : dates.slice(1), options);
   const blocks = new Map<number, Block>();
   for (const price of prices) {
     const near = onRight ? dates.find((date) => date > price.column) : dates.findLast((date) => date < price.column);

@@ -24,6 +24,8 @@ import { findTickerRow, stockColumns } from "./wide.js";
 /** Where the prices are. Either each has its ticker, or there is one and its ticker is in a column or elsewhere. */
 export interface FoundPrices {
   prices: Labelled[];
+  /** Every field of the stocks, where the header names fields. */
+  labels?: Labelled[];
   /** The header row that names them. */
   row?: Row;
   tickerColumn?: TickerColumn;
@@ -39,7 +41,8 @@ export function findPrices(table: Table, options: Settings, notices: Notice[]): 
   const sole = (column: number, row: Row | undefined): FoundPrices => {
     const tickerColumn = named ?? (options.ticker === undefined ? unnamedTickerColumn(table) : undefined);
     const prices = [{ column, field: labelOf(row, column) }];
-    return { prices, row, tickerColumn: tickerColumn?.column === column ? undefined : tickerColumn };
+    const labels = columns.map((other) => ({ column: other, field: cellAt(row, other) }));
+    return { prices, labels, row, tickerColumn: tickerColumn?.column === column ? undefined : tickerColumn };
   };
 
   // "Valor" over text is a security, and over numbers a price.
@@ -49,7 +52,7 @@ export function findPrices(table: Table, options: Settings, notices: Notice[]): 
   const fieldRow = findFieldRow(table, fields, rank, named !== undefined);
   if (fieldRow) {
     const paired = named ? undefined : labelFromTwoRows(table, fields, fieldRow, rank);
-    if (paired) return { prices: bestPrices(table, paired, rank, notices), row: fieldRow };
+    if (paired) return { prices: bestPrices(table, paired, rank, notices), labels: paired, row: fieldRow };
     const labels = fields.map((column) => ({ column, field: cellAt(fieldRow, column) }));
     const [price] = bestPrices(table, labels, rank, notices);
     if (options.counts) return sole(price.column, fieldRow);
@@ -59,7 +62,8 @@ export function findPrices(table: Table, options: Settings, notices: Notice[]): 
     return sole(price.column, fieldRow);
   }
   const compounds = named ? undefined : labelFromCompounds(table, columns, rank);
-  if (compounds) return { prices: bestPrices(table, compounds, rank, notices), row: table.header[0] };
+  if (compounds)
+    return { prices: bestPrices(table, compounds, rank, notices), labels: compounds, row: table.header[0] };
 
   const row = findTickerRow(table, columns);
   if (options.priceColumn !== undefined) {
