@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import type { DataFrame } from "danfojs-node";
 import { messageOf } from "./core/errors.js";
 import { type FrameColumns, pricesFromColumns } from "./danfo/prices.js";
+import { guardReservedNames } from "./danfo/reserved-names.js";
 import type { CorrelationMatrix } from "./market/correlations.js";
 import type { AnyPortfolio } from "./portfolio/types.js";
 import type { PriceTable } from "./prices/table.js";
@@ -30,6 +31,7 @@ function loadDanfo(): { DataFrame: typeof DataFrame } {
 }
 
 const danfo = loadDanfo();
+const guard = guardReservedNames(danfo.DataFrame);
 
 /**
  * Prices from a wide frame (a column a ticker) or a long one (a row a date and ticker). The dates are a column or the
@@ -82,6 +84,7 @@ function numberFrame(
   value: (row: number, column: number) => number,
 ): DataFrame {
   const rows = index.map((_, row) => columns.map((_, column) => value(row, column)));
+  guard(columns);
   return new danfo.DataFrame(rows, { index: [...index], columns: [...columns], dtypes: columns.map(() => "float32") });
 }
 
@@ -91,5 +94,6 @@ function tableFrame(table: Table, texts: readonly string[]): DataFrame {
     texts.includes(column) ? "string" : typeof table[0][column] === "boolean" ? "boolean" : "float32",
   );
   const rows = table.map((row) => columns.map((column) => row[column] ?? (texts.includes(column) ? null : Number.NaN)));
+  guard(columns);
   return new danfo.DataFrame(rows, { columns, dtypes });
 }

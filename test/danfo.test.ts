@@ -105,6 +105,44 @@ describe("results as DataFrames", () => {
   });
 });
 
+describe("a name that danfo keeps for itself", () => {
+  const NAMES =
+    "index values columns shape dtypes axis config loc copy column print constructor __proto__ toString $data $index size".split(
+      " ",
+    );
+
+  it.each(NAMES)("%s is a ticker like any other, in the frame and in those made from it", async (name) => {
+    const market = randomMarket({ stocks: 3 });
+    const series = Object.values(seriesByTicker(market));
+    const prices = tableOf(Object.fromEntries([name, "AAA", "BBB"].map((ticker, at) => [ticker, series[at]])));
+    const frame = bridge.pricesFrame(prices);
+    expect(frame.columns).toEqual(prices.tickers);
+    expect(frame.index).toEqual(prices.dates);
+    expect(frame.column(name).values).toEqual(series[0]);
+    expect(frame.AAA.values).toEqual(series[1]);
+    expect(
+      frame
+        .head(2)
+        .copy()
+        .loc({ columns: [name] }).values,
+    ).toEqual([[series[0][0]], [series[0][1]]]);
+    expect(frame.toString()).toContain(name);
+    expect(bridge.pricesFromFrame(frame)).toEqual(prices);
+
+    const options = { to: prices.dates[120], threads: 1 };
+    expect(bridge.correlationsFrame(await coplex.correlationMatrix(prices, options)).at(name, name)).toBe(1);
+    const portfolio = await coplex.pickPortfolio(prices, { ...options, include: ["AAA"] });
+    const backtest = coplex.backtestPortfolio(prices, portfolio, { benchmark: name });
+    const equity = bridge.equityFrame(backtest);
+    expect(equity.tail(1).column(name).values).toEqual([backtest.benchmark.equity.at(-1).value]);
+    expect(bridge.metricsFrame(backtest).column("run").values).toContain(name);
+  });
+
+  it("leaves other frames their shortcuts", () => {
+    expect(new DataFrame({ count: [1, 2] }).count.values).toEqual([1, 2]);
+  });
+});
+
 describe("without danfojs-node", () => {
   const { folder, write } = workspace();
   const modules = join(folder, "node_modules");
