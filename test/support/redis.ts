@@ -44,12 +44,17 @@ export async function startRedis(folder, password = "s3cret-word") {
       if (child.kill("SIGKILL")) await once(child, "exit");
     },
     async ask(question) {
-      const client = new Redis(url);
+      const client = new Redis({ host: "127.0.0.1", port, password });
       try {
         return await question(client);
       } finally {
         client.disconnect();
       }
+    },
+    /** Creates a user, or changes its rules, and returns its URL. */
+    async user(name, ...rules) {
+      await server.ask((client) => client.acl("SETUSER", name, "on", `>${password}`, ...rules));
+      return `redis://${name}:${password}@127.0.0.1:${port}`;
     },
     keys: () => server.ask((client) => client.keys("*")),
   };

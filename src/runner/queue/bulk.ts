@@ -88,3 +88,20 @@ export async function downloadBulk(redis: Redis, hash: string, fingerprint: stri
   for (const [index, { path }] of arrays.entries()) putPart(plain, path, filled[index]);
   return plain.value;
 }
+
+/** Enough for all that one task needs: its prices or graphs, and its lists. */
+const CACHED = 8;
+
+/** The bulk values used last, by fingerprint, so that prices reach a worker once however many tasks use them. */
+export class BulkCache {
+  private readonly values = new Map<string, Promise<unknown>>();
+
+  get(fingerprint: string, load: () => Promise<unknown>): Promise<unknown> {
+    const value = this.values.get(fingerprint) ?? load();
+    this.values.delete(fingerprint);
+    this.values.set(fingerprint, value);
+    for (const stale of [...this.values.keys()].slice(0, -CACHED)) this.values.delete(stale);
+    value.catch(() => this.values.delete(fingerprint));
+    return value;
+  }
+}

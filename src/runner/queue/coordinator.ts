@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { InputError, messageOf } from "../../core/errors.js";
+import { InputError } from "../../core/errors.js";
 import { checkOptions } from "../../core/options.js";
 import type { Executor, Task } from "../../core/tasks.js";
 import { VERSION } from "../../core/version.js";
@@ -11,8 +11,7 @@ import { type Bulk, encodeBulk, hasBulk, isBulky, uploadBulk } from "./bulk.js";
 import { QUEUE_OPTIONS } from "./options.js";
 import { takeParts } from "./parts.js";
 import {
-  addressOf,
-  connectRedis,
+  BULL_OPTIONS,
   type Envelope,
   eraseRun,
   HEARTBEAT_MS,
@@ -20,11 +19,11 @@ import {
   keyOf,
   LEASE_MS,
   leaseEnds,
-  PREFIX,
   RUNS,
   renewLease,
   within,
 } from "./protocol.js";
+import { cannotUse, connectRedis, isForbidden, parseServer, reasonOf, type Server } from "./server.js";
 
 export interface QueueOptions {
   /** Seconds without Redis, or without any worker, after which the tasks fail. Default 30. */
@@ -41,8 +40,14 @@ export interface QueueExecutor extends Executor {
 /** An executor whose tasks run on `coplex worker` processes. Pass it to a study as `stepExecutor`. */
 export async function connectQueue(url: string, options: QueueOptions = {}): Promise<QueueExecutor> {
   checkOptions(QUEUE_OPTIONS, options);
-  const redis = await connectRedis(url);
-  return new Coordinator(redis, addressOf(url), await leaseEnds(redis, RUNS), options);
+  const server = parseServer(url);
+  const redis = await connectRedis(server);
+  try {
+    return new Coordinator(redis, server, await leaseEnds(redis, RUNS), options);
+  } catch (error) {
+    redis.disconnect();
+    throw cannotUse(server, error);
+  }
 }
 
 interface Pending {
@@ -78,13 +83,13 @@ class Coordinator implements QueueExecutor {
 
   constructor(
     private readonly redis: Redis,
-    private readonly address: string,
+    private readonly server: Server,
     /** The runs that were listed when this one began. */
     private readonly earlier: ReadonlyMap<string, number>,
-    options: QueueOptions,
+    private readonly options: QueueOptions,
   ) {
-    this.queue = new Queue(this.name, { connection: redis, prefix: PREFIX, skipMetasUpdate: true });
-    this.queue.on("error", () => {});
+    this.queue = new Queue(this.name, { ...BULL_OPTIONS, connection: redis, skipMetasUpdate: true });
+    this.queue.on("error", (error) => this.noteFault(error));
     this.rounds = this.keepInStep();
     this.watchdog = this.watch(options);
   }
@@ -109,14 +114,10 @@ class Coordinator implements QueueExecutor {
   async close(): Promise<void> {
     this.closing = true;
     clearInterval(this.watchdog);
-    await within(
-      this.redis.status === "ready" ? LEASE_MS : NOTICE_MS,
-      this.cleanUp().catch(() => {}),
-    );
-    await within(
-      HEARTBEAT_MS,
-      this.queue.close().catch(() => {}),
-    );
+    const say = (error: unknown): void =>
+      this.options.onNotice?.(`The study's keys may be left in Redis: ${reasonOf(error)}.`);
+    await within(this.redis.status === "ready" ? LEASE_MS : NOTICE_MS, this.cleanUp().catch(say));
+    await within(HEARTBEAT_MS, this.queue.close().catch(say));
     this.redis.disconnect();
   }
 
@@ -146,9 +147,15 @@ class Coordinator implements QueueExecutor {
         await this.send();
         this.fault = undefined;
       } catch (error) {
-        this.fault = error;
+        this.noteFault(error);
       }
     }
+  }
+
+  /** What Redis forbids fails the tasks at once. Any other fault may pass, and is left to the watchdog. */
+  private noteFault(error: unknown): void {
+    this.fault = error;
+    if (isForbidden(error)) for (const { reject } of this.pending.values()) reject(cannotUse(this.server, error));
   }
 
   private async renew(): Promise<void> {
@@ -202,11 +209,12 @@ class Coordinator implements QueueExecutor {
   }
 
   private trouble(): string | undefined {
-    if (this.fault && this.redis.status === "ready") return `Redis at ${this.address} says: ${messageOf(this.fault)}`;
+    const { address } = this.server;
+    if (this.fault && this.redis.status === "ready") return `Redis at ${address} says: ${reasonOf(this.fault)}.`;
     if (this.redis.status !== "ready" || performance.now() - this.renewedAt > LEASE_MS)
-      return `Redis at ${this.address} does not answer.`;
+      return `Redis at ${address} does not answer.`;
     return !this.served
-      ? `No worker is taking tasks. Start one with: coplex worker --queue ${this.address} (with its password, if any).`
+      ? `No worker is taking tasks. Start one with: coplex worker --queue ${address} (with its password, if any).`
       : undefined;
   }
 }

@@ -1,15 +1,17 @@
-import { Redis } from "ioredis";
-import { InputError, messageOf } from "../../core/errors.js";
+import type { Redis } from "ioredis";
 import type { Task } from "../../core/tasks.js";
 import type { Path } from "./parts.js";
 
 // Each coordinator opens a run: a BullMQ queue of its own, whose keys all begin `coplex:<run>:`. It lists the run in
 // RUNS under a lease that it keeps renewing. Workers serve the runs that are listed, and own no key otherwise.
 
-export const PREFIX = "coplex";
+const PREFIX = "coplex";
 export const RUNS = `${PREFIX}:runs`;
 export const LEASE_MS = 10_000;
 export const HEARTBEAT_MS = 250;
+
+/** For BullMQ. Its check of the version runs INFO, which many users may not. */
+export const BULL_OPTIONS = { prefix: PREFIX, skipVersionCheck: true };
 
 export const keyOf = (run: string, part: "data" | "workers" | "*"): string => `${PREFIX}:${run}:${part}`;
 
@@ -24,61 +26,6 @@ export interface Envelope {
 export interface QueueTask {
   task: Task<never, unknown>;
   accepts(input: Record<string, unknown>): boolean;
-}
-
-/** The server's address, without the user name, password or query that its URL may hold. */
-export function addressOf(url: string): string {
-  const parsed = URL.canParse(url) ? new URL(url) : undefined;
-  if (
-    parsed &&
-    /^rediss?:$/.test(parsed.protocol) &&
-    parsed.hostname &&
-    /^\/?\d*$/.test(parsed.pathname) &&
-    !parsed.hash &&
-    !parsed.search
-  ) {
-    return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
-  }
-  throw new InputError(
-    "[[queue]] is not a Redis URL.",
-    "Write redis://host:6379, or redis://:password@host:6379/0 with any special characters of the password percent-encoded.",
-    "invalid-option",
-  );
-}
-
-/** Connects, or says why it cannot. Once it has connected, it reconnects for ever, and commands wait for that. */
-export async function connectRedis(url: string): Promise<Redis> {
-  const address = addressOf(url);
-  let connected = false;
-  let fault: unknown;
-  const redis = new Redis(url, {
-    lazyConnect: true,
-    maxRetriesPerRequest: null,
-    connectTimeout: 5000,
-    disconnectTimeout: 100,
-    retryStrategy: (attempt): number | null => (connected ? Math.min(100 * attempt, 1000) : null),
-  });
-  redis.on("error", (error) => {
-    fault ??= error;
-  });
-  try {
-    if (
-      !(await within(
-        5000,
-        redis.connect().then(() => redis.ping()),
-      ))
-    )
-      throw new Error("it does not answer");
-    if (fault) throw fault;
-  } catch (error) {
-    redis.disconnect();
-    const cause = messageOf(fault ?? error) || (fault as NodeJS.ErrnoException).code;
-    throw new Error(
-      `Cannot use Redis at ${address}: ${cause}.\nStart redis-server there, or check the address and password in the queue's URL.`,
-    );
-  }
-  connected = true;
-  return redis;
 }
 
 /** Whether `work` ended in time. Commands to a server that has gone never end by themselves. */
