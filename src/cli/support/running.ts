@@ -1,27 +1,42 @@
+import { Worker } from "node:worker_threads";
 import type { Progress, RunContext } from "../../core/tasks.js";
-import { inert } from "./print.js";
+import { Interrupts, type Request } from "./interrupts.js";
+import { inert, printLabelled } from "./print.js";
 
-/** npm and npx pass on a Ctrl-C that has already arrived, so a second one this soon is the same one. */
-const ECHO_MS = 500;
 const REDRAW_MS = 100;
 
 /** Runs `work` with progress on a terminal, and with Ctrl-C as its signal. A second Ctrl-C exits. */
 export async function running<Result>(work: (context: RunContext) => Promise<Result>): Promise<Result> {
   const interruption = new AbortController();
-  let interruptedAt = Number.POSITIVE_INFINITY;
-  const interrupt = (): void => {
-    if (performance.now() - interruptedAt > ECHO_MS) process.exit(1);
-    interruptedAt = Math.min(interruptedAt, performance.now());
-    interruption.abort();
-  };
-  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+  const stopListening = onInterrupt((request) => (request === "exit" ? process.exit(1) : interruption.abort()));
   const onProgress = process.stderr.isTTY ? progressLine() : undefined;
   try {
     return await work({ signal: interruption.signal, onProgress });
   } finally {
-    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+    stopListening();
     if (onProgress) process.stderr.write("\r\x1b[K");
   }
+}
+
+/** This thread hears SIGTERM, and hears Ctrl-C until the sentry has started and taken that over. */
+function onInterrupt(obey: (request: Request) => void): () => void {
+  const interrupts = new Interrupts();
+  const hear = (): void => obey(interrupts.record());
+  process.on("SIGINT", hear).on("SIGTERM", hear);
+  const sentry = new Worker(new URL("./sentry.js", import.meta.url), {
+    workerData: interrupts.first,
+    execArgv: [],
+    // It compiles next to nothing, and the default counts against `ulimit -v`.
+    resourceLimits: { codeRangeSizeMb: 16 },
+  });
+  sentry.on("error", (error) => printLabelled("warning", `Ctrl-C may be heard late: ${error.message}`));
+  sentry.on("message", obey).unref();
+  const stop = (): void => {
+    process.off("SIGINT", hear).off("SIGTERM", hear);
+    void sentry.terminate();
+  };
+  // An echo that is still to come must not kill the command before it has printed its result.
+  return () => void setTimeout(stop, interrupts.echoLeft()).unref();
 }
 
 function progressLine(): (progress: Progress) => void {
