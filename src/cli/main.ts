@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
+import { blameAddressSpace } from "../core/address-space.js";
 import { isInputError, messageOf, templateOf } from "../core/errors.js";
 import { asFlag, nameOptions } from "../core/option-names.js";
 import { VERSION } from "../core/version.js";
 import { COMMANDS, loadCommand } from "./commands.js";
 import { inert, printLabelled } from "./support/print.js";
+import { relaunchIfLimited } from "./support/relaunch.js";
 
 // Required, not imported, which spares every command a scan of the package for its exports.
 const { Command, CommanderError }: typeof import("commander") = createRequire(import.meta.url)("commander");
@@ -22,6 +24,7 @@ async function main(args: string[]): Promise<void> {
     .addHelpText("after", "\nExamples:\n  coplex demo\n  coplex pick prices.csv --lookback 1y --max-holdings 20")
     .exitOverride();
   const asked = args.find((arg, index) => Object.hasOwn(COMMANDS, arg) && args[index - 1] !== "--db");
+  if (asked && (await relaunchIfLimited())) return;
   for (const [name, summary] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary);
     if (name === asked) (await import("./support/command.js")).register(command, await loadCommand(name));
@@ -46,5 +49,5 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) =>
 try {
   await main(process.argv.slice(2));
 } catch (error) {
-  process.exitCode = exitCodeFor(error);
+  process.exitCode = exitCodeFor(blameAddressSpace(error));
 }

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
+import { addressSpaceLimit, blameAddressSpace, threadsWithin } from "../core/address-space.js";
 import { InputError } from "../core/errors.js";
 import { numberOption, wholeNumbers } from "../core/option-types.js";
 import { checkOptions } from "../core/options.js";
@@ -59,12 +60,14 @@ export async function withThreads<Result>(
 ): Promise<Result> {
   checkOptions(THREAD_OPTIONS, { threads });
   if (context.executor) return work(context);
-  const count = threads ?? availableParallelism();
+  const count = Math.min(threads ?? availableParallelism(), threadsWithin(addressSpaceLimit()));
   // With a signal to hear, even one thread is a worker: a long task would deafen this one.
   if (count === 1 && !context.signal) return work({ ...context, executor: inProcess });
   const pool = new ThreadPool(count);
   try {
     return await work({ ...context, executor: pool });
+  } catch (error) {
+    throw blameAddressSpace(error);
   } finally {
     await pool.close();
   }

@@ -1,3 +1,4 @@
+import { allocating } from "../../core/address-space.js";
 import { InputError } from "../../core/errors.js";
 import { grouped } from "../../core/text.js";
 import { isComplete, leastCommonReturns } from "../pearson.js";
@@ -126,7 +127,7 @@ function allocate(
       "Choose a shorter window with [[from]] or [[lookback]].",
     );
   }
-  return { memory: new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }), at };
+  return { memory: allocating(() => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true })), at };
 }
 
 /**

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { allocating } from "../../core/address-space.js";
 import { degree, type Graph } from "../../graph/graph.js";
 import type { Problem } from "./problem.js";
 
@@ -67,7 +68,7 @@ export function withCounters<Result>(problem: Problem, use: (counters: Counters)
 /** A thread keeps one instance for good: code that has called several instances runs at about half the speed. */
 function instanceWith(words: number): NonNullable<typeof instance> {
   if (!instance) {
-    const memory = new WebAssembly.Memory({ initial: 0 });
+    const memory = allocating(() => new WebAssembly.Memory({ initial: 0 }));
     const module = new WebAssembly.Module(
       readFileSync(new URL("../../../dist/solver/state/counters.wasm", import.meta.url)),
     );
