@@ -17,6 +17,7 @@ function flagOf(cell: string): boolean | undefined {
 
 /** A blank says no. A spreadsheet's error, such as #REF!, says nothing. */
 export function isMember(cell: string, line: number): boolean {
+  if (cell === "1" || cell === "0") return cell === "1";
   const flag = flagOf(cell) ?? (isMissing(cell) && !/^#(?!N\/A)/.test(cell) ? false : undefined);
   if (flag !== undefined) return flag;
   throw unreadable(

@@ -37,8 +37,8 @@ export interface Table {
   rows(): Iterable<Line>;
 }
 
-/** Enough rows to show what each column holds. */
-const SAMPLE_ROWS = 2000;
+/** Enough to show what each column holds: many rows of a narrow table, and a few of a wide one. */
+const SAMPLE = { leastRows: 50, cells: 10_000 };
 /** Two words, one of them with small letters, as in "Source: the exchange". */
 const PROSE = /^(?=.*\p{Ll})\S+ +\S/u;
 
@@ -68,8 +68,10 @@ function sampleOf(text: Buffer): { delimiter: string; sample: Row[] } {
   const likely = likelyDelimiters(text);
   const dated = (row: Row): boolean => row.cells.length > 1 && row.kinds.includes("date");
   // In "2024-12-31,AAA;BBB" the delimiter is the one that sets the date apart.
-  const delimiter = likely.find((each) => under(each, 50).filter(dated).length > 1) ?? likely[0];
-  return { delimiter, sample: under(delimiter, SAMPLE_ROWS) };
+  const delimiter = likely.find((each) => under(each, SAMPLE.leastRows).filter(dated).length > 1) ?? likely[0];
+  const top = under(delimiter, SAMPLE.leastRows);
+  const rows = SAMPLE.cells / top.reduce((width, { cells }) => Math.max(width, cells.length), 1);
+  return { delimiter, sample: rows > SAMPLE.leastRows ? under(delimiter, rows) : top };
 }
 
 function tableOf(text: Buffer): Table {

@@ -38,7 +38,7 @@ export function tickersOf(table: Table): string[] {
 function isOnlyTickers(table: Table): boolean {
   const { header, columns, sample } = table;
   if (columns.length === 1) return true;
-  if (header && filled(header).length > 1) return false;
+  if (header && (filled(header).length > 1 || !header.cells[0])) return false;
   if (header || sample.length === 1) return true;
   const isList = (column: Column): boolean =>
     holds(column, (cell) =>
