@@ -5,9 +5,11 @@ import type { ByKind } from "../store/kinds.js";
 import { byKind } from "../store/kinds.js";
 import type { Result } from "../store/types.js";
 import type { Backtest } from "../study/backtest/backtest.js";
+import { returnsBy } from "../study/backtest/calendar-returns.js";
 import { curvesOf, titleOf } from "../study/equity-curves.js";
 import type { Sweep } from "../study/sweep/sweep.js";
 import type { WalkForward } from "../study/walk-forward/walk-forward.js";
+import { ruleOf } from "./cell-labels.js";
 
 export type Table = Record<string, CsvValue>[];
 
@@ -44,9 +46,14 @@ function sweepTables(result: Sweep): Tables {
       ]),
     ),
     tickers: cell.tickers.join(" "),
+    ...only(cell, ["targetDensity"]),
+    ...(cell.outOfSample && { outOfSampleRule: ruleOf(cell) }),
   }));
-  const holdings = result.cells.flatMap(({ theta, k, tickers, weights }) =>
-    tickers.map((ticker, index) => ({ theta, k, ticker, weight: weights[index] })),
+  const holdings = result.cells.flatMap((cell) =>
+    cell.tickers.map((ticker, index) => ({
+      ...{ theta: cell.theta, k: cell.k, ticker, weight: cell.weights[index] },
+      ...only(cell, ["targetDensity"]),
+    })),
   );
   return { cells, holdings, frequency: result.frequency };
 }
@@ -66,8 +73,8 @@ function performanceTables(result: Backtest | WalkForward): Tables {
       ...Object.fromEntries(curves.map(({ column, values }) => [column, values.get(date) ?? null])),
     })),
     metrics: [own, ...others].map(({ label, inSample, metrics }) => ({ run: label, inSample, ...metrics })),
-    years: [own, ...others].flatMap(({ label, inSample, returnsByYear }) =>
-      returnsByYear.map((year) => ({ run: label, inSample, year: year.period, return: year.return })),
+    years: [own, ...others].flatMap(({ label, inSample, equity }) =>
+      returnsBy("year", equity).map(({ period, ...year }) => ({ run: label, inSample, year: period, ...year })),
     ),
     contributions: result.contributions.map((contribution) => ({ ...contribution, inSample: own.inSample })),
   };

@@ -1,7 +1,6 @@
 import { DOMParser, parseHTML } from "linkedom";
 import { describe, expect, it } from "vitest";
 import * as coplex from "../../src/index.js";
-import { driftingWeights } from "../../src/report/chapters/drift.js";
 import { rollingVolatility } from "../../src/report/chapters/returns.js";
 import { commandFor } from "../../src/report/reproduce.js";
 import { randomMarket, sectorsOf, seriesByTicker, tableOf, weekdays } from "../support/markets.js";
@@ -112,25 +111,6 @@ describe("drawCharts", () => {
 });
 
 describe("what is worked out for a chart", () => {
-  const holdings = ["A", "B"].map((ticker) => ({ ticker, weight: 0.5 }));
-
-  it("weights drift with prices, and a stock that stops becomes cash until a rebalance", () => {
-    const days = Array.from({ length: 30 }, (_, day) => day);
-    const prices = tableOf({
-      A: days.map((day) => (day < 3 ? 10 : 30)),
-      B: days.map((day) => (day < 6 ? 10 : null)),
-      C: days.map(() => 1),
-    });
-    const run = coplex.backtestPortfolio(prices, { asOf: prices.dates[0], holdings }, { rebalance: "monthly" });
-    const weights = Object.fromEntries(driftingWeights(run, prices).map(({ date, weights }) => [date, weights]));
-    expect([1, 4, 10].map((day) => weights[prices.dates[day]])).toEqual([
-      [0.5, 0.5],
-      [0.75, 0.25],
-      [0.75, 0],
-    ]);
-    expect(weights["2020-02-03"]).toEqual([1, 0]);
-  });
-
   it("rolling volatility is dated at the last of its returns", () => {
     const dates = weekdays(4);
     const equity = [1, 1.1, 0.99, 0.891].map((value, day) => ({ date: dates[day], value }));

@@ -86,7 +86,7 @@ describe("trading", () => {
     const halted = run(tableOf({ A: [100, 100, ...new Array(9).fill(null), 10], B }, dates), halves, {
       rebalance: "monthly",
     });
-    expect(values(halted).at(-1)).toBeCloseTo(0.4 * (1 - 0.5 * 0.9), 12);
+    expect(values(halted).at(-1)).toBeCloseTo(0.5 * 0.4 + 0.5 * 0.1, 12);
     expect(sum(halted.contributions.map(({ contribution }) => contribution))).toBeCloseTo(
       halted.metrics.totalReturn,
       12,

@@ -1,6 +1,7 @@
 import { mean } from "simple-statistics";
 import { counted, fixed, percent } from "../../core/text.js";
 import { labelsFor } from "../../report/metric-labels.js";
+import { yearRows } from "../../report/year-rows.js";
 import type { Backtest } from "../../study/backtest/backtest.js";
 import type { Ledger } from "../../study/backtest/test-period.js";
 import { curvesOf, type EquityCurve, titleOf } from "../../study/equity-curves.js";
@@ -55,15 +56,14 @@ function formatRates({ costBps, riskFree }: { costBps: number; riskFree: number 
 }
 
 function formatRuns(runs: readonly EquityCurve[]): string {
-  const years = runs[0].returnsByYear.map(({ period }) => period);
   return formatTable(
     [
       ["", ...runs.map(titleOf)],
       ...labelsFor(runs).map(({ key, label, format }) => [label, ...runs.map(({ metrics }) => format(metrics[key]))]),
       ["", ...runs.map(() => "")],
-      ...years.map((year) => [
-        `Return in ${year}`,
-        ...runs.map(({ returnsByYear }) => percent(returnsByYear.find(({ period }) => period === year)?.return)),
+      ...yearRows(runs).map(({ label, returns }) => [
+        `Return in ${label}`,
+        ...returns.map((value) => (value === undefined ? "" : percent(value))),
       ]),
     ],
     "lr",

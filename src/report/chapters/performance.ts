@@ -1,20 +1,17 @@
 import { mean, sum } from "simple-statistics";
 import { noticesOf } from "../../core/notices.js";
 import { counted, fixed, listed, percent } from "../../core/text.js";
-import { pricesChanged } from "../../market/fingerprint.js";
 import type { Window } from "../../market/window.js";
-import type { PriceTable } from "../../prices/table.js";
-import type { Backtest } from "../../study/backtest/backtest.js";
-import type { Ledger } from "../../study/backtest/test-period.js";
+import type { Backtest, PortfolioRun } from "../../study/backtest/backtest.js";
+import type { Ledger, Performance } from "../../study/backtest/test-period.js";
 import { curvesOf, type EquityCurve, titleOf } from "../../study/equity-curves.js";
 import type { Rebalance, WalkForward } from "../../study/walk-forward/walk-forward.js";
-import { type Chapter, FROM_TODAYS_PRICES, type KeyFigure, marked, present, type Section } from "../chapter.js";
+import { type Chapter, type KeyFigure, marked, present, type Section } from "../chapter.js";
 import { bars } from "../charts/bars.js";
 import type { Chart } from "../charts/chart.js";
 import { timelineChart, turnoverChart } from "../charts/holdings.js";
 import type { Html } from "../html.js";
 import { decimals, folded, nameColumn, note, numberColumn, table, textColumn } from "../table.js";
-import { driftingWeights } from "./drift.js";
 import { curveCharts, metricsTable, monthsTable, yearsTable } from "./returns.js";
 
 const IN_SAMPLE = "in-sample";
@@ -26,17 +23,12 @@ const allInSample = (runs: readonly EquityCurve[]): boolean =>
 /** A yearly rate from less than a year would only mislead. */
 const spansAYear = ({ days, periodsPerYear }: Window): boolean => days >= 0.95 * periodsPerYear;
 
-export function backtestChapter(backtest: Backtest, prices: PriceTable): Chapter {
+export function backtestChapter(backtest: Backtest): Chapter {
   const { window, options } = backtest;
   const runs = curvesOf(backtest);
   const portfolios = [backtest, ...backtest.comparisons];
-  const changed = pricesChanged(prices, backtest);
   const trading = portfolios.map((run, index): Section => {
-    const snapshots = driftingWeights(run, prices);
-    const timeline = present(
-      snapshots && timelineChart(snapshots, window, "The weights drift with prices between trades."),
-    );
-    const blocks = [...(changed ? marked(timeline, FROM_TODAYS_PRICES) : timeline), ...ledgerBlocks(run, window)];
+    const blocks = [weightsBlock(run, window), ...ledgerBlocks(run, window)];
     return {
       title: portfolios.length > 1 ? `Holdings and trading: ${titleOf(runs[index])}` : "Holdings and trading",
       blocks: run.inSample && !allInSample(runs) ? marked(blocks, IN_SAMPLE) : blocks,
@@ -46,9 +38,19 @@ export function backtestChapter(backtest: Backtest, prices: PriceTable): Chapter
   const inSample = runs.some((run) => run.inSample);
   return chapterOf(backtest, runs, trading, [
     ...runs.filter(({ role }) => role === "portfolio").map((run) => outcomeOf(run, window)),
-    ...runs.filter(({ role }) => role === "benchmark").map(benchmarkFinding),
+    ...runs.filter(({ role }) => role === "benchmark").map((run) => benchmarkFinding(run, window)),
     `The holdings were ${rebalancing}, and trading cost ${options.costBps} bps. ${inSample ? "A result marked in-sample rests on prices that were known when the portfolio was chosen, and proves nothing." : "The test is out of sample: it starts after the holdings were chosen."}`,
   ]);
+}
+
+function weightsBlock({ weightsOverTime }: PortfolioRun, window: Window): Chart | Html {
+  if (!weightsOverTime) {
+    return note(
+      "There is no chart of the holdings over time, because the version of coplex that made this backtest did not record them. Run the backtest again to get one.",
+    );
+  }
+  // The last snapshot is held for no time.
+  return timelineChart(weightsOverTime.slice(0, -1), window, "The weights drift with prices between trades.");
 }
 
 export function walkForwardChapter(study: WalkForward): Chapter {
@@ -78,7 +80,7 @@ export function walkForwardChapter(study: WalkForward): Chapter {
         `Its Sharpe ratio of ${fixed(metrics.sharpe)} stands against ${fixed(equalWeight.metrics.sharpe)} for all eligible stocks in equal weights and ${fixed(topScore.metrics.sharpe)} for as many top scorers, and beats ${beaten} of ${counted(options.draws, "random portfolio")}.`,
       typeof metrics.meanCorrelation === "number" &&
         `While they were held, its stocks' mean correlation was ${fixed(metrics.meanCorrelation)}, against ${fixed(topScore.metrics.meanCorrelation)} for the top scorers.`,
-      ...runs.filter(({ role }) => role === "benchmark").map(benchmarkFinding),
+      ...runs.filter(({ role }) => role === "benchmark").map((run) => benchmarkFinding(run, window)),
     ),
   );
 }
@@ -89,8 +91,14 @@ function outcomeOf(run: EquityCurve, window: Window): string {
   return `From ${window.from} to ${window.to}, ${titleOf(run)} returned ${percent(totalReturn)}${yearly}, with a worst drawdown of ${percent(maxDrawdown)}.`;
 }
 
-function benchmarkFinding({ label, metrics }: EquityCurve): string {
-  return `The benchmark, ${label}, returned ${percent(metrics.totalReturn)}, with a worst drawdown of ${percent(metrics.maxDrawdown)}.`;
+function benchmarkFinding(run: EquityCurve, window: Window): string {
+  const { totalReturn, maxDrawdown } = run.metrics;
+  return `The benchmark, ${run.label}, returned ${percent(totalReturn)}${shorterSpan(run, window)}, with a worst drawdown of ${percent(maxDrawdown)}.`;
+}
+
+/** Words for the dates of a benchmark that does not cover the whole test. */
+function shorterSpan({ equity }: Pick<Performance, "equity">, window: Window): string {
+  return equity.length < window.days ? ` from ${equity[0].date} to ${equity[equity.length - 1].date} only` : "";
 }
 
 /** One sentence for the top of a portfolio's report. */
@@ -98,7 +106,9 @@ export function backtestFinding(backtest: Backtest, portfolioId: number): string
   const runs = curvesOf(backtest);
   const { inSample, metrics } = runs.find((run) => run.portfolioId === portfolioId) ?? runs[0];
   const { benchmark, window } = backtest;
-  const against = benchmark ? `, against ${percent(benchmark.metrics.totalReturn)} for ${benchmark.name}` : "";
+  const against = benchmark
+    ? `, against ${percent(benchmark.metrics.totalReturn)} for ${benchmark.name}${shorterSpan(benchmark, window)}`
+    : "";
   return `Backtested ${inSample ? "in-sample, which is hindsight," : "out of sample"} from ${window.from} to ${window.to}, it returned ${percent(metrics.totalReturn)}${against}.`;
 }
 
@@ -130,7 +140,6 @@ function chapterOf(
       },
       {
         title: "Calendar returns",
-        intro: "The first and last may cover only part of their period.",
         blocks: [yearsTable(runs), ...portfolios.map(monthsTable)],
       },
       ...trading,

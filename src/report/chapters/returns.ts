@@ -1,16 +1,18 @@
 import { sampleStandardDeviation } from "simple-statistics";
-import { counted, percent } from "../../core/text.js";
+import { counted, listed, percent } from "../../core/text.js";
 import type { Window } from "../../market/window.js";
-import { drawdowns, type EquityPoint, periodReturns, returnsBy } from "../../study/backtest/metrics.js";
+import { type LabelledReturn, labelledReturnsBy } from "../../study/backtest/calendar-returns.js";
+import { drawdowns, type EquityPoint, periodReturns } from "../../study/backtest/metrics.js";
 import { type EquityCurve, titleOf } from "../../study/equity-curves.js";
 import { present } from "../chapter.js";
 import { linearAxis, ratioAxis } from "../charts/axes.js";
 import type { Chart } from "../charts/chart.js";
 import { type Line, lines, styleOf } from "../charts/lines.js";
 import { numberTick, percentTick } from "../charts/text.js";
-import { type Html, html } from "../html.js";
+import { type Html, html, prose } from "../html.js";
 import { labelsFor } from "../metric-labels.js";
-import { decimals, nameColumn, numberColumn, table } from "../table.js";
+import { decimals, nameColumn, note, numberColumn, table } from "../table.js";
+import { type YearRow, yearRows } from "../year-rows.js";
 
 const valuesOf = (points: readonly EquityPoint[]): number[] => points.map(({ value }) => value);
 const allValues = (all: readonly Line[]): number[] => all.flatMap(({ points }) => valuesOf(points));
@@ -86,28 +88,30 @@ export function metricsTable(runs: readonly EquityCurve[]): Html {
 }
 
 const blankPercent = (value: number | null | undefined): string => (value === undefined ? "" : percent(value));
-const returnIn = (returns: EquityCurve["returnsByYear"], wanted: string): number | undefined =>
-  returns.find(({ period }) => period === wanted)?.return;
-const yearsOf = (run: EquityCurve): string[] => run.returnsByYear.map(({ period }) => period);
 
 export function yearsTable(runs: readonly EquityCurve[]): Html {
-  const columns = runs.map((run) =>
-    numberColumn<string>(titleOf(run), (year) => returnIn(run.returnsByYear, year), blankPercent, 0.5),
+  const columns = runs.map((run, index) =>
+    numberColumn<YearRow>(titleOf(run), ({ returns }) => returns[index], blankPercent, 0.5),
   );
-  return html`<h4>By year</h4>${table("years", yearsOf(runs[0]), [nameColumn("Year", (year) => year), ...columns])}`;
+  return html`<h4>By year</h4>${table("years", yearRows(runs), [nameColumn("Year", ({ label }) => prose(label)), ...columns])}`;
 }
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
 export function monthsTable(run: EquityCurve): Html {
-  const returns = returnsBy("month", run.equity);
-  const columns = MONTHS.map((name, month) =>
-    numberColumn<string>(
+  const months = labelledReturnsBy("month", run.equity);
+  const columns = MONTHS.map((name, index) => {
+    const monthOf = (year: string): LabelledReturn | undefined =>
+      months.find(({ period }) => period === `${year}-${String(index + 1).padStart(2, "0")}`);
+    return numberColumn<string>(
       name,
-      (year) => returnIn(returns, `${year}-${String(month + 1).padStart(2, "0")}`),
-      blankPercent,
+      (year) => monthOf(year)?.return,
+      (value, year) => blankPercent(value) + (monthOf(year)?.partial ? "*" : ""),
       0.1,
-    ),
-  );
-  return html`<h4>By month: ${titleOf(run)}</h4>${table("months", yearsOf(run), [nameColumn("Year", (year) => year), ...columns])}`;
+    );
+  });
+  const years = [...new Set(months.map(({ period }) => period.slice(0, 4)))];
+  const partial = months.filter((month) => month.partial).map(({ label }) => label);
+  return html`<h4>By month: ${titleOf(run)}</h4>${table("months", years, [nameColumn("Year", (year) => year), ...columns])}
+    ${partial.length > 0 && note(prose(`* Not the calendar month's return: ${listed(partial)}.`))}`;
 }

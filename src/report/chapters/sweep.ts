@@ -1,11 +1,12 @@
 import { noticesOf } from "../../core/notices.js";
 import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
 import type { Cell, Sweep } from "../../study/sweep/sweep.js";
+import { leadingCell, ruleOf } from "../cell-labels.js";
 import { type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
 import { extent } from "../charts/axes.js";
 import { bars } from "../charts/bars.js";
 import type { Chart } from "../charts/chart.js";
-import { type CellMeasure, cellName, densityChart, gridChart } from "../charts/grid.js";
+import { type CellMeasure, cellName, densityChart, gridChart, testedByDensity } from "../charts/grid.js";
 import { percentTick } from "../charts/text.js";
 import { type Html, html } from "../html.js";
 import { type Column, decimals, folded, nameColumn, numberColumn, percentage, table } from "../table.js";
@@ -14,7 +15,7 @@ const OBJECTIVE: CellMeasure = {
   name: "objective",
   title: "Objective",
   unit: "Sum of scores",
-  caption: "It can only rise with θ and k, so the highest is not the best.",
+  caption: "It can only rise as the rule loosens, down and to the right, so the highest is not the best.",
   value: ({ objective }) => objective,
   format: decimals(2),
 };
@@ -56,11 +57,13 @@ export function sweepChapter(sweep: Sweep & { id?: number }): Chapter {
   const { window, cells, walkForward, id } = sweep;
   const anchor = (cell: number): string => `cell-${id}-${cell}`;
   const link = id === undefined ? undefined : (cell: number): string => `#${anchor(cell)}`;
-  const first = walkForward?.overfitting.best ?? cells.length >>> 1;
+  const first = leadingCell(sweep);
   const measures = [OBJECTIVE, SIZE, CORRELATION, walkForward ? SHARPE : VOLATILITY];
   const panels = cells.map((cell, index) => cellPanel(cell, anchor(index), index === first, id));
   return {
-    period: `${window.from} to ${window.to}`,
+    period: walkForward
+      ? `tested from ${walkForward.window.from} to ${walkForward.window.to}`
+      : `${window.from} to ${window.to}`,
     marks: [],
     findings: findingsOf(sweep),
     figures: keyFigures(sweep),
@@ -68,8 +71,7 @@ export function sweepChapter(sweep: Sweep & { id?: number }): Chapter {
     sections: present<Section>(
       {
         title: "The grid",
-        intro:
-          "Each cell is a portfolio. Two stocks move together when they correlate above θ, and no holding moves with more than k − 1 others. Choose a cell to see its holdings.",
+        intro: introOf(sweep),
         blocks: [
           ...measures.map((measure) => gridChart(sweep, measure, link)),
           html`<div class="cells" aria-live="polite">${panels}</div>`,
@@ -85,6 +87,17 @@ export function sweepChapter(sweep: Sweep & { id?: number }): Chapter {
       },
     ),
   };
+}
+
+function introOf({ cells, window, walkForward }: Sweep): string {
+  return present(
+    "Each cell is a portfolio. Two stocks move together when they correlate above θ, and no holding moves with more than k − 1 others.",
+    testedByDensity(cells[0]) &&
+      "Each row keeps its density, the share of pairs that move together, so its θ changes from pick to pick.",
+    walkForward &&
+      `Only the out-of-sample figures cover the whole test. The others are of the last window, ${window.from} to ${window.to}.`,
+    "Choose a cell to see its holdings.",
+  ).join(" ");
 }
 
 function range(values: readonly number[], format: (value: number) => string): string {
@@ -104,11 +117,13 @@ function findingsOf(sweep: Sweep): string[] {
     cells.map(({ theta }) => theta),
     decimals(3),
   );
+  const densities = cells.flatMap(({ targetDensity }) => targetDensity ?? []);
+  const thresholds = testedByDensity(cells[0]) ? `density ${range(densities, percentTick)}` : `θ = ${thetas}`;
   const steady = frequency.filter(({ share }) => share > 0.5).map(({ ticker }) => ticker);
   const grid = present(
-    `The sweep picked ${counted(cells.length, "portfolio")} of ${sizesOf(sweep)} stocks, with θ = ${thetas} and k = ${range(options.k, String)}.`,
+    `${walkForward ? "In its last window, the" : "The"} sweep picked ${counted(cells.length, "portfolio")} of ${sizesOf(sweep)} stocks, with ${thresholds} and k = ${range(options.k, String)}.`,
     cells.length > 1 &&
-      `Of the ${counted(frequency.length, "stock")} ever picked, ${steady.length > 0 ? `more than half of the cells hold ${listed(steady)}` : "none is in more than half of the cells"}.`,
+      `Of the ${counted(frequency.length, "stock")} that they hold, ${steady.length > 0 ? `more than half of the cells hold ${listed(steady)}` : "none is in more than half of the cells"}.`,
   );
   if (!walkForward) {
     return [
@@ -118,14 +133,10 @@ function findingsOf(sweep: Sweep): string[] {
   }
   const { window, overfitting, benchmark, picks } = walkForward;
   const best = cells[overfitting.best];
-  const rule =
-    best.targetDensity === undefined
-      ? cellName(best)
-      : `density ${percentTick(best.targetDensity)} (${cellName(best)} in the grid)`;
   const against = benchmark ? `, against ${fixed(benchmark.metrics.sharpe)} for ${benchmark.name}` : "";
   return [
     grid.join(" "),
-    `Over ${counted(picks, "pick")} out of sample, from ${window.from} to ${window.to}, the best cell was ${rule}, with a Sharpe ratio of ${fixed(best.outOfSample?.sharpe)}${against}.`,
+    `Over ${counted(picks, "pick")} out of sample, from ${window.from} to ${window.to}, the best cell was ${ruleOf(best)}, with a Sharpe ratio of ${fixed(best.outOfSample?.sharpe)}${against}.`,
     ...overfitting.verdicts,
   ];
 }
@@ -136,7 +147,11 @@ function keyFigures(sweep: Sweep): KeyFigure[] {
   const always = grouped(frequency.filter(({ share }) => share === 1).length);
   const grid = [
     { label: "Cells", value: grouped(cells.length), note: proven },
-    { label: "Stocks ever picked", value: grouped(frequency.length), note: `${always} in every cell` },
+    {
+      label: walkForward ? "Stocks in the last window's cells" : "Stocks ever picked",
+      value: grouped(frequency.length),
+      note: `${always} in every cell`,
+    },
   ];
   if (!walkForward) return [...grid, { label: "Holdings", value: sizesOf(sweep), note: "in one cell" }];
   const { deflatedSharpe, probability } = walkForward.overfitting;
@@ -149,12 +164,12 @@ function keyFigures(sweep: Sweep): KeyFigure[] {
 
 const MOST_FREQUENT = 12;
 
-function frequencyChart({ frequency }: Sweep): Chart {
+function frequencyChart({ frequency, window }: Sweep): Chart {
   const rows = frequency.slice(0, MOST_FREQUENT).map(({ ticker, share }) => ({ label: ticker, value: share }));
   return {
     name: "frequency",
     title: "Picked most often",
-    caption: "A stock that most cells hold does not depend on the choice of θ and k.",
+    caption: `From ${window.from} to ${window.to}. A stock that most cells hold does not depend on the choice of θ and k.`,
     draw: bars(rows, "Share of cells, %"),
   };
 }
@@ -165,16 +180,17 @@ function cellPanel(cell: Cell, anchor: string, chosen: boolean, study: number | 
   const facts = present(
     counted(cell.size, "holding") + (equal ? ` at ${percent(weights[0])}` : ""),
     `objective ${fixed(cell.objective, 3)}${cell.optimal ? " (proven optimal)" : ""}`,
-    `density ${percent(cell.density)}`,
+    testedByDensity(cell) ? `θ = ${fixed(theta, 3)}` : `density ${percent(cell.density)}`,
     `mean correlation ${fixed(cell.meanCorrelation)}`,
     `volatility ${percent(cell.volatility)} a year`,
-    outOfSample &&
-      `out of sample, a Sharpe ratio of ${fixed(outOfSample.sharpe)} and ${percent(outOfSample.cagr)} a year`,
   );
+  const tested =
+    outOfSample &&
+    html`<p>Out of sample: a Sharpe ratio of ${fixed(outOfSample.sharpe)} and ${percent(outOfSample.cagr)} a year.</p>`;
   const threshold = targetDensity === undefined ? `--theta ${theta}` : `--density ${targetDensity}`;
   const holdings = tickers.map((ticker, index) => html`<li><b>${ticker}</b>${!equal && ` ${percent(weights[index])}`}`);
   return html`<div class="cell${chosen && " chosen"}" id="${anchor}"><h4>${cellName(cell)}</h4>
-    <p>${facts.join("; ")}.</p><ul>${holdings}</ul>
+    ${tested}<p>${outOfSample && "In the last window: "}${facts.join("; ")}.</p><ul>${holdings}</ul>
     <p>Store it: <code>coplex pick --from-study ${study} ${threshold} -k ${k}</code></p></div>`;
 }
 
@@ -182,7 +198,9 @@ function cellsTable({ cells, walkForward }: Sweep, anchor: (cell: number) => str
   const measures = present(OBJECTIVE, SIZE, CORRELATION, VOLATILITY, walkForward && SHARPE);
   const columns: Column<Cell>[] = [
     nameColumn("Cell", (cell, index) => html`<a href="#${anchor(index)}">${cellName(cell)}</a>`),
-    numberColumn("Density", ({ density }) => density, percentage()),
+    testedByDensity(cells[0])
+      ? numberColumn("θ in the last window", ({ theta }) => theta, decimals(3))
+      : numberColumn(walkForward ? "Density in the last window" : "Density", ({ density }) => density, percentage()),
     ...measures.map(({ title, value, format }) => numberColumn(title, value, format)),
     numberColumn("Overlap with neighbours", ({ overlap }) => overlap, percentage(0)),
   ];

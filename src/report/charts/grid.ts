@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { fixed, percent } from "../../core/text.js";
 import type { Cell, Sweep } from "../../study/sweep/sweep.js";
+import { ruleOf, thresholdOf } from "../cell-labels.js";
 import { extent, linearAxis, ruledX, ruledY } from "./axes.js";
 import type { Chart, Drawing } from "./chart.js";
 import { COLOUR } from "./colours.js";
@@ -14,7 +15,12 @@ export interface CellMeasure extends Pick<Chart, "name" | "title" | "caption"> {
   format: (value: number | null | undefined) => string;
 }
 
-export const cellName = ({ theta, k }: Cell): string => `θ = ${fixed(theta, 3)}, k = ${k}`;
+/** Such a cell's θ is only the last window's, and was never tested. */
+export const testedByDensity = (cell: Cell): boolean =>
+  cell.outOfSample !== undefined && cell.targetDensity !== undefined;
+
+export const cellName = (cell: Cell): string =>
+  cell.outOfSample ? ruleOf(cell) : `θ = ${fixed(cell.theta, 3)}, k = ${cell.k}`;
 
 const STRONGEST = 0.55;
 
@@ -24,11 +30,12 @@ function spaced(count: number, size: number, room: number): number[] {
   return [...Array(count).keys()].filter((place) => place % stride === 0);
 }
 
-/** One figure for each θ and k. `link` gives the address of a cell's holdings, if there is a page to show them. */
+/** One figure for each cell. `link` gives the address of a cell's holdings, if there is a page to show them. */
 export function gridChart({ cells, options }: Sweep, measure: CellMeasure, link?: (cell: number) => string): Chart {
   const { unit, value, format, ...words } = measure;
   const columns = options.k.length;
   const rows = cells.length / columns;
+  const byDensity = testedByDensity(cells[0]);
   const known = cells.flatMap((cell) => value(cell) ?? []);
   const [low, high] = extent(known);
   const texts = cells.map((cell) => format(value(cell)));
@@ -65,10 +72,10 @@ export function gridChart({ cells, options }: Sweep, measure: CellMeasure, link?
           domain: [...Array(rows).keys()],
           padding: 0,
           round: false,
-          label: "θ (correlation)",
+          label: byDensity ? "Density (pairs joined)" : "θ (correlation)",
           labelAnchor: "top",
           ticks: spaced(rows, 17, rows * rowHeight),
-          tickFormat: (row) => fixed(cells[row * columns].theta, 3),
+          tickFormat: (row) => (byDensity ? thresholdOf(cells[row * columns]) : fixed(cells[row * columns].theta, 3)),
         },
         opacity: { type: "identity" },
         key: high > low ? { title: unit, steps: shades(STRONGEST), labels: [format(low), format(high)] } : [],
@@ -96,7 +103,7 @@ export function gridChart({ cells, options }: Sweep, measure: CellMeasure, link?
   };
 }
 
-export function densityChart({ cells, options }: Sweep): Chart {
+export function densityChart({ cells, options, window }: Sweep): Chart {
   const points = cells.filter(({ k }) => k === options.k[0]);
   const x = linearAxis(
     points.map(({ theta }) => theta),
@@ -107,7 +114,7 @@ export function densityChart({ cells, options }: Sweep): Chart {
   return {
     name: "density",
     title: "Density against θ",
-    caption: "A lower θ joins more pairs, and so leaves fewer stocks that can be held together.",
+    caption: `From ${window.from} to ${window.to}. A lower θ joins more pairs, and so leaves fewer stocks that can be held together.`,
     draw: () => ({
       height: 320,
       marginLeft: y.room,

@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { counted, percent } from "../../core/text.js";
 import type { Window } from "../../market/window.js";
+import type { Snapshot } from "../../study/backtest/backtest.js";
 import type { Ledger } from "../../study/backtest/test-period.js";
 import { dateAxis, extent, linearAxis, ruledY } from "./axes.js";
 import type { Chart } from "./chart.js";
@@ -8,18 +9,11 @@ import { COLOUR } from "./colours.js";
 import { shade, shades } from "./key.js";
 import { percentTick, shorten, widest } from "./text.js";
 
-/** What was held from `date` until the next snapshot. */
-export interface Snapshot {
-  date: string;
-  tickers: readonly string[];
-  weights: readonly number[];
-}
-
 const MOST_ROWS = 30;
 const LABEL_SIZE = 12;
 const STRONGEST = 0.95;
 
-/** A row for each of the stocks held most, shaded by its weight through time. What is not invested shows as cash. */
+/** A row for each of the stocks held most, and one for cash, shaded by each snapshot's weight until the next. */
 export function timelineChart(snapshots: readonly Snapshot[], window: Window, how: string): Chart {
   const totals = new Map<string, number>();
   for (const { tickers, weights } of snapshots) {

@@ -41,10 +41,19 @@ export const BACKTEST_OPTIONS = {
 
 export type BacktestOptions = OptionsOf<typeof BACKTEST_OPTIONS>;
 
+/** What was held at the close of `date`, after any trades. What the weights leave of 1 is cash. */
+export interface Snapshot {
+  date: IsoDate;
+  tickers: string[];
+  weights: number[];
+}
+
 export interface PortfolioRun extends Performance, Ledger {
   portfolio: { id: number | null; name: string; asOf: IsoDate; holdings: { ticker: string; weight: number }[] };
   /** It was bought on or before the day that it was known, so the result proves nothing. */
   inSample: boolean;
+  /** At evenly spaced closes, from the first to the last. A backtest that 0.1.0 stored has none. */
+  weightsOverTime?: Snapshot[];
 }
 
 /** The first portfolio's run, with those of any others in `comparisons`. */
@@ -57,6 +66,9 @@ export interface Backtest extends PortfolioRun, Provenance, Noticed {
   benchmark: BenchmarkPerformance | null;
   options: TradingSettings & { from: IsoDate; to?: IsoDate; rebalance: Rebalancing };
 }
+
+/** Enough steps between snapshots to show the drift in a chart, and few enough to store for hundreds of holdings. */
+const SNAPSHOT_STEPS = 40;
 
 /** How a portfolio did after it was known, or how several did over the same days. */
 export function backtestPortfolio(
@@ -85,6 +97,9 @@ export function backtestPortfolio(
 
   const period = new TestPeriod(prices, columns, options);
   const days = [0, ...(rebalance === "none" ? [] : periodStarts(period.dates, rebalance))];
+  const snapshotDays = Array.from({ length: SNAPSHOT_STEPS + 1 }, (_, step) =>
+    Math.floor((step * (columns.length - 1)) / SNAPSHOT_STEPS),
+  );
   const runs = all.map(({ id, name, asOf, holdings, options: limits }, index): PortfolioRun => {
     const portfolio = {
       id: id ?? null,
@@ -98,13 +113,17 @@ export function backtestPortfolio(
       portfolio.name,
     );
     const weights = holdings.map(({ weight }) => weight);
+    const targets = days.map((day) => ({ day, stocks, weights, maxWeight: limits?.maxWeight }));
+    const simulation = period.simulate(targets, snapshotDays);
     return {
       portfolio,
       inSample: period.window.from <= asOf,
-      ...period.account(
-        days.map((day) => ({ day, stocks, weights, maxWeight: limits?.maxWeight })),
-        portfolio.name,
-      ),
+      ...period.account(targets, portfolio.name, simulation),
+      weightsOverTime: simulation.snapshots.map((held) => ({
+        date: period.dates[held.day],
+        tickers: held.stocks.map((stock) => prices.tickers[stock]),
+        weights: [...held.weights],
+      })),
     };
   });
   const hindsight = runs

@@ -35,6 +35,17 @@ export interface EquityPoint {
   value: number;
 }
 
+export interface PeriodReturn {
+  /** "2024" or "2024-03". */
+  period: string;
+  return: number;
+  /** The closes between which it is measured. */
+  from: IsoDate;
+  to: IsoDate;
+  /** Those are not the last closes of the period before and of this one, so it is not the whole period's return. */
+  partial: boolean;
+}
+
 export interface Conventions {
   periodsPerYear: number;
   /** A yearly rate. */
@@ -123,17 +134,4 @@ function alphaBeta(
   const market = excessReturns(marketReturns, sparser);
   const beta = sampleCovariance(own, market) / sampleVariance(market);
   return { alpha: finiteOrNull((1 + mean(own) - beta * mean(market)) ** periodsPerYear - 1), beta };
-}
-
-export interface PeriodReturn {
-  /** "2024" or "2024-03". */
-  period: string;
-  return: number;
-}
-
-/** Calendar returns, which compound to the total return. The first and last may cover part of their period. */
-export function returnsBy(unit: "year" | "month", equity: readonly EquityPoint[]): PeriodReturn[] {
-  const closes = new Map(equity.map(({ date, value }) => [date.slice(0, unit === "year" ? 4 : 7), value]));
-  const values = [1, ...closes.values()];
-  return [...closes.keys()].map((period, index) => ({ period, return: values[index + 1] / values[index] - 1 }));
 }

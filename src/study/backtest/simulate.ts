@@ -1,6 +1,6 @@
-import { sum } from "simple-statistics";
 import { RECENT_DATES } from "../../prices/calendar.js";
 import { type PriceTable, seriesOf } from "../../prices/table.js";
+import { rebalance, type Stake } from "./rebalance.js";
 
 /** Weights to trade to at the close of a day. What they leave of 1 is held in cash. */
 export interface Target {
@@ -9,8 +9,14 @@ export interface Target {
   /** Rows of the price table. */
   stocks: readonly number[];
   weights: readonly number[];
-  /** No weight passes this when that of a stopped stock is shared out. */
+  /** No weight passes this when that of a stopped stock is handed on. */
   maxWeight?: number;
+}
+
+/** A row of the price table, and an index into the simulated days. */
+export interface StockDay {
+  stock: number;
+  day: number;
 }
 
 export interface Simulation {
@@ -21,77 +27,55 @@ export interface Simulation {
   traded: number[];
   /** What each stock gained, before costs, in units of the starting capital. */
   gains: Map<number, number>;
-  /** Stocks that were held or ordered and had no price on the last day, with their last day: −1 if there was none. */
-  unpriced: Map<number, number>;
-  /** Stocks that were taken for stopped, with the day on which they came back. */
-  returned: Map<number, number>;
+  /** What was held after the trades of each day that was asked for. */
+  snapshots: Pick<Target, "day" | "stocks" | "weights">[];
+  /** Holdings whose prices stop before the last day, with the day of their last price. */
+  unpriced: StockDay[];
+  /** Holdings that were suspended, with the day on which they traded again. */
+  reopened: StockDay[];
+  /** Stocks that got no price at which to buy them, with the day of the order. */
+  unbought: StockDay[];
 }
 
 interface Position {
   stock: number;
   series: Float64Array;
-  value: number;
-  gain: number;
+  shares: number;
+  /** Its weight in the latest target. */
+  weight: number;
+  /** Its last price, and the day of it: −1 if there has been none. */
   price: number;
   pricedOn: number;
-  /** The value to trade to at its next price. */
-  order: number | undefined;
-  /** Its share of the portfolio when it was taken for stopped and turned into cash; else 0. */
-  writtenOff: number;
+  gain: number;
+  /** Its order, which is filled at its next price: shares to sell, or money that is set aside to buy more. */
+  toSell: number;
+  toSpend: number;
+  /** It ended while it was held, and became cash. */
+  paidOut: boolean;
 }
 
 /**
- * Holds `targets` over the table's dates `columns`, paying `rate` on all that is traded. Nothing on a day depends on
- * a later price, so a stock without a price is never known to have stopped for good. It keeps its last value, and
- * its order waits for its next price. Once it has been silent for five days, a rebalance turns it into cash.
+ * Holds `targets` over the table's dates `columns`, paying `rate` on all that is traded. Shares change hands only at a
+ * price of that day, so a stock without one keeps its last value and its order waits. After five such dates it has
+ * stopped. If the table has no later price it has ended, and becomes cash; otherwise its shares stay frozen.
  */
 export function simulate(
   table: PriceTable,
   columns: readonly number[],
   targets: readonly Target[],
   rate: number,
+  snapshotDays: readonly number[] = [],
 ): Simulation {
-  const positions = new Map<number, Position>();
-  const result: Simulation = {
-    equity: [],
-    costs: 0,
-    traded: [],
-    gains: new Map(),
-    unpriced: new Map(),
-    returned: new Map(),
-  };
-  let equity = 1;
-  let open: Position[] = [];
-  for (const [day, column] of columns.entries()) {
-    const target = targets[result.traded.length]?.day === day ? targets[result.traded.length] : undefined;
-    if (target) {
-      for (const stock of target.stocks) {
-        if (!positions.has(stock)) positions.set(stock, newPosition(table, stock, columns, day));
-      }
-      const wanted = new Set(target.stocks);
-      open = [...positions.values()].filter((position) => isHeld(position) || wanted.has(position.stock));
-      result.traded.push(0);
-    }
-    for (const position of open) if (position.writtenOff === 0) equity += revalue(position, column, day);
-    for (const position of open) {
-      if (position.writtenOff === 0 || !(position.series[column] > 0)) continue;
-      equity = settleReturn(position, open, equity, column, day);
-      result.returned.set(position.stock, day);
-    }
-    if (target) placeOrders(open, target, equity, rate);
-
-    const traded = fillOrders(open, day);
-    if (traded > 0) result.traded[result.traded.length - 1] += traded / equity;
-    equity -= traded * rate;
-    result.costs += traded * rate;
-    result.equity.push(equity);
+  const account = new Account(table, columns, rate);
+  const targetOn = new Map(targets.map((target) => [target.day, target]));
+  for (const day of columns.keys()) {
+    const target = targetOn.get(day);
+    account.revalue(day);
+    if (target) account.placeOrders(target);
+    account.fillOrders(day);
+    if (snapshotDays.includes(day)) account.takeSnapshot(day);
   }
-  for (const { stock, gain } of positions.values()) result.gains.set(stock, gain);
-  for (const position of open) {
-    const { stock, pricedOn } = position;
-    if (pricedOn < columns.length - 1 && (isHeld(position) || pricedOn < 0)) result.unpriced.set(stock, pricedOn);
-  }
-  return result;
+  return account.close();
 }
 
 /** The columns over which target `index` is held: from its day to the next target's, both included. */
@@ -99,100 +83,151 @@ export function heldColumns(columns: readonly number[], targets: readonly Target
   return columns.slice(targets[index].day, (targets[index + 1]?.day ?? columns.length) + 1);
 }
 
-function isHeld({ value, writtenOff }: Position): boolean {
-  return value > 0 || writtenOff > 0;
-}
-
-function newPosition(table: PriceTable, stock: number, columns: readonly number[], day: number): Position {
-  const series = seriesOf(table, stock);
-  let pricedOn = day;
-  while (pricedOn >= 0 && !(series[columns[pricedOn]] > 0)) pricedOn--;
-  return { stock, series, value: 0, gain: 0, price: 1, pricedOn, order: undefined, writtenOff: 0 };
-}
-
-/** Moves a position to the day's price, if it has one, and returns its gain. */
-function revalue(position: Position, column: number, day: number): number {
-  const price = position.series[column];
-  if (!(price > 0)) return 0;
-  const gain = position.value * (price / position.price - 1);
-  // A waiting order still sells the same part of the holding, or adds the same money.
-  if (position.order)
-    position.order += position.value > position.order ? (gain * position.order) / position.value : gain;
-  position.gain += gain;
-  position.value += gain;
-  position.price = price;
-  position.pricedOn = day;
-  return gain;
-}
-
-/**
- * A stock that was only suspended must not escape its reopening price. The portfolio takes that move at the weight
- * that the stock had, on all its holdings alike, so that nothing is borrowed. Returns the new equity.
- */
-function settleReturn(
-  position: Position,
-  open: readonly Position[],
-  equity: number,
-  column: number,
-  day: number,
-): number {
-  const change = position.writtenOff * (position.series[column] / position.price - 1);
-  for (const other of open) {
-    other.value *= 1 + change;
-    if (other.order !== undefined) other.order *= 1 + change;
-  }
-  position.gain += equity * change;
-  position.writtenOff = 0;
-  revalue(position, column, day);
-  return equity * (1 + change);
-}
-
-/** Sets each position's order so that, once the costs are paid, the portfolio is at the target's weights. */
-function placeOrders(
-  open: readonly Position[],
-  { day, stocks, weights, maxWeight = 1 }: Target,
-  equity: number,
-  rate: number,
-): void {
-  // A stock that has just been chosen was trading when it was chosen, however long ago it was last held.
-  const stopped = (position: Position): boolean =>
-    day - position.pricedOn >= RECENT_DATES && (isHeld(position) || position.order !== undefined);
-  const trading = open.filter((position) => !stopped(position));
-  for (const position of open.filter(stopped)) {
-    Object.assign(position, { writtenOff: position.writtenOff + position.value / equity, value: 0, order: 0 });
-  }
-  const weightOf = new Map(stocks.map((stock, index) => [stock, weights[index]]));
-  const given = trading.map(({ stock }) => weightOf.get(stock) ?? 0);
-  const spread = sum(given) > 0 ? sum([...weights]) / sum(given) : 0;
-  const shares = given.map((weight) => Math.min(weight * spread, maxWeight));
-
-  const ordersFor = (worth: number): number[] => {
-    // What cannot be sold today cannot be spent today, so the stocks that do trade make do with less.
-    const unpriced = (index: number): boolean => trading[index].pricedOn < day;
-    const reserved = sum(
-      shares.map((share, index) => (unpriced(index) ? Math.max(share * worth, trading[index].value) : 0)),
-    );
-    const wanted = sum(shares.map((share, index) => (unpriced(index) ? 0 : share * worth)));
-    const scale = wanted > 0 ? Math.max(0, Math.min(1, (worth - reserved) / wanted)) : 0;
-    return shares.map((share, index) => share * worth * (unpriced(index) ? 1 : scale));
+/** Shares, and cash: the part of the equity that is not in shares. Only price moves and costs change the equity. */
+class Account {
+  private equity = 1;
+  private readonly positions = new Map<number, Position>();
+  /** The positions that are held, or that the latest target names. */
+  private open: Position[] = [];
+  /** Those of them with an order to fill, and the day on which it was placed. */
+  private ordered: Position[] = [];
+  private orderedOn = 0;
+  private readonly record: Omit<Simulation, "gains" | "unpriced"> = {
+    equity: [],
+    costs: 0,
+    traded: [],
+    snapshots: [],
+    reopened: [],
+    unbought: [],
   };
-  // The costs depend on the trades and the trades on the costs; each round shrinks the error by the cost rate.
-  let worth = equity;
-  for (let round = 0, before = Number.NaN; worth !== before && round < 60; round++) {
-    before = worth;
-    worth = equity - rate * sum(ordersFor(before).map((order, index) => Math.abs(order - trading[index].value)));
+
+  constructor(
+    private readonly table: PriceTable,
+    private readonly columns: readonly number[],
+    private readonly rate: number,
+  ) {}
+
+  revalue(day: number): void {
+    const column = this.columns[day];
+    let gains = 0;
+    for (const position of this.open) {
+      const { stock, series, shares } = position;
+      const price = series[column];
+      const sincePriced = day - position.pricedOn;
+      if (price > 0) {
+        if (sincePriced > RECENT_DATES && shares > 0) this.record.reopened.push({ stock, day });
+        const gain = shares * (price - position.price);
+        gains += gain;
+        position.gain += gain;
+        position.price = price;
+        position.pricedOn = day;
+      } else if (sincePriced === RECENT_DATES && shares > 0 && !tradesAfter(series, column)) {
+        Object.assign(position, { shares: 0, paidOut: true });
+      }
+    }
+    this.equity += gains;
   }
-  for (const [index, order] of ordersFor(worth).entries()) trading[index].order = order;
+
+  /** Replaces any orders that still wait. */
+  placeOrders({ day, stocks, weights, maxWeight = 1 }: Target): void {
+    this.cancelOrders();
+    // A stock that has only just been chosen was trading when it was chosen, so it does not count as stopped.
+    const stopped = new Set(
+      this.open.filter(({ shares, weight, pricedOn }) => (shares > 0 || weight > 0) && day - pricedOn >= RECENT_DATES),
+    );
+    for (const position of this.open) position.weight = 0;
+    for (const [index, stock] of stocks.entries()) this.positionIn(stock, day).weight += weights[index];
+    this.open = [...this.positions.values()].filter(({ shares, weight }) => shares > 0 || weight > 0);
+    const stakes = this.open.map(
+      (position): Stake => ({
+        value: position.shares * position.price,
+        weight: position.weight,
+        status: position.pricedOn === day ? "trading" : stopped.has(position) ? "stopped" : "gap",
+      }),
+    );
+    const goals = rebalance(stakes, this.equity, this.rate, maxWeight);
+    for (const [index, position] of this.open.entries()) {
+      const [goal, { value }] = [goals[index], stakes[index]];
+      position.toSell = goal < value ? position.shares * (1 - goal / value) : 0;
+      position.toSpend = Math.max(goal - value, 0);
+    }
+    this.ordered = this.open;
+    this.orderedOn = day;
+    this.record.traded.push(0);
+  }
+
+  /** Fills the orders of the stocks that have a price today, which ends the day. */
+  fillOrders(day: number): void {
+    let traded = 0;
+    for (const position of this.ordered) {
+      if (position.pricedOn < day) continue;
+      traded += position.toSpend + position.toSell * position.price;
+      position.shares += position.toSpend / position.price - position.toSell;
+    }
+    this.ordered = this.ordered.filter(({ pricedOn }) => pricedOn < day);
+    const { record } = this;
+    if (traded > 0) record.traded[record.traded.length - 1] += traded / this.equity;
+    record.costs += traded * this.rate;
+    this.equity -= traded * this.rate;
+    record.equity.push(this.equity);
+  }
+
+  takeSnapshot(day: number): void {
+    const held = this.open.filter(({ shares }) => shares > 0);
+    this.record.snapshots.push({
+      day,
+      stocks: held.map(({ stock }) => stock),
+      weights: held.map(({ shares, price }) => (shares * price) / this.equity),
+    });
+  }
+
+  close(): Simulation {
+    this.cancelOrders();
+    const positions = [...this.positions.values()];
+    return {
+      ...this.record,
+      gains: new Map(positions.map(({ stock, gain }) => [stock, gain])),
+      unpriced: positions
+        .filter(({ shares, paidOut, pricedOn }) => paidOut || (shares > 0 && pricedOn < this.columns.length - 1))
+        .map(({ stock, pricedOn }) => ({ stock, day: pricedOn })),
+    };
+  }
+
+  private cancelOrders(): void {
+    for (const { stock, shares, toSpend, paidOut } of this.ordered) {
+      if (toSpend > 0 && shares === 0 && !paidOut) this.record.unbought.push({ stock, day: this.orderedOn });
+    }
+    this.ordered = [];
+  }
+
+  /** A stock's position, at its last price up to `day`. */
+  private positionIn(stock: number, day: number): Position {
+    let position = this.positions.get(stock);
+    if (!position) {
+      const series = seriesOf(this.table, stock);
+      position = {
+        stock,
+        series,
+        shares: 0,
+        weight: 0,
+        price: 0,
+        pricedOn: -1,
+        gain: 0,
+        toSell: 0,
+        toSpend: 0,
+        paidOut: false,
+      };
+      this.positions.set(stock, position);
+    }
+    for (let earlier = day; earlier > position.pricedOn; earlier--) {
+      const price = position.series[this.columns[earlier]];
+      if (price > 0) Object.assign(position, { price, pricedOn: earlier });
+    }
+    return position;
+  }
 }
 
-/** Fills the orders of the stocks that have a price today, and returns the value bought and sold. */
-function fillOrders(open: readonly Position[], day: number): number {
-  let traded = 0;
-  for (const position of open) {
-    if (position.order === undefined || position.pricedOn !== day) continue;
-    traded += Math.abs(position.order - position.value);
-    position.value = position.order;
-    position.order = undefined;
-  }
-  return traded;
+/** All that the accounts ever read of later prices: a holder knew a suspension from an end. */
+export function tradesAfter(series: Float64Array, column: number): boolean {
+  return series.findLastIndex((price) => price > 0) > column;
 }

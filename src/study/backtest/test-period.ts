@@ -1,18 +1,18 @@
 import { sum } from "simple-statistics";
 import type { IsoDate } from "../../core/dates.js";
-import type { Notice, Subject } from "../../core/notices.js";
-import { notice } from "../../core/notices.js";
-import { counted, listed } from "../../core/text.js";
+import type { Notice } from "../../core/notices.js";
 import { syntheticNotices } from "../../market/sample.js";
 import { usablePrices, type Window, windowOf } from "../../market/window.js";
 import { costRate } from "../../portfolio/orders.js";
 import { firstFalseMove } from "../../prices/quality/ticks.js";
 import { type PriceTable, seriesOf } from "../../prices/table.js";
 import { alignBenchmark } from "./benchmark.js";
-import { type Conventions, type EquityPoint, type Metrics, measure, type PeriodReturn, returnsBy } from "./metrics.js";
+import { returnsBy } from "./calendar-returns.js";
+import { eventNotice, interruptionNotices, type StockEvent } from "./holding-notices.js";
+import { type Conventions, type EquityPoint, type Metrics, measure, type PeriodReturn } from "./metrics.js";
 import type { TradingOptions } from "./options.js";
 import { tradingSettings } from "./options.js";
-import { heldColumns, type Simulation, simulate, type Target } from "./simulate.js";
+import { heldColumns, type Simulation, type StockDay, simulate, type Target, tradesAfter } from "./simulate.js";
 import { survivorshipNotices } from "./survivorship.js";
 
 /** How one way of investing did. */
@@ -83,8 +83,8 @@ export class TestPeriod {
     this.benchmark = { name, metrics, equity, returnsByYear: returnsBy("year", equity) };
   }
 
-  simulate(targets: readonly Target[]): Simulation {
-    return simulate(this.table, this.columns, targets, this.rate);
+  simulate(targets: readonly Target[], snapshotDays?: readonly number[]): Simulation {
+    return simulate(this.table, this.columns, targets, this.rate, snapshotDays);
   }
 
   measure({ equity, traded }: Simulation): Metrics {
@@ -97,44 +97,22 @@ export class TestPeriod {
   }
 
   /** Runs a strategy and accounts for it stock by stock. Its notices join the period's. */
-  account(targets: readonly Target[], name: string): Performance & Ledger {
-    const simulation = this.simulate(targets);
+  account(
+    targets: readonly Target[],
+    name: string,
+    simulation: Simulation = this.simulate(targets),
+  ): Performance & Ledger {
     const { table, dates, columns } = this;
-    const delisted: Ledger["delisted"] = [];
-    for (const [stock, day] of simulation.unpriced) {
-      const ticker = table.tickers[stock];
-      const resumes = seriesOf(table, stock).some((price, column) => price > 0 && column > columns[columns.length - 1]);
-      if (day < 0)
-        this.warn(
-          "never-bought",
-          `${ticker} has no price from ${dates[0]} to ${this.window.to}, so it was never bought.`,
-          { tickers: [ticker] },
-        );
-      else if (resumes)
-        this.warn("old-price", `${ticker} is valued at its price of ${dates[day]}, its last up to ${this.window.to}.`, {
-          tickers: [ticker],
-          dates: [dates[day]],
-        });
-      else delisted.push({ ticker, date: dates[day] });
-    }
-    if (delisted.length > 0) {
-      this.warn(
-        "delisted",
-        `${counted(delisted.length, "holding")} stopped trading and became cash at the last price, which a real delisting may not pay: ${listEvents(delisted, 12)}.`,
-        subjectOf(delisted),
-      );
-    }
-    if (simulation.returned.size > 0) {
-      const returned = [...simulation.returned].map(([stock, day]) => ({
-        ticker: table.tickers[stock],
-        date: dates[day],
-      }));
-      this.warn(
-        "suspended",
-        `Suspended holdings were turned into cash at a rebalance, and traded again later: ${listEvents(returned, 12)}. Their reopening moves were booked at their old weights, which is approximate.`,
-        subjectOf(returned),
-      );
-    }
+    const { unpriced, unbought, reopened } = simulation;
+    const resumes = ({ stock }: StockDay): boolean => tradesAfter(seriesOf(table, stock), columns[columns.length - 1]);
+    const delisted = this.named(unpriced.filter((each) => !resumes(each)));
+    const frozen = this.named(unpriced.filter(resumes));
+    this.notices.push(
+      ...interruptionNotices(
+        { delisted, frozen, unbought: this.named(unbought), reopened: this.named(reopened) },
+        this.window.to,
+      ),
+    );
     this.checkHeldPrices(targets, name);
     const contributions = [...simulation.gains].map(([stock, contribution]) => ({
       ticker: table.tickers[stock],
@@ -150,8 +128,8 @@ export class TestPeriod {
     };
   }
 
-  private warn(code: string, text: string, subject: Subject): void {
-    this.notices.push(notice(code, text, subject));
+  private named(events: readonly StockDay[]): StockEvent[] {
+    return events.map(({ stock, day }) => ({ ticker: this.table.tickers[stock], date: this.dates[day] }));
   }
 
   /** The screens see only the window of the pick, and a false price after it goes straight into the returns. */
@@ -160,34 +138,11 @@ export class TestPeriod {
       const held = heldColumns(this.columns, targets, index);
       return stocks.flatMap((stock) => {
         const at = firstFalseMove(usablePrices(this.table, stock, held));
-        return at === undefined ? [] : [{ ticker: this.table.tickers[stock], date: this.dates[day + at] }];
+        return at === undefined ? [] : [{ stock, day: day + at }];
       });
     });
-    if (found.length === 0) return;
-    this.warn(
-      "false-moves",
-      `The returns of ${whose} include moves that look like bad ticks or unadjusted splits: ${listEvents(found, 8)}. See coplex check.`,
-      subjectOf(found),
-    );
+    const text = (list: string): string =>
+      `The returns of ${whose} include moves that look like bad ticks or unadjusted splits: ${list}. See coplex check.`;
+    this.notices.push(...eventNotice("false-moves", this.named(found), text, 8));
   }
-}
-
-/** Something that happened to a stock on a day. */
-interface StockEvent {
-  ticker: string;
-  date: IsoDate;
-}
-
-function listEvents(events: readonly StockEvent[], most: number): string {
-  return listed(
-    events.map(({ ticker, date }) => `${ticker} (${date})`),
-    most,
-  );
-}
-
-function subjectOf(events: readonly StockEvent[]): Subject {
-  return {
-    tickers: [...new Set(events.map(({ ticker }) => ticker))],
-    dates: [...new Set(events.map(({ date }) => date))].sort(),
-  };
 }
