@@ -36,6 +36,7 @@ export { type RunSweepOptions, type RunWalkForwardOptions, runSweep, runWalkForw
 export type { OperationContext } from "./operations/support/context.js";
 export type { Written } from "./operations/support/output.js";
 export type { StoredStudy, StudyRequest } from "./operations/support/stored-study.js";
+export { type UndoOptions, undoImport } from "./operations/undo.js";
 export { type RunWorkerOptions, runWorker } from "./operations/worker.js";
 export { type Explanation, explainStock } from "./portfolio/explain.js";
 export type { PickOptions } from "./portfolio/options.js";
@@ -43,6 +44,10 @@ export type { Order, OrderOptions, OrderPlan } from "./portfolio/orders.js";
 export type { AuditOptions } from "./portfolio/own.js";
 export type { AnyPortfolio, Holding, OwnPortfolio, Portfolio } from "./portfolio/types.js";
 export { type ListedHolding, readHoldings, readSectors } from "./prices/lists/lists.js";
+export { readMembers } from "./prices/lists/members.js";
+export { readScores } from "./prices/lists/scores.js";
+export { readTickers } from "./prices/lists/tickers.js";
+export type { OwnScore, Spell } from "./prices/lists/types.js";
 export { type MergeResult, mergePrices } from "./prices/merge.js";
 export { type Finding, findProblems } from "./prices/quality/findings.js";
 export type { FileReport, ReadOptions, ReadResult, SkippedFile } from "./prices/read/types.js";
@@ -52,7 +57,18 @@ export type { Report } from "./report/report.js";
 export type { QueueExecutor, QueueOptions } from "./runner/queue/coordinator.js";
 export type { SearchOptions, Solution, SolveOptions } from "./solver/types.js";
 export { openStore, type Store } from "./store/store.js";
-export type { Dataset, DatasetSummary, Listing, Reference, Result, Stored, Unfinished } from "./store/types.js";
+export type {
+  Changes,
+  Dataset,
+  DatasetSummary,
+  ImportPlan,
+  Listing,
+  Reference,
+  Result,
+  Stored,
+  Undone,
+  Unfinished,
+} from "./store/types.js";
 export type { Backtest, BacktestOptions } from "./study/backtest/backtest.js";
 export type { EquityPoint, Metrics } from "./study/backtest/metrics.js";
 export type { StudyContext } from "./study/steps.js";

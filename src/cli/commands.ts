@@ -4,6 +4,7 @@ import type { CommandSpec } from "./support/command.js";
 export const COMMANDS = {
   demo: "take the whole tour on the bundled synthetic sample",
   import: "read price files and folders into a dataset",
+  undo: "take back the last import",
   prices: "print the stored prices as CSV",
   check: "list what looks wrong in a dataset's prices",
   graph: "describe the market graph, or write it to a file",

@@ -6,7 +6,12 @@ import { formatImported } from "./views/import.js";
 export const command: CommandSpec<ImportOptions, Imported> = {
   arguments: { "<path...>": "CSV, text or .xlsx files, gzipped or not, and folders of them; - is standard input" },
   options: IMPORT_OPTIONS,
-  examples: ["prices.csv", "downloads/ --dataset europe --skip-bad", "table.csv --ticker IBM --date-format dmy"],
+  examples: [
+    "prices.csv",
+    "prices.csv --replace --dry-run",
+    "downloads/ --dataset europe --skip-bad",
+    "table.csv --ticker IBM --date-format dmy",
+  ],
   long: true,
   run: async ({ store, options, args, context }: Call<ImportOptions>): Promise<Imported> =>
     importFiles(await store(), args, options, context),

@@ -1,4 +1,4 @@
-import { counted, fixed, grouped, percent } from "../core/text.js";
+import { counted, fixed, grouped, listed, percent } from "../core/text.js";
 import type { ListOptions } from "../operations/list.js";
 import { LIST_OPTIONS, listStored, openStoreIndex } from "../operations/list.js";
 import type { DatasetSummary, Listing } from "../store/types.js";
@@ -35,12 +35,13 @@ function formatItems(items: readonly Listing[]): string | undefined {
     item.name,
     item.kind,
     item.dataset,
+    String(item.revision),
     item.from ?? "",
     item.to ?? "",
     summarise(item),
   ]);
   return rows.length > 0
-    ? formatTable([["Id", "Name", "Kind", "Dataset", "From", "To", "Summary"], ...rows], "rl")
+    ? formatTable([["Id", "Name", "Kind", "Dataset", "Revision", "From", "To", "Summary"], ...rows], "rlllrl")
     : undefined;
 }
 
@@ -59,9 +60,11 @@ function summarise(item: Listing): string {
 }
 
 function formatDatasets(datasets: readonly DatasetSummary[]): string | undefined {
-  const rows = datasets.map(({ name, tickers, days, firstDate, lastDate }, index) => [
-    ...[name, grouped(tickers), grouped(days), firstDate, lastDate],
+  const rows = datasets.map(({ name, tickers, days, firstDate, lastDate, revision, revisions }, index) => [
+    ...[name, grouped(tickers), grouped(days), firstDate, lastDate, String(revision)],
+    listed(revisions.toReversed().flatMap((each) => (each === revision ? [] : String(each)))),
     index === 0 ? "used by default" : "",
   ]);
-  return rows.length > 0 ? formatTable([["Dataset", "Stocks", "Dates", "From", "To", ""], ...rows], "lrrl") : undefined;
+  const header = ["Dataset", "Stocks", "Dates", "From", "To", "Revision", "Also kept", ""];
+  return rows.length > 0 ? formatTable([header, ...rows], "lrrllrl") : undefined;
 }

@@ -27,7 +27,7 @@ export async function addHoldings(
   store.checkName(name);
   const list = typeof holdings === "string" ? await readHoldings(holdings) : holdings;
   const { options, notices } = await readOptions(ADD_OPTIONS, given);
-  const dataset = store.loadDataset(options.dataset);
+  const dataset = store.loadDataset(options.dataset, options.revision);
   const portfolio = await withThreads(options.threads, context, (threaded) =>
     auditHoldings(dataset.table, list, options, threaded),
   );

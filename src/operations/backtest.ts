@@ -31,6 +31,6 @@ export async function runBacktest(
       "missing-option",
     );
   }
-  const dataset = store.loadDataset(options.dataset ?? datasets[0]);
+  const dataset = store.loadDataset(options.dataset ?? datasets[0], options.revision);
   return store.save(withNotices(backtestPortfolio(dataset.table, portfolios, options), notices), dataset, options.name);
 }

@@ -33,7 +33,7 @@ export interface Checked extends Noticed {
  */
 export function checkPrices(store: Store, given: CheckOptions = {}): Checked {
   const options = takeOptions(CHECK_OPTIONS, given);
-  const dataset = store.loadDataset(options.dataset);
+  const dataset = store.loadDataset(options.dataset, options.revision);
   const tickers = tickersInScope(dataset, options);
   // The whole dataset is searched, as a chosen stock's near-duplicate may be any other.
   const findings = findProblems(dataset.table, { from: options.from, to: options.to }).filter(

@@ -1,3 +1,4 @@
+import { messageOf } from "../core/errors.js";
 import { noticed } from "../core/notices.js";
 import { textOption } from "../core/option-types.js";
 import type { OptionsOf } from "../core/options.js";
@@ -19,7 +20,7 @@ import { sweepParameters } from "../study/sweep/sweep.js";
 import { writeReport } from "./report.js";
 import type { OperationContext } from "./support/context.js";
 import { readOptions, takeOptions } from "./support/options.js";
-import type { Written } from "./support/output.js";
+import { checkOutput, type Written } from "./support/output.js";
 
 export const DEMO_OPTIONS = {
   out: textOption({ help: "the report to write", placeholder: "file", default: "coplex-demo.html" }),
@@ -41,9 +42,18 @@ export interface Tour extends Written {
  */
 export async function runDemo(store: Store, given: DemoOptions = {}, context: OperationContext = {}): Promise<Tour> {
   const { out, threads } = settle(DEMO_OPTIONS, takeOptions(DEMO_OPTIONS, given));
+  checkOutput(out, store, context);
+  store.checkWritable();
   return withThreads(threads, context, async (threaded) => {
     const tour = await takeTour(store, threaded);
-    await writeReport(store, [tour.portfolio.id, tour.sweep.id], { out }, threaded);
+    const ids = [tour.portfolio.id, tour.sweep.id];
+    await writeReport(store, ids, { out }, threaded).catch((error) => {
+      // Never an InputError, which promises that nothing was stored.
+      const cause = context.signal?.aborted ? "Interrupted." : messageOf(error);
+      throw new Error(`${cause}\nThe tour is stored. Write its report with: coplex report ${ids.join(" ")}`, {
+        cause: error,
+      });
+    });
     return { path: out, ...tour };
   });
 }

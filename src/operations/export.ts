@@ -9,7 +9,7 @@ import type { Reference, Stored } from "../store/types.js";
 import type { OperationContext } from "./support/context.js";
 import { takeOptions } from "./support/options.js";
 import type { Written } from "./support/output.js";
-import { writeOutput } from "./support/output.js";
+import { checkOutput, writeOutput } from "./support/output.js";
 
 export const EXPORT_OPTIONS = {
   out: textOption({ help: "the file to write", placeholder: "file", otherwise: "standard output" }),
@@ -51,6 +51,7 @@ export async function exportStored(
   context: OperationContext = {},
 ): Promise<Stored | Table | Written> {
   const { out, format, table } = takeOptions(EXPORT_OPTIONS, given);
+  checkOutput(out, store, context);
   const item = store.getFinished(reference);
   const tables = tablesOf(item);
   checkChoice("[[table]]", table, Object.keys(tables));

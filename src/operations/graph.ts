@@ -12,7 +12,7 @@ import type { Store } from "../store/store.js";
 import type { OperationContext } from "./support/context.js";
 import type { PlainOptions } from "./support/options.js";
 import { DATASET_OPTIONS, readOptions, withNotices } from "./support/options.js";
-import { writeOutput } from "./support/output.js";
+import { checkOutput, writeOutput } from "./support/output.js";
 
 const FORMATS: Record<GraphFormat, { help: string; ending: RegExp }> = {
   dimacs: { help: "what coplex solve reads, with the scores as weights", ending: /\.(clq|col|dimacs|txt)$/i },
@@ -41,7 +41,8 @@ export async function describeGraph(
 ): Promise<GraphStatistics> {
   const { options, notices } = await readOptions(GRAPH_OPTIONS, given);
   const format = options.format ?? formatOf(options.out);
-  const universe = selectUniverse(store.loadDataset(options.dataset).table, options);
+  checkOutput(options.out, store, context);
+  const universe = selectUniverse(store.loadDataset(options.dataset, options.revision).table, options);
   requireEligibleStocks(universe);
   const market = await withThreads(options.threads, context, (threaded) =>
     buildMarketGraph(universe, options, threaded),

@@ -16,5 +16,6 @@ export type ListOrdersOptions = OptionsOf<typeof LIST_ORDERS_OPTIONS>;
 export function listOrders(store: Store, reference: Reference, given: ListOrdersOptions): OrderPlan {
   const options = takeOptions(LIST_ORDERS_OPTIONS, given);
   const portfolio = store.getPortfolio(reference);
-  return planOrders(store.loadDataset(options.dataset ?? portfolio.dataset).table, portfolio, options);
+  const { table } = store.loadDataset(options.dataset ?? portfolio.dataset, options.revision);
+  return planOrders(table, portfolio, options);
 }

@@ -55,6 +55,8 @@ export async function runPick(
     refuseOthers(given, source, ["fromStudy", "theta", "density", "k", "name", "threads"]);
   } else if (paths.length === 0) {
     refuseOthers(given, "a pick from stored prices, which reads no file", Object.keys(STORED_PICK_OPTIONS));
+  } else {
+    refuseOthers({ revision: given.revision }, `${paths[0]}, whose prices are used as they are`, []);
   }
   const { options, notices } = await readOptions(RUN_PICK_OPTIONS, {
     ...given,
@@ -65,7 +67,7 @@ export async function runPick(
   return withThreads(options.threads, context, async (threaded) => {
     if (options.fromStudy !== undefined) return pickFromStudy(store, options.fromStudy, options, threaded);
     if (paths.length > 0) return pickFromFiles(store, paths, options, notices, threaded);
-    const dataset = store.loadDataset(options.dataset);
+    const dataset = store.loadDataset(options.dataset, options.revision);
     return store.save(
       withNotices(await pickPortfolio(dataset.table, options, threaded), notices),
       dataset,
@@ -117,6 +119,6 @@ async function pickFromStudy(
     );
   }
   const { portfolioFromCell } = await import("../study/sweep/from-cell.js");
-  const dataset = store.loadDataset(study.dataset);
+  const dataset = store.loadDatasetOf(study);
   return store.save(await portfolioFromCell(dataset.table, study, options, context), dataset, options.name);
 }

@@ -12,7 +12,7 @@ import type { Store } from "../store/store.js";
 import type { OperationContext } from "./support/context.js";
 import { takeOptions } from "./support/options.js";
 import type { Written } from "./support/output.js";
-import { writeOutput } from "./support/output.js";
+import { checkOutput, writeOutput } from "./support/output.js";
 import type { Scope } from "./support/scope.js";
 import { SCOPE_OPTIONS, tickersInScope } from "./support/scope.js";
 
@@ -52,7 +52,8 @@ export async function listPrices(
   context: OperationContext = {},
 ): Promise<PriceList | Written> {
   const options = settle(PRICES_OPTIONS, takeOptions(PRICES_OPTIONS, given));
-  const dataset = store.loadDataset(options.dataset);
+  checkOutput(options.out, store, context);
+  const dataset = store.loadDataset(options.dataset, options.revision);
   const stocks = rowsByStock(dataset.table, tickersInScope(dataset, options), options);
   const said = noticed(syntheticNotices(dataset.table));
   const head = { dataset: dataset.name, ...said };

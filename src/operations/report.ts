@@ -7,7 +7,7 @@ import type { Reference } from "../store/types.js";
 import type { OperationContext } from "./support/context.js";
 import { takeOptions } from "./support/options.js";
 import type { Written } from "./support/output.js";
-import { writeOutput } from "./support/output.js";
+import { checkOutput, writeOutput } from "./support/output.js";
 
 export const REPORT_OPTIONS = {
   out: textOption({
@@ -35,6 +35,8 @@ export async function writeReport(
   context: OperationContext = {},
 ): Promise<WrittenReport> {
   const { out, threads } = takeOptions(REPORT_OPTIONS, given);
+  const [first] = [references].flat();
+  checkOutput(out ?? (first === undefined ? undefined : fileNameFor(store.getFinished(first))), store, context);
   const { renderReport } = await import("../report/report.js");
   const { html, ...report } = await withThreads(threads, context, (threaded) =>
     renderReport(store, references, threaded),

@@ -1,3 +1,4 @@
+import { commandFor } from "../report/reproduce.js";
 import type { Store } from "../store/store.js";
 import type { Reference, Stored, Unfinished } from "../store/types.js";
 
@@ -7,4 +8,9 @@ import type { Reference, Stored, Unfinished } from "../store/types.js";
  */
 export function showStored(store: Store, reference: Reference): Stored | Unfinished {
   return store.get(reference);
+}
+
+/** The command that makes a stored result again, from the prices that it was made from. */
+export function reproducingCommand(store: Store, item: Stored): string {
+  return commandFor({ ...item, earlierRevision: store.earlierRevisionOf(item) });
 }

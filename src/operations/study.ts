@@ -2,6 +2,7 @@ import { InputError } from "../core/errors.js";
 import { textOption } from "../core/option-types.js";
 import type { OptionsOf } from "../core/options.js";
 import { inGroup, refuseUnknown } from "../core/options.js";
+import { only } from "../core/plain.js";
 import { QUEUE_OPTIONS } from "../runner/queue/options.js";
 import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
 import type { Store } from "../store/store.js";
@@ -67,6 +68,7 @@ async function conduct<Kind extends StudyRequest["kind"]>(
   context: OperationContext,
 ): Promise<StoredStudy<Kind>> {
   refuseUnknown(table, given);
+  if (resume === undefined) store.checkName(given.name);
   if (resume !== undefined) {
     refuseOthers(given, "[[resume]], which uses the study's prices and options", ["threads", "queue", "queueTimeout"]);
     const stored = store.get(resume);
@@ -79,7 +81,7 @@ async function conduct<Kind extends StudyRequest["kind"]>(
     }
   }
   const { options, notices } = await readOptions(table, given);
-  const request = { kind, options, notices, dataset: options.dataset, name: options.name } as StudyRequest;
+  const request = { kind, options, notices, ...only(options, ["dataset", "revision", "name"]) } as StudyRequest;
   const study = await withThreads(options.threads, context, (threaded) =>
     withQueue(options, threaded, (queued) =>
       resume === undefined ? runStudy(store, request, queued) : resumeStudy(store, resume, queued),

@@ -7,13 +7,14 @@ import type { PriceTable } from "../prices/table.js";
 import type { ByKind } from "../store/kinds.js";
 import { byKind } from "../store/kinds.js";
 import type { Store } from "../store/store.js";
-import type { Reference, Result, Stored } from "../store/types.js";
+import type { Dataset, Reference, Result, Stored } from "../store/types.js";
 import { type Chapter, isChart } from "./chapter.js";
 import { backtestChapter, backtestFinding, walkForwardChapter } from "./chapters/performance.js";
 import { portfolioChapter } from "./chapters/portfolio.js";
 import { sweepChapter } from "./chapters/sweep.js";
 import { standaloneSvg } from "./charts/svg.js";
 import { type Part, renderPage } from "./page/page.js";
+import type { Reproducible } from "./reproduce.js";
 
 export interface Report extends Noticed {
   /** One page that needs no network and no scripts. */
@@ -22,7 +23,7 @@ export interface Report extends Noticed {
   contents: Pick<Stored, "id" | "name" | "kind">[];
 }
 
-/** A report on stored results. Each portfolio is followed by its backtests. */
+/** A report on stored results, drawn from the prices that they were made from. Each portfolio is followed by its backtests. */
 export async function renderReport(
   store: Store,
   references: Reference | readonly Reference[],
@@ -36,12 +37,13 @@ export async function renderReport(
   if (items.size === 0)
     throw new InputError("There is nothing to report on.", "Name a stored portfolio or study.", "missing-option");
 
-  const tables = new Map<string, PriceTable>();
+  // Results of one revision tend to follow each other. Only one is held at a time, as each may be large.
+  let loaded: Dataset | undefined;
   const parts: Part[] = [];
-  for (const item of items.values()) {
-    const prices = tables.get(item.dataset) ?? store.loadDataset(item.dataset).table;
-    tables.set(item.dataset, prices);
-    const chapter = await chapterOf(item, prices, context);
+  for (const stored of items.values()) {
+    const item: Reproducible = { ...stored, earlierRevision: store.earlierRevisionOf(stored) };
+    if (loaded?.name !== item.dataset || loaded.revision !== item.revision) loaded = store.loadDatasetOf(item);
+    const chapter = await chapterOf(item, loaded.table, context);
     const latest = item.kind === "portfolio" ? store.backtestsOf(item.id).at(-1) : undefined;
     if (latest) chapter.findings.push(backtestFinding(latest, item.id));
     parts.push({ item, chapter });

@@ -54,8 +54,11 @@ function shellWord(word: string): string {
   return /^[\w.,:/@%+=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
+/** A stored result, and the revision that holds its prices if that is not the dataset's current one. */
+export type Reproducible = Stored & { earlierRevision?: number };
+
 /** The command that makes a stored result again. Its dates are written out, so newer prices do not change it. */
-export function commandFor(item: Stored): string {
+export function commandFor(item: Reproducible): string {
   const { words, declared, values } = byKind(INVOCATIONS, item);
   const { dataset, ...options }: Record<string, unknown> = {
     dataset: item.dataset,
@@ -63,7 +66,8 @@ export function commandFor(item: Stored): string {
     to: item.span.to,
     ...values,
   };
-  const source = dataset === undefined ? [] : ["--dataset", item.dataset];
+  const revision = item.earlierRevision === undefined ? [] : ["--revision", String(item.earlierRevision)];
+  const source = dataset === undefined ? [] : ["--dataset", item.dataset, ...revision];
   return ["coplex", ...words, ...source, ...flagsFor(declared, options)].map(shellWord).join(" ");
 }
 

@@ -7,16 +7,30 @@ import type { DatasetSummary, Listing, Reference } from "./types.js";
 export function listDatasets(database: Database): DatasetSummary[] {
   return database
     .prepare<[], DatasetSummary>(
-      `SELECT name, tickers, days, first_date AS firstDate, last_date AS lastDate, imported_at AS importedAt
-       FROM datasets ORDER BY import_order DESC`,
+      `SELECT name, tickers, days, first_date AS firstDate, last_date AS lastDate, imported_at AS importedAt, revision,
+         EXISTS (SELECT 1 FROM traded_values WHERE dataset_id = id) AS tradedValue
+       FROM datasets ORDER BY import_order DESC, id`,
     )
-    .all();
+    .all()
+    .map((row) => ({ ...row, tradedValue: Boolean(row.tradedValue), revisions: keptRevisions(database, row.name) }));
+}
+
+/** The revisions of a dataset that can be read, in ascending order. */
+export function keptRevisions(database: Database, name: string): number[] {
+  return database
+    .prepare<[string], number>(
+      `SELECT r.revision FROM revisions r JOIN datasets d ON d.name = r.dataset
+       WHERE d.name = ? AND (r.base IS NOT NULL OR r.revision = d.revision) ORDER BY 1`,
+    )
+    .pluck()
+    .all(name);
 }
 
 export function listResults(database: Database): Listing[] {
   const rows = database
     .prepare<[string], Listing>(
-      `SELECT r.id, r.name, r.kind, d.name AS dataset, r.created_at AS createdAt, r.version, r.finished,
+      `SELECT r.id, r.name, r.kind, d.name AS dataset, r.dataset_revision AS revision,
+         r.created_at AS createdAt, r.version, r.finished,
          r.from_date AS "from", r.to_date AS "to", p.theta, p.k, p.objective, p.interrupted,
          (SELECT nullif(count(*), 0) FROM holdings WHERE portfolio_id = r.id) AS holdings,
          (SELECT nullif(count(*), 0) FROM cells WHERE study_id = r.id) AS cells,
@@ -77,10 +91,6 @@ export function defaultName(database: Database, kind: string, id: number): strin
   let name = `${kind}-${id}`;
   for (let copy = 2; lookUp(database, name) !== undefined; copy++) name = `${kind}-${id}-${copy}`;
   return name;
-}
-
-export function deleteResult(database: Database, id: number): void {
-  database.prepare("DELETE FROM results WHERE id = ?").run(id);
 }
 
 /** The ids of the backtests that a portfolio took part in. */

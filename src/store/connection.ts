@@ -1,9 +1,9 @@
-import { existsSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import type Sqlite from "better-sqlite3";
 import { InputError, messageOf } from "../core/errors.js";
-import { APPLICATION_ID, MIGRATIONS } from "./schema.js";
+import { APPLICATION_ID, asTemporary, MIGRATIONS } from "./schema.js";
 
 export type Database = Sqlite.Database;
 
@@ -13,9 +13,12 @@ const Driver: typeof Sqlite = createRequire(import.meta.url)("better-sqlite3");
 /** How long to wait for another process's write. The largest import takes a fraction of this. */
 const BUSY_MS = 120_000;
 
+const WRITABLE = "Give --db a file that you may write to.";
+
 /**
  * A SQLite file that is created by the first write, so that a failed or read-only command leaves none behind. It keeps
  * SQLite's rollback journal: the database stays one file that can be copied, and an import is written once, not twice.
+ * An older format is migrated as part of the first write that succeeds, so reading it, or being refused, changes nothing.
  */
 export class Connection {
   readonly path: string;
@@ -40,20 +43,36 @@ export class Connection {
   /** Runs `work` on one consistent view of the database. */
   read<Result>(work: (database: Database) => Result): Result {
     return this.translating(() => {
-      if (this.database || this.exists()) return this.open().transaction(work)(this.open());
-      const blank = new Driver(":memory:");
+      if (this.database?.inTransaction) return work(this.database);
+      const database = this.database || this.exists() ? this.open() : new Driver(":memory:");
       try {
-        this.migrate(blank);
-        return work(blank);
+        database.exec("BEGIN");
+        for (const step of this.stepsLeft(database)) database.exec(asTemporary(step) ?? step);
+        return work(database);
       } finally {
-        blank.close();
+        if (database.inTransaction) database.exec("ROLLBACK");
+        if (database !== this.database) database.close();
       }
     });
   }
 
   /** Runs `work` as one transaction: all of it is stored, or none. */
   write<Result>(work: (database: Database) => Result): Result {
-    return this.translating(() => this.open().transaction(work).immediate(this.open()));
+    return this.translating(() => this.migrating(this.open(), work));
+  }
+
+  /** Throws what a write would if the file is read-only. Its folder must take the journal, too. */
+  checkWritable(): void {
+    if (this.path === ":memory:") return;
+    const file = existsSync(this.path) ? realpathSync(this.path) : undefined;
+    for (const path of file ? [file, dirname(file)] : [dirname(this.path)]) {
+      try {
+        accessSync(path, constants.W_OK);
+      } catch {
+        const what = path === file ? "it" : "its folder";
+        throw new InputError(`Nothing can be stored in ${this.path}: ${what} is read-only.`, WRITABLE, "database");
+      }
+    }
   }
 
   close(): void {
@@ -70,8 +89,11 @@ export class Connection {
     if (this.database) return this.database;
     const database = new Driver(this.path, { timeout: BUSY_MS });
     try {
-      if (database.transaction(() => this.formatOf(database))() < this.migrations.length) this.migrate(database);
+      database.pragma("page_size = 16384");
       database.pragma("foreign_keys = ON");
+      const steps = database.transaction(() => this.stepsLeft(database))();
+      // Reading cannot do without a step that changes what is there.
+      if (!steps.every(asTemporary)) this.migrating(database, () => {});
     } catch (error) {
       database.close();
       throw error;
@@ -80,8 +102,8 @@ export class Connection {
     return database;
   }
 
-  /** 0 for an empty database. Refuses one that is another program's, or a newer coplex's. */
-  private formatOf(database: Database): number {
+  /** The migrations that the database lacks. Refuses one that is another program's, or a newer coplex's. */
+  private stepsLeft(database: Database): string[] {
     const application = database.pragma("application_id", { simple: true });
     const format = database.pragma("user_version", { simple: true }) as number;
     const empty = application === 0 && format === 0 && !database.prepare("SELECT 1 FROM sqlite_schema").get();
@@ -92,18 +114,21 @@ export class Connection {
         "Upgrade coplex, or choose another file with --db.",
       );
     }
-    return format;
+    return this.migrations.slice(format);
   }
 
-  private migrate(database: Database): void {
-    database.pragma("page_size = 16384");
-    const upgrade = (): void => {
-      // Read again under the lock: another process may have got there first.
-      for (const step of this.migrations.slice(this.formatOf(database))) database.exec(step);
-      database.pragma(`application_id = ${APPLICATION_ID}`);
-      database.pragma(`user_version = ${this.migrations.length}`);
+  /** Brings the format up to date and runs `work`, in one transaction. */
+  private migrating<Result>(database: Database, work: (database: Database) => Result): Result {
+    const both = (): Result => {
+      const steps = this.stepsLeft(database);
+      if (steps.length > 0) {
+        for (const step of steps) database.exec(step);
+        database.pragma(`application_id = ${APPLICATION_ID}`);
+        database.pragma(`user_version = ${this.migrations.length}`);
+      }
+      return work(database);
     };
-    database.transaction(upgrade).immediate();
+    return database.transaction(both).immediate();
   }
 
   private foreign(): InputError {
@@ -123,8 +148,7 @@ export class Connection {
       const fault = `${this.path}: ${messageOf(error)}.`;
       const is = (...codes: string[]): boolean => codes.some((code) => error.code.startsWith(`SQLITE_${code}`));
       if (is("NOTADB")) throw this.foreign();
-      if (is("CANTOPEN", "READONLY"))
-        throw new InputError(fault, "Give --db a file that you may write to.", "database");
+      if (is("CANTOPEN", "READONLY")) throw new InputError(fault, WRITABLE, "database");
       if (is("CORRUPT"))
         throw new InputError(fault, "Restore it from a copy, or choose another file with --db.", "database");
       if (is("BUSY")) throw new Error(`${fault}\nAnother program is holding it: close that, and try again.`);

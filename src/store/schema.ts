@@ -133,4 +133,48 @@ export const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (study_id, key)
   );
   `,
+  // A revision's row outlives its prices, and an undone dataset, so that its number is not used again.
+  `
+  CREATE TABLE revisions (
+    dataset TEXT NOT NULL,
+    revision INTEGER NOT NULL,
+    previous INTEGER,
+    import_order INTEGER NOT NULL,
+    imported_at TEXT NOT NULL,
+    base INTEGER,
+    shape BLOB,
+    PRIMARY KEY (dataset, revision)
+  );
+  CREATE TABLE deltas (
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    revision INTEGER NOT NULL,
+    measure TEXT NOT NULL,
+    ticker TEXT NOT NULL,
+    delta BLOB NOT NULL,
+    PRIMARY KEY (dataset_id, revision, measure, ticker)
+  );
+  CREATE TABLE traded_values (
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    ticker TEXT NOT NULL,
+    first_day INTEGER NOT NULL,
+    amounts BLOB NOT NULL,
+    PRIMARY KEY (dataset_id, position)
+  );
+  INSERT INTO revisions (dataset, revision, previous, import_order, imported_at)
+    SELECT name, revision, nullif(revision - 1, 0), import_order, imported_at FROM datasets;
+  `,
 ];
+
+/**
+ * The step as it would be taken in temporary tables, which leaves the file as it is. Undefined if it does more than
+ * create tables and fill them.
+ */
+export function asTemporary(step: string): string | undefined {
+  // Finds "deltas" in "CREATE TABLE deltas (".
+  const created = Array.from(step.matchAll(/CREATE TABLE (\w+)/g), ([, table]) => table);
+  const starts = created.flatMap((table) => [`CREATE TABLE ${table} `, `INSERT INTO ${table} `]);
+  const statements = step.split(";").flatMap((statement) => statement.trim() || []);
+  if (!statements.every((statement) => starts.some((start) => statement.startsWith(start)))) return undefined;
+  return step.replaceAll("CREATE TABLE", "CREATE TEMP TABLE");
+}

@@ -1,26 +1,28 @@
 import { InputError } from "../core/errors.js";
-import { notice, noticed, noticesOf } from "../core/notices.js";
+import { type Notice, notice, noticed, noticesOf } from "../core/notices.js";
+import { omit } from "../core/plain.js";
 import { counted } from "../core/text.js";
 import { PRICES_CHANGED, pricesChanged } from "../market/fingerprint.js";
 import type { AnyPortfolio } from "../portfolio/types.js";
-import { type MergeResult, mergePrices } from "../prices/merge.js";
 import type { PriceTable } from "../prices/table.js";
 import type { Backtest } from "../study/backtest/backtest.js";
 import type { CellPreview } from "../study/sweep/sweep.js";
-import { backtestIds, checkName, deleteResult, listResults, resolveId } from "./catalogue.js";
+import { backtestIds, checkName, listResults, resolveId } from "./catalogue.js";
 import { Connection, type Database } from "./connection.js";
 import {
+  checkStorable,
+  datasetHolding,
   deleteDataset,
-  findDataset,
   markImported,
-  readTable,
+  planImport,
   requireDataset,
-  sameTable,
-  writeTable,
+  storeImport,
+  undoImport,
 } from "./datasets.js";
-import { finishEntry, insertEntry, readEntry, readSteps } from "./results.js";
+import { deleteEntry, finishEntry, insertEntry, readEntry, readSteps } from "./results.js";
+import { readRevision, revisionKeptFor } from "./revisions/history.js";
 import { StoreIndex } from "./store-index.js";
-import type { Dataset, Listing, Reference, Result, Stamp, Stored, Unfinished } from "./types.js";
+import type { Dataset, ImportPlan, Listing, Reference, Result, Stamp, Stored, Undone, Unfinished } from "./types.js";
 
 export const DEFAULT_DATASET = "default";
 
@@ -31,42 +33,70 @@ export function openStore(path: string): Store {
 
 /** Datasets, portfolios and studies in one SQLite file. Each method is one transaction. */
 export class Store extends StoreIndex {
-  /** Creates a dataset, or updates it with `table`, rescaling history that the vendor has restated. */
-  importPrices(table: PriceTable, name: string = DEFAULT_DATASET): Omit<MergeResult, "table"> & { dataset: Dataset } {
+  /**
+   * Creates a dataset, or updates it with `table`, rescaling history that the vendor has restated. With `replace`,
+   * `table` becomes the whole dataset.
+   */
+  importPrices(
+    table: PriceTable,
+    name: string = DEFAULT_DATASET,
+    { replace = false }: { replace?: boolean } = {},
+  ): Omit<ImportPlan, "table" | "before"> & { dataset: Dataset } {
+    checkStorable(name, table);
     return this.connection.write((database) => {
-      const head = findDataset(database, name);
-      const stored = head && readTable(database, head.id);
-      const { table: merged, ...changes } = stored ? mergePrices(stored, table) : { table, rescaled: [], ...noticed() };
-      const dataset =
-        head && stored && sameTable(stored, merged) ? { ...head, table: merged } : writeTable(database, name, merged);
-      markImported(database, dataset.id);
-      return { ...changes, dataset };
+      const plan = planImport(database, name, table, replace);
+      const dataset = storeImport(database, name, plan);
+      markImported(database, dataset);
+      return { ...omit(plan, ["table", "before"]), dataset };
     });
+  }
+
+  /** What `importPrices` would do. Nothing is stored. */
+  planImport(
+    table: PriceTable,
+    name: string = DEFAULT_DATASET,
+    { replace = false }: { replace?: boolean } = {},
+  ): ImportPlan {
+    checkStorable(name, table);
+    return this.connection.read((database) => planImport(database, name, table, replace));
+  }
+
+  /** Takes back the last import that changed a dataset, by default the one imported last. */
+  undoImport(name?: string): Undone {
+    // Read first, so that an unknown name creates no database.
+    this.connection.read((database) => requireDataset(database, name));
+    return this.connection.write((database) => undoImport(database, name));
   }
 
   /**
    * A dataset of exactly these prices, never mixed with others. If `name` holds other prices, it is called `name-2`,
-   * and so on; if it holds the same, they are not stored twice.
+   * and so on; if it holds the same, they are not stored twice. Traded values that it lacks are added.
    */
   addDataset(table: PriceTable, name: string, { makeDefault = true }: { makeDefault?: boolean } = {}): Dataset {
+    checkStorable(name, table);
     return this.connection.write((database) => {
       for (let copy = 1; ; copy++) {
-        const free = copy === 1 ? name : `${name}-${copy}`;
-        const head = findDataset(database, free);
-        if (head && !sameTable(readTable(database, head.id), table)) continue;
-        const dataset = head ? { ...head, table } : writeTable(database, free, table);
-        if (makeDefault) markImported(database, dataset.id);
+        const dataset = datasetHolding(database, copy === 1 ? name : `${name}-${copy}`, table);
+        if (!dataset) continue;
+        if (makeDefault) markImported(database, dataset);
         return dataset;
       }
     });
   }
 
-  /** By default the one imported last. */
-  loadDataset(name?: string): Dataset {
-    return this.connection.read((database) => {
-      const head = requireDataset(database, name);
-      return { ...head, table: readTable(database, head.id) };
-    });
+  /** By default the one imported last, at its current revision. */
+  loadDataset(name?: string, revision?: number): Dataset {
+    return this.connection.read((database) => readRevision(database, requireDataset(database, name), revision));
+  }
+
+  /** The prices that a result was made from. If coplex 0.1.0 has overwritten them, the current ones. */
+  loadDatasetOf(result: Stored): Dataset {
+    return this.loadDataset(result.dataset, this.earlierRevisionOf(result));
+  }
+
+  /** The revision that `loadDatasetOf` reads, unless that is the current one. */
+  earlierRevisionOf(result: Stored): number | undefined {
+    return this.connection.read((database) => earlierRevisionOf(database, result));
   }
 
   /** Refused while any result rests on it. */
@@ -75,8 +105,14 @@ export class Store extends StoreIndex {
     this.connection.write((database) => deleteDataset(database, name));
   }
 
-  /** Throws what `save` would for this name, so that a long search need not run in vain. */
+  /** Refuses a database that is read-only. */
+  checkWritable(): void {
+    this.connection.checkWritable();
+  }
+
+  /** Throws what `save` would for this name, or for a read-only file, so that a long search need not run in vain. */
   checkName(name: string | undefined): void {
+    this.checkWritable();
     if (name !== undefined) this.connection.read((database) => checkName(database, name));
   }
 
@@ -128,7 +164,7 @@ export class Store extends StoreIndex {
     return this.connection.write((database) => {
       const id = resolveId(database, found);
       const listing = listResults(database).find((each) => each.id === id);
-      deleteResult(database, id);
+      deleteEntry(database, id);
       return listing as Listing;
     });
   }
@@ -140,7 +176,7 @@ export class Store extends StoreIndex {
 }
 
 function load(database: Database, id: number): Stored | Unfinished {
-  const { stamp, kind, finished, revision, document } = readEntry(database, id);
+  const { stamp, kind, finished, document } = readEntry(database, id);
   if (!finished) {
     const steps = readSteps(database, id);
     const cells = steps
@@ -158,9 +194,24 @@ function load(database: Database, id: number): Stored | Unfinished {
       ...noticed([notice("unfinished", text)]),
     };
   }
-  const result = { ...(document as Result), notices: noticesOf(document as Result) };
-  const dataset = requireDataset(database, stamp.dataset);
-  if (dataset.revision === revision || !pricesChanged(readTable(database, dataset.id), result))
-    return { ...stamp, ...result };
-  return { ...stamp, ...result, pricesChanged: true, ...noticed([PRICES_CHANGED], result.notices) };
+  const result = { ...stamp, ...(document as Result), notices: noticesOf(document as Result) };
+  const head = requireDataset(database, stamp.dataset);
+  if (head.revision === stamp.revision || !pricesChanged(readRevision(database, head).table, result)) return result;
+  const changed = changeNotice(earlierRevisionOf(database, result));
+  return { ...result, pricesChanged: true, ...noticed([changed], result.notices) };
+}
+
+function earlierRevisionOf(database: Database, result: Stored): number | undefined {
+  const head = requireDataset(database, result.dataset);
+  const kept = revisionKeptFor(database, head.name, result.revision);
+  if (kept === head.revision) return undefined;
+  return kept === result.revision || !pricesChanged(readRevision(database, head, kept).table, result)
+    ? kept
+    : undefined;
+}
+
+function changeNotice(kept: number | undefined): Notice {
+  const { code, text } = PRICES_CHANGED;
+  if (kept === undefined) return notice(code, `${text} Those that it was made from were not kept.`);
+  return notice(code, `The prices have changed since revision ${kept}, from which these figures come.`);
 }

@@ -53,6 +53,13 @@ const PAIRS = [
   ["show picked", () => coplex.showStored(store, "picked")],
   ["export picked", () => coplex.exportStored(store, "picked")],
   ["export grid --table cells", () => coplex.exportStored(store, "grid", { table: "cells" })],
+  [
+    `import ${file("index.csv")} --replace --dry-run`,
+    () => coplex.importFiles(store, file("index.csv"), { replace: true, dryRun: true }),
+  ],
+  [`import ${file("index.csv")}`, () => coplex.importFiles(store, file("index.csv"))],
+  ["check --revision 1 --kind stale", () => coplex.checkPrices(store, { revision: 1, kind: "stale" })],
+  ["undo", () => coplex.undoImport(store)],
   ["delete own", () => coplex.deleteStored(store, "own")],
   [`solve ${file("triangle.clq")} -k 1`, () => coplex.solveFile(file("triangle.clq"), { k: 1 })],
   [`demo --out ${file("demo.html")}`, () => coplex.runDemo(store, { out: file("demo.html") })],

@@ -14,17 +14,36 @@ const path = folder.path("coplex.db");
 const small = folder.write("small.csv", wideCsv(randomMarket({ stocks: 10, days: 60 })));
 const large = folder.write("large.csv", wideCsv(randomMarket({ stocks: 500, days: 1200 })));
 const PICK = ["pick", large, "--lookback", "60d", "--iterations", "1", "--max-holdings", "5"];
+const other = folder.write("other.csv", wideCsv(randomMarket({ stocks: 400, days: 1000, seed: 2 })));
 folder.json("pick", small, "--dataset", "default", "--db", "start.db");
+// Three revisions, of which a result keeps the first. The next import drops the second.
+copyFileSync(folder.path("start.db"), folder.path("revised.db"));
+for (const file of [other, large]) folder.json("import", file, "--db", "revised.db");
+new Database(folder.path("format1.db")).exec(readFileSync(new URL("formats/1.sql", import.meta.url), "utf8")).close();
 
-function reset() {
+const WRITES = [
+  { what: "an import", start: "start.db", command: ["import", large] },
+  { what: "a pick from a file", start: "start.db", command: PICK },
+  { what: "a replacement", start: "revised.db", command: ["import", other, "--replace"] },
+  { what: "the migration", start: "format1.db", command: ["import", large] },
+];
+const UNDO = { what: "an undo", start: "revised.db", command: ["undo"] };
+
+function reset(start) {
   rmSync(`${path}-journal`, { force: true });
-  copyFileSync(folder.path("start.db"), path);
+  copyFileSync(folder.path(start), path);
 }
 
 /** All that the database holds, after SQLite has vouched for it. */
 function contents() {
   const store = openStore(path);
-  const datasets = store.listDatasets().map(({ name }) => [name, fingerprint(store.loadDataset(name).table)]);
+  const datasets = store
+    .listDatasets()
+    .map(({ name, revision, revisions }) => [
+      name,
+      revision,
+      revisions.map((each) => fingerprint(store.loadDataset(name, each).table)),
+    ]);
   const results = store.list().map(({ id, holdings }) => [holdings, store.get(id).holdings]);
   store.close();
   const database = new Database(path);
@@ -32,23 +51,25 @@ function contents() {
     "ok",
     [],
   ]);
+  const format = database.pragma("user_version", { simple: true });
   database.close();
-  return { datasets, results };
+  return { datasets, results, format };
 }
 
-it.each([["import", large], PICK])("is whole after a kill at any moment of %s", async (...command) => {
-  reset();
+it.each([...WRITES, UNDO])("is whole after a kill at any moment of $what", async ({ start, command }) => {
+  reset(start);
   const before = contents();
   folder.json(...command);
   const after = contents();
+  expect(after).not.toEqual(before);
   const random = new Random(7);
   let midWrite = 0;
   for (let round = 0; round < 8 || (midWrite === 0 && round < 40); round++) {
-    reset();
+    reset(start);
     const { child, ended } = folder.start(...command);
     // Most kills are aimed at the write, which is when the journal exists.
     if (round % 4 > 0) while (child.exitCode === null && !existsSync(`${path}-journal`)) await sleep(1);
-    await sleep(random.below(round % 4 > 0 ? 15 : 400));
+    await sleep(random.below(round % 4 > 1 ? 15 : 400));
     child.kill("SIGKILL");
     await ended;
     if (existsSync(`${path}-journal`)) midWrite++;
@@ -57,19 +78,22 @@ it.each([["import", large], PICK])("is whole after a kill at any moment of %s", 
   expect(midWrite).toBeGreaterThan(0);
 });
 
-it.each([["import", large], PICK])("is unchanged when the disk fills during %s", (...command) => {
-  reset();
-  const before = readFileSync(path);
-  const kilobytes = Math.ceil(statSync(path).size / 1024) + 500;
-  const limited = spawnSync(
-    "bash",
-    ["-c", `ulimit -f ${kilobytes}; exec "$@"`, "-", process.execPath, program, ...command, "--db", path],
-    { encoding: "utf8" },
-  );
-  expect(limited).toMatchObject({ status: 1, stderr: expect.stringMatching(/Free some disk space/) });
-  contents();
-  expect(readFileSync(path).equals(before)).toBe(true);
-});
+it.each(WRITES.filter(({ start }) => start !== "revised.db"))(
+  "is unchanged when the disk fills during $what",
+  ({ start, command }) => {
+    reset(start);
+    const before = readFileSync(path);
+    const kilobytes = Math.ceil(statSync(path).size / 1024) + 500;
+    const limited = spawnSync(
+      "bash",
+      ["-c", `ulimit -f ${kilobytes}; exec "$@"`, "-", process.execPath, program, ...command, "--db", path],
+      { encoding: "utf8" },
+    );
+    expect(limited).toMatchObject({ status: 1, stderr: expect.stringMatching(/Free some disk space/) });
+    contents();
+    expect(readFileSync(path).equals(before)).toBe(true);
+  },
+);
 
 it("serves several processes at once, from its creation on", async () => {
   const shared = workspace();

@@ -41,6 +41,7 @@ it("gives back prices and results exactly, by id or by name", () => {
     id: 1,
     name: "first",
     dataset: "default",
+    revision: 1,
     createdAt: expect.any(String),
     version: expect.any(String),
   });
@@ -176,17 +177,57 @@ describe("a study", () => {
     expect(query(store.path, "SELECT * FROM steps")).toEqual([]);
   });
 
-  it("is not resumed on other prices", async () => {
+  it("goes on with its own prices, whatever has been imported since", async () => {
     const { store } = filled();
-    await expect(runStudy(store, { kind: "sweep", options: {} }, interruptedAfter(1))).rejects.toThrow(/Interrupted/);
-    store.importPrices(randomMarket({ stocks: 13, days: 220 }));
-    await expect(resumeStudy(store, 2)).rejects.toThrow(/begun with other prices/);
+    const request = { kind: "sweep", options: { theta: [0.2, 0.3], k: [1, 2] } };
+    await expect(runStudy(store, request, interruptedAfter(1))).rejects.toThrow(/Interrupted/);
+    for (const seed of [2, 3]) store.importPrices(randomMarket({ stocks: 13, days: 220, seed }));
+    const resumed = await resumeStudy(store, 2);
+    expect(resumed).toMatchObject({ revision: 1, pricesChanged: true });
+    expect(unstamped(resumed)).toEqual(unstamped(await runStudy(store, { ...request, revision: 1 })));
   });
 
-  it("leaves nothing behind when its input proves bad along the way", async () => {
+  const clashing = { ...walk, theta: -0.9, k: 1, include: ["S000", "S001"], minCoverage: 0.5 };
+
+  it("leaves the file as it was when its first step is refused", async () => {
     const { store } = filled();
-    const options = { ...walk, theta: -0.9, k: 1, include: ["S000", "S001"], minCoverage: 0.5 };
-    await expect(runStudy(store, { kind: "walk-forward", options })).rejects.toThrow(/move together/);
-    expect(store.list()).toHaveLength(1);
+    const before = readFileSync(store.path);
+    await expect(runStudy(store, { kind: "walk-forward", options: clashing })).rejects.toThrow(/move together/);
+    expect(readFileSync(store.path).equals(before)).toBe(true);
+  });
+
+  describe("that is refused after some steps", () => {
+    // S001 follows S000 only from the middle on.
+    const series = seriesByTicker(randomMarket({ stocks: 12, days: 220 }));
+    const S001 = series.S001.map((price, t) =>
+      t < 110 ? price : (series.S000[t] * series.S001[110]) / series.S000[110],
+    );
+    const request = { kind: "walk-forward", options: { ...clashing, theta: 0.95, screens: false, draws: 1 } };
+    const contents = (path) =>
+      ["results", "steps", "sqlite_sequence"].map((name) => query(path, `SELECT * FROM ${name}`));
+    const converging = () => {
+      const store = openStore(workspace().path("test.db"));
+      store.importPrices(tableOf({ ...series, S001 }));
+      return store;
+    };
+
+    it("takes them back, and uses up no id", async () => {
+      const store = converging();
+      const before = contents(store.path);
+      const progress = [];
+      await expect(runStudy(store, request, { onProgress: ({ done }) => progress.push(done) })).rejects.toThrow(
+        /move together/,
+      );
+      expect(progress.at(-1)).toBeGreaterThan(2);
+      expect(contents(store.path)).toEqual(before);
+    });
+
+    it("keeps only the steps that it had when it was resumed", async () => {
+      const store = converging();
+      await expect(runStudy(store, request, interruptedAfter(1))).rejects.toThrow(/Interrupted/);
+      const before = contents(store.path);
+      await expect(resumeStudy(store, 1)).rejects.toThrow(/move together/);
+      expect(contents(store.path)).toEqual(before);
+    });
   });
 });

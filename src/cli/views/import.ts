@@ -1,6 +1,7 @@
-import { counted, listed } from "../../core/text.js";
+import { counted, grouped, listed } from "../../core/text.js";
 import type { Imported } from "../../operations/import.js";
 import type { FileReport, SkippedRows } from "../../prices/read/types.js";
+import type { Changes, Tally } from "../../store/types.js";
 import { formatTable, paragraphs } from "../support/print.js";
 
 const LAYOUTS = {
@@ -20,7 +21,7 @@ const DATE_FORMATS = {
 const DELIMITERS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "pipes" };
 
 export function formatImported(imported: Imported): string {
-  const { dataset, tickers, days, firstDate, lastDate, files, skipped, tickersRead } = imported;
+  const { files, skipped, tickersRead, changes, rescaled, dryRun } = imported;
   return paragraphs(
     ...alike(files).map((group) => formatFiles(group, files.length === 1 ? tickersRead : [])),
     skipped.length > 0 &&
@@ -28,9 +29,52 @@ export function formatImported(imported: Imported): string {
         skipped.map(({ path, reason }) => ["", path, reason]),
         "l",
       )}`,
-    `The dataset "${dataset}" holds ${counted(tickers, "stock")} on ${counted(days, "date")}, ` +
-      `${firstDate} to ${lastDate}.\nRun coplex check to see what looks wrong in it.`,
+    changes && formatChanges(dryRun ? "What would change" : "What changed", changes, rescaled),
+    formatOutcome(imported),
   );
+}
+
+function formatOutcome(imported: Imported): string {
+  const { dataset, tickers, days, firstDate, lastDate, tradedValue, revision, changed, changes, dryRun } = imported;
+  const holding =
+    `The dataset "${dataset}" ${dryRun ? "would hold" : "holds"} ${counted(tickers, "stock")} on ` +
+    `${counted(days, "date")}, ${firstDate} to ${lastDate}, ${tradedValue ? "with" : "without"} traded value.`;
+  if (dryRun) {
+    const state = revision === null ? "the dataset was not created" : `revision ${revision} is still current`;
+    return `${holding}\n${changed ? "" : "Nothing would change. "}This was a dry run: ${state}.`;
+  }
+  if (!changed) return `${holding}\nNothing changed, so revision ${revision} is still current.`;
+  const undo = changes ? ", or coplex undo to take it back" : "";
+  return `${holding}\nThis is revision ${revision}. Run coplex check to see what looks wrong in it${undo}.`;
+}
+
+/** Undefined if nothing differs. */
+export function formatChanges(
+  title: string,
+  { tickers, dates, prices, tradedValues }: Changes,
+  rescaled: Imported["rescaled"] = [],
+): string | undefined {
+  const named = (label: string, items: readonly string[], which: string = listed(items)): string[][] =>
+    items.length > 0 ? [["", label, `${grouped(items.length)}: ${which}`]] : [];
+  const period = (days: readonly string[]): string => (days.length > 2 ? `${days[0]} to ${days.at(-1)}` : listed(days));
+  const tallied = (label: string, tally: Tally): string[][] => {
+    const parts = Object.entries(tally).flatMap(([what, count]) => (count > 0 ? `${grouped(count)} ${what}` : []));
+    return parts.length > 0 ? [["", label, parts.join(", ")]] : [];
+  };
+  const rows = [
+    ...named("Stocks added", tickers.added),
+    ...named("Stocks lost", tickers.lost),
+    ...named("Dates added", dates.added, period(dates.added)),
+    ...named("Dates lost", dates.lost, period(dates.lost)),
+    ...tallied("Prices", prices),
+    ...named("Stocks changed", tickers.changed),
+    ...named(
+      "Stocks rescaled",
+      rescaled.map(({ ticker, factor }) => `${ticker} (×${Number(factor.toPrecision(6))})`),
+    ),
+    ...tallied("Traded values", tradedValues),
+  ];
+  return rows.length > 0 ? `${title}\n${formatTable(rows, "l")}` : undefined;
 }
 
 /** The files in groups that were understood in the same way. */

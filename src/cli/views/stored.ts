@@ -17,7 +17,8 @@ const VIEWS: ByKind<string, Stored> = {
 export function formatStored(item: Stored | Unfinished): string {
   const kind = item.kind[0].toUpperCase() + item.kind.slice(1);
   const state = item.unfinished ? ", unfinished" : item.pricesChanged ? ", whose prices have changed since" : "";
-  return paragraphs(`${kind} ${item.id} "${item.name}", on dataset "${item.dataset}"${state}`, formatBody(item));
+  const source = `dataset "${item.dataset}" (revision ${item.revision})`;
+  return paragraphs(`${kind} ${item.id} "${item.name}", on ${source}${state}`, formatBody(item));
 }
 
 function formatBody(item: Stored | Unfinished): string | undefined {

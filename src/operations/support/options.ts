@@ -1,12 +1,16 @@
 import { InputError } from "../../core/errors.js";
 import type { Notice, Noticed } from "../../core/notices.js";
 import { noticed } from "../../core/notices.js";
-import { textOption } from "../../core/option-types.js";
+import { numberOption, textOption, wholeNumbers } from "../../core/option-types.js";
 import type { Declarations, OptionsOf } from "../../core/options.js";
 import { checkOptions, refuseUnknown } from "../../core/options.js";
 
 export const DATASET_OPTIONS = {
   dataset: textOption({ help: "the prices to use", placeholder: "name", otherwise: "the dataset imported last" }),
+  revision: numberOption(wholeNumbers(1), {
+    help: "use the dataset as it was after an earlier import; coplex list shows which are kept",
+    otherwise: "the current one",
+  }),
 };
 
 /** The same, for work on a stored portfolio. */

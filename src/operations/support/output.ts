@@ -1,42 +1,113 @@
-import { createWriteStream, existsSync, statSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  createWriteStream,
+  existsSync,
+  lstatSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { InputError, messageOf } from "../../core/errors.js";
+import { getSystemErrorMap } from "node:util";
+import { InputError } from "../../core/errors.js";
 import type { Noticed } from "../../core/notices.js";
 import { refuseValue } from "../../core/validate.js";
 import type { Store } from "../../store/store.js";
 import type { OperationContext } from "./context.js";
+import { checkReplaceable, replaceFile } from "./replace-file.js";
 
 /** What an operation returns in place of the data that it wrote to `out`. */
 export interface Written extends Noticed {
   path: string;
 }
 
-/** Writes text to the file `out`, or for "-" to the context. */
+type Writer = (chunks: Iterable<string>) => Promise<void>;
+
+/** Matches /dev/fd/3 and /proc/812/fd/3: a file that is open already, and that only its opener may replace. */
+const DESCRIPTOR = /^\/(dev|proc\/\d+)\/fd\/\d+$/;
+const STANDARD_OUTPUT = ["-", "/dev/stdout", "/dev/fd/1"];
+/** How many characters to gather for one write: a graph comes a line at a time. */
+const BATCH = 1 << 16;
+
+/** Refuses an `out` that cannot be written, so that no work is done in vain. */
+export function checkOutput(out: string | undefined, store: Store, context: OperationContext): void {
+  if (out !== undefined) writerFor(out, store, context);
+}
+
+/** Writes text to the file `out`, or for "-" to the context. If that fails, a file that was there is as it was. */
 export async function writeOutput(
   chunks: Iterable<string>,
   out: string,
   store: Store,
-  { write }: OperationContext,
+  context: OperationContext,
 ): Promise<void> {
-  if (out === "-") return write ? write(chunks) : refuseValue("[[out]]", out, "Give it the name of a file.");
-  if (isSameFile(out, store.path)) {
-    throw new InputError(`[[out]] ${out} is the database itself.`, "Choose another file.", "unwritable-file");
-  }
+  await writerFor(out, store, context)(chunks);
+}
+
+function writerFor(out: string, store: Store, { write, signal }: OperationContext): Writer {
+  if (write && STANDARD_OUTPUT.includes(out)) return write;
+  if (out === "-" || out === "") refuseValue("[[out]]", out, "Give it the name of a file.");
   try {
-    await pipeline(Readable.from(chunks), createWriteStream(out));
+    const stats = statSync(out, { throwIfNoEntry: false });
+    if (stats?.isDirectory() || out.endsWith(sep)) throw unwritable(out, "it names a folder");
+    const file = followLinks(out);
+    if (file === followLinks(store.path) || isSameFile(out, store.path)) {
+      throw new InputError(`[[out]] ${out} is the database itself.`, "Choose another file.", "unwritable-file");
+    }
+    const isStream = DESCRIPTOR.test(file) || (stats !== undefined && !stats.isFile());
+    if (isStream) accessSync(out, constants.W_OK);
+    else checkReplaceable(file);
+    return (chunks) =>
+      (isStream
+        ? pipeline(Readable.from(batched(chunks)), createWriteStream(out, { flags: "a" }), { signal })
+        : replaceFile(file, batched(chunks), signal)
+      ).catch((error) => {
+        const reason = systemReason(error);
+        throw reason ? new Error(`Writing ${out} failed: ${reason}.`, { cause: error }) : error;
+      });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).syscall !== "open") throw error;
-    throw new InputError(
-      `Cannot write ${out}: ${messageOf(error)}.`,
-      "Give [[out]] a file in a folder that exists and that you may write to.",
-      "unwritable-file",
-    );
+    const reason = systemReason(error);
+    throw reason ? unwritable(out, reason) : error;
   }
+}
+
+/** Such as "no space left on device". Undefined if the error is not the system's. */
+function systemReason(error: unknown): string | undefined {
+  return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
+}
+
+function unwritable(out: string, reason: string): InputError {
+  return new InputError(
+    `Cannot write ${out}: ${reason}.`,
+    "Give [[out]] a file in a folder that exists and that you may write to.",
+    "unwritable-file",
+  );
+}
+
+/** The file that a path leads to, whether or not that exists yet. */
+function followLinks(path: string): string {
+  const file = join(realpathSync.native(dirname(path)), basename(path));
+  if (DESCRIPTOR.test(file) || !lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return file;
+  const target = readlinkSync(file);
+  return followLinks(isAbsolute(target) ? target : dirname(file) + sep + target);
 }
 
 function isSameFile(a: string, b: string): boolean {
   if (!existsSync(a) || !existsSync(b)) return false;
   const [first, second] = [a, b].map((path) => statSync(path, { bigint: true }));
   return first.dev === second.dev && first.ino === second.ino;
+}
+
+function* batched(chunks: Iterable<string>): Generator<string> {
+  let batch = "";
+  for (const chunk of chunks) {
+    batch += chunk;
+    if (batch.length < BATCH) continue;
+    yield batch;
+    batch = "";
+  }
+  yield batch;
 }

@@ -1,17 +1,27 @@
 import { InputError, isInputError, messageOf } from "../../core/errors.js";
 import type { Notice } from "../../core/notices.js";
-import { VERSION } from "../../core/version.js";
 import type { PriceTable } from "../../prices/table.js";
-import { deleteResult, resolveId } from "../../store/catalogue.js";
-import { finishEntry, insertEntry, insertStep, readEntry, readSteps, type StepRecord } from "../../store/results.js";
+import { resolveId } from "../../store/catalogue.js";
+import type { Database } from "../../store/connection.js";
+import {
+  deleteSteps,
+  finishEntry,
+  insertEntry,
+  insertStep,
+  readEntry,
+  readSteps,
+  type StepRecord,
+  withdrawEntry,
+} from "../../store/results.js";
 import type { Store } from "../../store/store.js";
-import type { Dataset, Reference, Stored, Unfinished } from "../../store/types.js";
+import type { Dataset, Reference, Stamp, Stored, Unfinished } from "../../store/types.js";
 import type { Journal, StudyContext } from "../../study/steps.js";
 import { type Sweep, type SweepOptions, sweepParameters, sweepSettings } from "../../study/sweep/sweep.js";
 import type { WalkForwardOptions } from "../../study/walk-forward/options.js";
 import { walkForwardSettings } from "../../study/walk-forward/options.js";
 import { type WalkForward, walkForward } from "../../study/walk-forward/walk-forward.js";
 import { withNotices } from "./options.js";
+import { checkCellsFit, checkResumable, upgradeStep } from "./resuming.js";
 
 export type StudyRequest = (
   | { kind: "sweep"; options: SweepOptions }
@@ -19,6 +29,8 @@ export type StudyRequest = (
 ) & {
   /** By default the one imported last. */
   dataset?: string;
+  /** By default the current one. */
+  revision?: number;
   name?: string;
   /** To put before the study's own, such as those of the files that its options came from. */
   notices?: Notice[];
@@ -54,36 +66,23 @@ export async function runStudy<Request extends StudyRequest>(
   const { kind, name, notices } = request;
   const options = STUDIES[kind].settings(request.options as never);
   store.checkName(name);
-  const dataset = store.loadDataset(request.dataset);
+  const dataset = store.loadDataset(request.dataset, request.revision);
   const { benchmark } = request.options;
   const plan: Plan = {
     options,
     notices,
     ...(typeof benchmark === "object" && { benchmark: { ...benchmark, prices: [...benchmark.prices] } }),
   };
-  // The entry is made only when the steps begin, by which time the input has passed its checks.
-  let id: number | undefined;
-  const entry = (): number => {
-    id ??= store.connection.write((database) =>
-      insertEntry(database, dataset, { kind, options, name, document: plan }),
-    );
-    return id;
-  };
-  try {
-    return (await carryOut(store, { kind, plan, dataset, entry, done: [] }, context)) as StoredStudy<Request["kind"]>;
-  } catch (error) {
-    if (id !== undefined && isInputError(error)) store.connection.write((database) => deleteResult(database, entry()));
-    throw error;
-  }
+  return (await carryOut(store, { kind, plan, dataset, name, done: [] }, context)) as StoredStudy<Request["kind"]>;
 }
 
-/** Goes on with an unfinished study, to the result that it would have had. A finished one is returned as it is. */
+/** Goes on with a study, on its own prices, to the result that it would have had. A finished one is returned as it is. */
 export async function resumeStudy(
   store: Store,
   reference: Reference,
   context: StudyContext = {},
 ): Promise<StoredStudy> {
-  const { stamp, kind, finished, revision, document } = store.connection.read((database) =>
+  const { stamp, kind, finished, document } = store.connection.read((database) =>
     readEntry(database, resolveId(database, reference)),
   );
   if (kind !== "sweep" && kind !== "walk-forward") {
@@ -94,57 +93,78 @@ export async function resumeStudy(
     );
   }
   if (finished) return store.get(stamp.id) as StoredStudy;
-  const dataset = store.loadDataset(stamp.dataset);
-  if (dataset.revision !== revision || stamp.version !== VERSION) {
-    throw new InputError(
-      `${stamp.name} was begun with ${stamp.version === VERSION ? "other prices" : `coplex ${stamp.version}`}, so its steps would not fit together.`,
-      `Run coplex delete ${stamp.id}, and start it again.`,
-      "prices-changed",
-    );
-  }
-  const done = store.connection.read((database) => readSteps(database, stamp.id));
-  return carryOut(store, { kind, plan: document as Plan, dataset, entry: () => stamp.id, done }, context);
+  checkResumable(store, stamp);
+  const dataset = store.loadDataset(stamp.dataset, stamp.revision);
+  const done = store.connection
+    .read((database) => readSteps(database, stamp.id))
+    .map((step) => upgradeStep(step, dataset.table));
+  return carryOut(store, { kind, plan: document as Plan, dataset, resumed: stamp, done }, context);
 }
 
 interface Job {
   kind: StudyRequest["kind"];
   plan: Plan;
   dataset: Dataset;
-  entry: () => number;
+  name?: string;
+  resumed?: Stamp;
   done: StepRecord[];
 }
 
-async function carryOut(
-  store: Store,
-  { kind, plan, dataset, entry, done }: Job,
-  context: StudyContext,
-): Promise<StoredStudy> {
+async function carryOut(store: Store, job: Job, context: StudyContext): Promise<StoredStudy> {
+  const { kind, plan, dataset, name, resumed, done } = job;
+  let id = resumed?.id;
+  // A new study's entry is made with the first thing that it stores, so one that is refused sooner never writes.
+  const write = (work: (database: Database, id: number) => void): number => {
+    id = store.connection.write((database) => {
+      const entry = id ?? insertEntry(database, dataset, { kind, options: plan.options, name, document: plan });
+      work(database, entry);
+      return entry;
+    });
+    return id;
+  };
   const results = new Map(done.map(({ key, result }) => [key, result]));
+  const added: string[] = [];
   let begun = false;
   const journal: Journal = {
     recall: (key) => {
-      entry();
       begun = true;
       return results.get(key);
     },
-    record: (key, result, preview) =>
-      store.connection.write((database) => insertStep(database, entry(), { key, result, preview })),
+    record: (key, result, preview) => {
+      write((database, entry) => insertStep(database, entry, { key, result, preview }));
+      added.push(key);
+    },
   };
+  try {
+    const found = await STUDIES[kind].run(dataset.table, optionsOf(plan) as never, { ...context, journal });
+    if (resumed && found.kind === "sweep") checkCellsFit(resumed, done, found);
+    const result = withNotices(found, plan.notices ?? []);
+    return store.get(write((database, entry) => finishEntry(database, entry, result))) as StoredStudy;
+  } catch (error) {
+    if (isInputError(error) && added.length > 0) {
+      try {
+        write((database, entry) => (resumed ? deleteSteps(database, entry, added) : withdrawEntry(database, entry)));
+      } catch {
+        // The steps stay, and an InputError promises that nothing was stored.
+        throw interruption(error, kind, id as number, context);
+      }
+    }
+    if (!begun || isInputError(error)) throw error;
+    throw interruption(error, kind, id ?? write(() => {}), context);
+  }
+}
+
+function interruption(error: unknown, kind: string, id: number, { signal }: StudyContext): Error {
+  const cause = signal?.aborted ? "Interrupted." : messageOf(error);
+  return new Error(`${cause}\nThe finished steps are stored. Go on with: coplex ${kind} --resume ${id}`, {
+    cause: error,
+  });
+}
+
+function optionsOf(plan: Plan): object {
   const benchmark = plan.benchmark && {
     ...plan.benchmark,
     prices: Float64Array.from(plan.benchmark.prices, (price) => price ?? Number.NaN),
   };
-  const options = { ...plan.options, ...(benchmark && { benchmark, benchmarkFile: plan.options.benchmark }) };
-  try {
-    const found = await STUDIES[kind].run(dataset.table, options as never, { ...context, journal });
-    const result = withNotices(found, plan.notices ?? []);
-    store.connection.write((database) => finishEntry(database, entry(), result));
-    return store.get(entry()) as StoredStudy;
-  } catch (error) {
-    if (!begun || isInputError(error)) throw error;
-    const cause = context.signal?.aborted ? "Interrupted." : messageOf(error);
-    throw new Error(`${cause}\nThe finished steps are stored. Go on with: coplex ${kind} --resume ${entry()}`, {
-      cause: error,
-    });
-  }
+  return { ...plan.options, ...(benchmark && { benchmark, benchmarkFile: plan.options.benchmark }) };
 }
