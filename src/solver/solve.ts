@@ -71,7 +71,7 @@ export async function findCoKPlex(
   if (options.size !== undefined) {
     const fit = findFit(graph, options) ?? options.starts?.find((start) => !findViolation(graph, start, k, options));
     if (fit) incumbent.offer(extendGreedily(problem, renumbered(problem, fit)));
-    else if (!options.exact || incumbent.isOptimal()) throw noFit(incumbent, k, options);
+    else if (!options.exact || incumbent.upperBound === -Infinity) throw noFit(incumbent, k, options);
   }
   const search = new Search(incumbent, algorithm, seed, context);
   const deadline = began + 1000 * (options.timeLimit ?? Infinity);

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { inProcess } from "../../src/core/tasks.js";
 import { findViolation } from "../../src/solver/feasibility.js";
 import { findCoKPlex, findFit } from "../../src/solver/solve.js";
-import { optimumOf, scoreOf, sizedInstances } from "./support.js";
+import { optimumOf, randomGraph, scoreOf, sizedInstances } from "./support.js";
 
 const algorithms = fc.constantFrom("hybrid", "grasp");
 const refusal = { name: "InputError", code: "conflicting-limits" };
@@ -62,4 +63,39 @@ it("the search succeeds exactly when `findFit` does, on any budget, and a fit ow
     }),
     { numRuns: 150 },
   );
+});
+
+describe("where the size only just fits", () => {
+  const graph = randomGraph(120, 0.5, 5, "whole");
+  const options = { k: 2, size: 10 };
+
+  it("the answer is the same at any scale and offset of the scores", async () => {
+    const solve = (scale, offset) => {
+      const scores = graph.scores.map((score) => scale * (score + offset));
+      return findCoKPlex({ ...graph, scores }, { ...options, iterations: 12 });
+    };
+    const { vertices } = await solve(1, 0);
+    expect(scoreOf(graph, vertices)).toBeGreaterThan(scoreOf(graph, findFit(graph, options)));
+    for (const [scale, offset] of [
+      [2 ** -20, 0],
+      [2 ** 30, -500],
+      [1, 1e6],
+    ]) {
+      expect((await solve(scale, offset)).vertices).toEqual(vertices);
+    }
+  });
+
+  it("the search finds the optimum that `exact` proves, on any number of threads", async () => {
+    const proven = await findCoKPlex(graph, { ...options, exact: true, algorithm: "grasp", iterations: 1 });
+    const found = await findCoKPlex(graph, options);
+    expect(proven.optimal).toBe(true);
+    expect(found.objective).toBe(proven.objective);
+    const executor = { threads: 4, run: (task, input) => inProcess.run(task, structuredClone(input)) };
+    expect((await findCoKPlex(graph, options, { executor })).vertices).toEqual(found.vertices);
+  });
+
+  it("equal scores are proven optimal at once", async () => {
+    const found = await findCoKPlex({ ...graph, scores: graph.scores.map(() => -3) }, options);
+    expect(found).toMatchObject({ objective: -30, upperBound: -30, optimal: true, iterations: 0 });
+  });
 });

@@ -147,6 +147,21 @@ describe("budgets", () => {
     expect(found.upperBound).toBeGreaterThan(found.objective);
   });
 
+  it("with no executor, a timed proof leaves this thread free to end it at the deadline", async () => {
+    const watched = [];
+    const onProgress = ({ stage, done, total }) => stage === "proving" && watched.push(done / total);
+    const found = await findCoKPlex(hard, { exact: true, iterations: 1, timeLimit: 1.5 }, { onProgress });
+    expect(watched.filter((share) => share < 1)).not.toEqual([]);
+    expect(found).toMatchObject({ optimal: false, interrupted: false });
+  });
+
+  it("with no executor, a timed proof still hands over its result", async () => {
+    const graph = randomGraph(30, 0.6, 3);
+    const found = await findCoKPlex(graph, { exact: true, algorithm: "grasp", iterations: 1, timeLimit: 1e6 });
+    expect(found.optimal).toBe(true);
+    expect(found.objective).toBeCloseTo(optimumOf(graph, { k: 2 }).optimum, 9);
+  });
+
   it("GRASP reports the thesis's statistics, and hybrid does not", async () => {
     const { statistics } = await findCoKPlex(hard, { algorithm: "grasp", iterations: 20 });
     for (const figure of Object.values(statistics)) expect(figure).toBeGreaterThan(0);
@@ -160,6 +175,9 @@ describe("a signal", () => {
     ["searching", { timeLimit: 1e9 }, inProcess],
     ["searching", { iterations: 1e12, algorithm: "grasp" }, pool],
     ["proving", { exact: true, iterations: 5 }, pool],
+    ["proving", { exact: true, iterations: 5 }, undefined],
+    ["searching", { size: 20, timeLimit: 1e9 }, inProcess],
+    ["proving", { size: 20, exact: true, iterations: 5 }, pool],
   ])("during %s with %j returns the best so far", async (stage, options, executor) => {
     const controller = new AbortController();
     const onProgress = (progress) => progress.stage === stage && setTimeout(() => controller.abort(), 300);
@@ -201,6 +219,15 @@ it.each([
   [{ seed: Number.NaN }, /`seed`/],
   [{ algorithm: "magic" }, /hybrid, grasp/],
   [{ maxSize: 0 }, /`maxSize` cannot be 0/],
+  [{ size: 0 }, /`size` cannot be 0/],
+  [{ size: 2, maxSize: 2 }, /`size` and `maxSize` cannot both be given/],
+  [{ size: 1, fixed: [0, 2] }, /2 vertices are fixed, but the size limit is 1/, "conflicting-limits"],
+  [{ size: 1e15, fixed: [0] }, /There is no set of exactly/, "conflicting-limits"],
+  [{ conflicts: [[0, 3]] }, /conflict cannot be 3/],
+  [{ conflicts: [[1, 1]] }, /`conflicts` cannot hold \[1,1\]/],
+  [{ conflicts: [0, 1] }, /`conflicts` cannot hold 0/],
+  [{ conflicts: createGraph(2) }, /nor a graph of 3 vertices/],
+  [{ conflicts: [[2, 1]], fixed: [0, 1, 2] }, /Fixed vertices 1.* 2 conflict/, "conflicting-limits"],
   [{ fixed: [3] }, /fixed vertex cannot be 3/],
   [{ starts: [[-1]] }, /start cannot be -1/],
   [{ groups: { of: Int32Array.of(0), limit: 1 } }, /Groups are given for 1/],

@@ -17,6 +17,11 @@ const WORK_PER_PAIR = 5000;
 const WORK_PER_VERTEX = 1.8e6;
 const MOST_WORK = 4e9;
 
+/** A caller may look for a graph that fits an exact size first, so that search gets less: 0.2 s for 400, at most 1.2 s. */
+const SIZED_BASE_WORK = 1.3e8;
+const SIZED_WORK_PER_VERTEX = 2e5;
+const MOST_SIZED_WORK = 1.2e9;
+
 /** The opening of the search gets the default budget divided by this, and the relaxation at most as much. */
 const OPENING_DIVISOR = 10;
 /** What the relaxation needs for a useful bound, even after a very short search. */
@@ -25,8 +30,9 @@ const LEAST_RELAXATION_WORK = 1e7;
 const RELAXATION_WORK_PER_MS = 1e5;
 
 /** In units of about a nanosecond: 0.05 s for 100 vertices, 0.7 s for 400, and at most 4 s. */
-function defaultWork({ graph: { order } }: Problem): number {
-  return Math.min(MOST_WORK, WORK_PER_VERTEX * order, BASE_WORK + WORK_PER_PAIR * order ** 2);
+function defaultWork({ graph: { order }, minSize }: Problem): number {
+  const most = minSize > 0 ? Math.min(MOST_SIZED_WORK, SIZED_BASE_WORK + SIZED_WORK_PER_VERTEX * order) : MOST_WORK;
+  return Math.min(most, WORK_PER_VERTEX * order, BASE_WORK + WORK_PER_PAIR * order ** 2);
 }
 
 function halfwayTo(deadline: number): number {

@@ -8,7 +8,8 @@ import type { AllLimits } from "../types.js";
 import { Iteration } from "./iteration.js";
 import { TabuSearch } from "./tabu-search.js";
 
-const WORK_PER_VERTEX = 5e4;
+/** A caller may try many graphs, so a failure must be cheap: about 20 ms for 500 vertices, and at most 60 ms. */
+const WORK_PER_VERTEX = 4e4;
 const MOST_WORK = 6e7;
 
 /** Any solution of exactly `limits.size` vertices that a short search finds. The scores play no part. */

@@ -38,6 +38,10 @@ export class Iteration {
     };
   }
 
+  seeksFull(): boolean {
+    return this.bestFull !== undefined;
+  }
+
   /** What the iteration has found so far. */
   outcome(): FeasibleSet {
     return this.bestFull ?? this.selection.toFeasibleSet();

@@ -1,30 +1,23 @@
 import type { Random } from "../../core/random.js";
-import { type FeasibleSet, type Problem, totalScore } from "../state/problem.js";
+import type { FeasibleSet, Problem } from "../state/problem.js";
 
 /**
  * What the lightest member is worth after a lift, in spreads. A low lift lets heavy vertices pay for a loss of size,
  * and a high one puts size first. None suits all graphs, so each iteration draws its own.
  */
-const LIFTS = [0.25, 0.5, 1, 2, 4, 8];
+const LIFTS = [0.5, 1, 2, 4, 8, 16];
 /** No vertex is worth less than this share of the lightest member, since the moves need scores above zero. */
 const LEAST_WORTH = 0.1;
 /** Nor is one worth more spreads than this, so that rounding in the sums stays far below a spread. */
 const MOST_WORTH = 1e6;
 
 /** How far the members of `set` that are not fixed score above the lightest of them, on average; always above zero. */
-export function spreadOf({ graph, fixedCount }: Problem, { vertices }: FeasibleSet): number {
+function spreadOf({ graph, fixedCount }: Problem, { vertices }: FeasibleSet): number {
   const { scores, order } = graph;
   const chosen = vertices.slice(fixedCount);
   const lightest = scores[chosen[chosen.length - 1]];
   const spread = chosen.reduce((sum, member) => sum + (scores[member] - lightest), 0) / chosen.length;
   return spread || scores[fixedCount] - scores[order - 1] || 1;
-}
-
-/** The scale of a move from `set`. Under an exact size only differences of score matter. */
-export function moveScale(problem: Problem, set: FeasibleSet): number {
-  if (problem.minSize > 0) return spreadOf(problem, set);
-  const chosen = set.vertices.slice(problem.fixedCount);
-  return totalScore(problem.graph, chosen) / chosen.length;
 }
 
 /**

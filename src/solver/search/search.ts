@@ -2,13 +2,12 @@ import { type Executor, inProcess, type RunContext } from "../../core/tasks.js";
 import { rootOf, sliceTask, type TreePosition } from "../proof/branch-and-bound.js";
 import { extendGreedily } from "../state/greedy.js";
 import type { Incumbent } from "../state/incumbent.js";
-import type { FeasibleSet } from "../state/problem.js";
+import { type FeasibleSet, totalScore } from "../state/problem.js";
 import { halt, isStopped, now, type StopCondition, stopAt } from "../state/stop-condition.js";
 import type { Algorithm } from "../types.js";
 import type { Budget } from "./budget.js";
 import { admit } from "./elite-pool.js";
 import { GraspTotals } from "./grasp-statistics.js";
-import { moveScale } from "./lift.js";
 import { type Job, runInOrder } from "./ordered-jobs.js";
 import { batchTask, type IterationResult, type Strategy } from "./strategies.js";
 import { StrategyScheduler } from "./strategy-scheduler.js";
@@ -58,11 +57,12 @@ export class Search {
     private readonly seed: number,
     private readonly context: RunContext,
   ) {
-    this.scheduler = new StrategyScheduler(algorithm);
+    this.scheduler = new StrategyScheduler(algorithm, incumbent.problem.minSize > 0);
     this.elite = [extendGreedily(incumbent.problem)];
     this.position = rootOf(incumbent.problem);
     // GRASP is a baseline, so it gets no such help.
     if (algorithm === "hybrid") incumbent.offer(this.elite[0]);
+    // Under an exact size, the incumbent holds a fit, which the greedy solution may not match.
     if (incumbent.best.objective > this.elite[0].objective) this.elite = [incumbent.best];
   }
 
@@ -118,7 +118,12 @@ export class Search {
   private planBatch(work: number, mostIterations: number, stop: StopCondition): Job {
     const { problem } = this.incumbent;
     const { elite, seed } = this;
-    const { strategy, count } = this.scheduler.plan(work, elite[0].objective, moveScale(problem, elite[0]));
+    const chosen = elite[0].vertices.slice(problem.fixedCount);
+    const { strategy, count } = this.scheduler.plan(
+      work,
+      elite[0].objective,
+      totalScore(problem.graph, chosen) / chosen.length,
+    );
     const batch = { problem, strategy, elite, seed, first: this.planned, count: Math.min(count, mostIterations), stop };
     this.planned += batch.count;
     return async (executor) => {

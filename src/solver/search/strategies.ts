@@ -42,6 +42,8 @@ export interface IterationResult extends FeasibleSet {
 const SETUP_WORK = 20_000;
 /** On a large graph a restart cuts its construction short, since the kicks that follow gain more for the work. */
 const MOST_CONSTRUCTION_WORK = 5e7;
+/** Rare sets of an exact size are found sooner by many short tabu runs than by a few long ones. */
+const SIZED_TABU_WORK_PER_MEMBER = 3e5;
 /**
  * α's distance from greedy is a uniform draw to this power. Drawn evenly, α seldom comes near enough to greedy in the
  * thesis's ten iterations to match its results.
@@ -82,8 +84,9 @@ const STRATEGIES = {
     improve(iteration, elite);
   },
   tabu(iteration: Iteration): undefined {
-    iteration.push.force(iteration.random.below(iteration.selection.problem.graph.order));
-    new TabuSearch(iteration, false).run();
+    const { graph, maxSize } = iteration.selection.problem;
+    iteration.push.force(iteration.random.below(graph.order));
+    new TabuSearch(iteration, false).run(iteration.seeksFull() ? SIZED_TABU_WORK_PER_MEMBER * maxSize : Infinity);
   },
   diversify(iteration: Iteration): undefined {
     const { selection, random } = iteration;

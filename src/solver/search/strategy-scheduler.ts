@@ -12,6 +12,19 @@ const SHARES: Record<Algorithm, [Strategy, number][]> = {
     ["diversify", 6],
   ],
 };
+/**
+ * The shares under an exact size. They never shrink: where full sets are rare, tabu search is the one to find them, yet
+ * most of its runs end with none, and would count as far behind.
+ */
+const SIZED_SHARES: typeof SHARES = {
+  ...SHARES,
+  hybrid: [
+    ["restart", 1],
+    ["tabu", 8],
+    ["relink", 1],
+    ["detour", 1.5],
+  ],
+};
 /** How fast a share shrinks: a strategy that is one member's score behind keeps 1 / (1 + this)² of it, a sixteenth. */
 const SHORTFALL_PENALTY = 3;
 /** What is left of a share, however far its strategy falls behind, so that it can still catch up. */
@@ -31,6 +44,7 @@ class Account {
   constructor(
     readonly strategy: Strategy,
     private readonly share: number,
+    private readonly isSteady: boolean,
   ) {}
 
   meanWork(): number {
@@ -39,7 +53,7 @@ class Account {
 
   /** The work planned, over the share that its results have earned. */
   usage(best: number, meanScore: number): number {
-    const shortfall = this.done > 0 && best > this.bestObjective ? (best - this.bestObjective) / meanScore : 0;
+    const shortfall = this.done === 0 || this.isSteady ? 0 : Math.max(0, best - this.bestObjective) / meanScore;
     const favour = Math.max(LEAST_FAVOUR, 1 / (1 + SHORTFALL_PENALTY * shortfall) ** 2);
     return (this.planned * this.meanWork()) / (this.share * favour);
   }
@@ -52,8 +66,9 @@ class Account {
 export class StrategyScheduler {
   private readonly accounts: Account[];
 
-  constructor(algorithm: Algorithm) {
-    this.accounts = SHARES[algorithm].map(([strategy, share]) => new Account(strategy, share));
+  constructor(algorithm: Algorithm, hasExactSize: boolean = false) {
+    const shares = (hasExactSize ? SIZED_SHARES : SHARES)[algorithm];
+    this.accounts = shares.map(([strategy, share]) => new Account(strategy, share, hasExactSize));
   }
 
   /** The strategy that is furthest behind its share, and how many of its iterations make about `work`. */

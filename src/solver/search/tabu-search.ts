@@ -40,11 +40,11 @@ export class TabuSearch {
   }
 
   /** Ends on the best selection met. */
-  run(mostWork: number = MOST_WORK): void {
+  run(mostWork: number = Infinity): void {
     const { iteration } = this;
     const { selection } = iteration;
     const moves = MOVES_PER_VERTEX * this.uses.length;
-    const lastWork = selection.work + mostWork;
+    const lastWork = selection.work + Math.min(mostWork, MOST_WORK);
     const best = selection.snapshot();
     let startedAt = 0;
     while (++this.move <= moves && selection.work < lastWork && !iteration.isStopped()) {
@@ -54,6 +54,7 @@ export class TabuSearch {
       } else if (this.diversify || iteration.unweighted) this.stepByUse(selection.objective >= best.objective);
       else this.stepByGain();
       if (selection.objective > best.objective + iteration.tolerance) selection.save(best);
+      // With equal scores, nothing beats a selection that has reached an exact size.
       if (iteration.unweighted && best.size === selection.problem.minSize && best.size > 0) break;
     }
     selection.restore(best);

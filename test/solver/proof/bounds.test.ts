@@ -8,7 +8,16 @@ import { Prover } from "../../../src/solver/proof/prover.js";
 import { listBits } from "../../../src/solver/state/bit-set.js";
 import { createProblem, fixedSetOf } from "../../../src/solver/state/problem.js";
 import { withSelection } from "../../../src/solver/state/selection.js";
-import { enumerate, instances, neverStop, optimumOf, randomGraph, scoreOf, verticesOf } from "../support.js";
+import {
+  enumerate,
+  instances,
+  neverStop,
+  optimumOf,
+  randomGraph,
+  scoreOf,
+  sizedInstances,
+  verticesOf,
+} from "../support.js";
 
 function problemOf(graph, options) {
   const problem = createProblem(graph, options.k, options);
@@ -37,13 +46,17 @@ async function solveByHighs(problem) {
 
 it("the relaxation is never under the optimum, on any budget", () => {
   fc.assert(
-    fc.property(instances(13), fc.constantFrom(1, 1e4, 1e6), ({ graph, options }, budget) => {
-      const { optimum, slack } = optimumOf(graph, options);
-      expect(new LagrangianRelaxation(problemOf(graph, options)).tighten(budget, neverStop)).toBeGreaterThanOrEqual(
-        optimum - slack,
-      );
-    }),
-    { numRuns: 400 },
+    fc.property(
+      fc.oneof(instances(13), sizedInstances(13)),
+      fc.constantFrom(1, 1e4, 1e6),
+      ({ graph, options }, budget) => {
+        const { optimum, slack } = optimumOf(graph, options);
+        expect(new LagrangianRelaxation(problemOf(graph, options)).tighten(budget, neverStop)).toBeGreaterThanOrEqual(
+          optimum - slack,
+        );
+      },
+    ),
+    { numRuns: 600 },
   );
 });
 
@@ -98,6 +111,35 @@ it("branch and bound agrees with enumeration on sets of several words", () => {
       9,
     );
   }
+});
+
+it("under an exact size, branch and bound alone finds the optimum, or that there is none", () => {
+  fc.assert(
+    fc.property(sizedInstances(13), fc.constantFrom(1, Infinity), ({ graph, options }, budget) => {
+      const { optimum, slack } = optimumOf(graph, options);
+      const { objective } = branchToTheEnd(problemOf(graph, options), budget);
+      expect(objective).toBeGreaterThanOrEqual(optimum - slack);
+      expect(objective).toBeLessThanOrEqual(optimum + slack);
+    }),
+    { numRuns: 400 },
+  );
+});
+
+it("under an exact size, HiGHS alone never bounds below the optimum, and proves it unless scores lie far apart", async () => {
+  await fc.assert(
+    fc.asyncProperty(sizedInstances(16), async ({ graph, options }) => {
+      const problem = problemOf(graph, options);
+      const { objective } = branchToTheEnd(problem, Infinity);
+      const { held, bound } = await solveByHighs(problem);
+      if (objective === -Infinity) return void expect(bound).toBe(-Infinity);
+      const magnitude = held.reduce((sum, vertex) => sum + Math.abs(graph.scores[vertex]), 0);
+      expect(findViolation(graph, held, options.k, options)).toBeUndefined();
+      expect(bound).toBeGreaterThanOrEqual(objective - 1e-8 * magnitude);
+      if (graph.scores.some((score) => Math.abs(score) > 2 * magnitude)) return;
+      expect(bound).toBeLessThanOrEqual(scoreOf(graph, held) + 1e-8 * magnitude);
+    }),
+    { numRuns: 100 },
+  );
 });
 
 it("HiGHS proves the optimum that branch and bound finds", async () => {
