@@ -5,7 +5,7 @@ import { isMissing, isNumber } from "../read/cells/numbers.js";
 import { quoted, type Refusal, unreadable } from "../read/refusal.js";
 import { isAllFlags } from "./flags.js";
 import { isPeriod } from "./list-dates.js";
-import { isCalled, isCode, isKnownName, isTickerLike, mayBeTicker, type Name, tickerIn } from "./names.js";
+import { isAside, isCalled, isCode, isKnownName, isTickerLike, mayBeTicker, type Name, tickerIn } from "./names.js";
 import type { Column, Table } from "./table.js";
 
 /** Headers that promise dates, whatever stands under them. "Period" and "Last" may head other things. */
@@ -45,7 +45,9 @@ export function tickerColumn(table: Table): Column | undefined {
     throw unreadable(cause, "Give one list, with one column of tickers.", table.header?.line);
   }
   if (named) return named;
-  const others = table.columns.filter((column) => !isKnownName(column.name) && !isAllFlags(column));
+  const others = table.columns.filter(
+    (column) => !isKnownName(column.name) && !isAside(column.name) && !isAllFlags(column),
+  );
   const words = others.filter(({ values }) => values.some((cell) => isWord(cell) && !isMissing(cell)));
   const tickers = words.filter((column) => holds(column, (cell) => isWord(cell) || isCode(cell)));
   const codes = others.filter(
@@ -73,11 +75,14 @@ export function noTickerColumn({ header, sample }: Table): Refusal {
 export function dateColumns(table: Table, tickers: Column | undefined): Column[] {
   const isDated = (column: Column): boolean => {
     const { name, at, values } = column;
-    const role = roleOf(name) ?? "date";
     const named = isCalled(name, "date", "start", "added", "last", "removed", "end") && !mayBeTicker(name);
     if (named && SURELY_DATES.test(keyOf(name))) return !values.every(isMissing);
     // "Last" is a price as well as an end.
-    if (named && role !== "last" && holds(column, (cell) => isPeriod(cell) || /^\d{5,}(?:[.,]\d+)?$/.test(cell)))
+    if (
+      named &&
+      roleOf(name) !== "last" &&
+      holds(column, (cell) => isPeriod(cell) || /^\d{5,}(?:[.,]\d+)?$/.test(cell))
+    )
       return true;
     const years = name === "" ? at < 2 : tickers !== undefined && repeats(tickers) && /year/i.test(name);
     return holds(column, (cell) => isPeriod(cell) && (years || !isNumber(cell) || parseDate(cell)));
@@ -85,9 +90,8 @@ export function dateColumns(table: Table, tickers: Column | undefined): Column[]
   return table.columns.filter((column) => column !== tickers && isDated(column));
 }
 
-/** The columns that dates or years head, if the table is laid out that way. */
+/** The columns that dates or years head. Beside a column of dates, 2002 is a ticker. */
 export function periodColumns({ columns }: Table): Column[] {
-  const [first, ...rest] = columns;
-  if (isCalled(first.name, "date") || holds(first, parseDate) || !rest.every(({ name }) => isPeriod(name))) return [];
-  return isPeriod(first.name) ? columns : rest;
+  const isLong = (column: Column): boolean => isCalled(column.name, "date", "score") || holds(column, parseDate);
+  return columns.some(isLong) ? [] : columns.filter(({ name }) => isPeriod(name));
 }

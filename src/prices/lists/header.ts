@@ -31,6 +31,7 @@ function hasNames(row: Row): boolean {
   const [first] = row.cells;
   if (names.every(mayBeTicker) && !(names.length > 1 && names.length === filled(row).length)) return false;
   if (looksLikeTicker(first) && !isKnownName(first) && !names.some((name) => PLAIN_NAME.test(name))) return false;
+  if (row.cells.length > 2 && names.some((name) => /^(?:ticker|symbol)s?$/i.test(name))) return true;
   // Tickers such as 7203 head the columns beside a column of dates. "Date: 2024-12-31" is a note.
   return (
     !row.kinds.includes("date") &&

@@ -6,8 +6,8 @@ import { isoDateOf, parseDate, parseNumericDate } from "../read/cells/dates.js";
 import { quoted, Refusal, unreadable } from "../read/refusal.js";
 
 const FIX = "Write the dates as YYYY-MM-DD, such as 2024-12-31.";
-/** "2020", "FY2020", "2020年". The range is narrow because 1332 and 2413 are tickers. */
-const YEAR = /^(?:FY ?)?(19[5-9]\d|20[0-4]\d)(?:\.0|年)?$/;
+/** "2020", "FY2020", "2020年", and R's "X2020". The range is narrow because 1332 and 2413 are tickers. */
+const YEAR = /^(?:FY ?|X)?(19[5-9]\d|20[0-4]\d)(?:\.0|年)?$/;
 /** "2020Q1", "2020-Q1", "Q1 2020". */
 const QUARTER = /^(?=.*(\d{4}))(?=.*Q([1-4]))(?:\d{4}[- ]?Q\d|Q\d[-/ ]\d{4})$/i;
 /** "202012". */

@@ -3,7 +3,7 @@ import { type Noticed, notice, noticed, prefixed } from "../../core/notices.js";
 import { counted } from "../../core/text.js";
 import { keyOf } from "../read/cells/header-names.js";
 import { isNumber } from "../read/cells/numbers.js";
-import { empty, quoted, unreadable } from "../read/refusal.js";
+import { empty, quoted, type Refusal, unreadable } from "../read/refusal.js";
 import { displayPath } from "../read/source-reader.js";
 import { refuseChanges } from "./changes.js";
 import { columnsCalled, dateColumns, holds, periodColumns, repeats, tickerColumn } from "./columns.js";
@@ -17,6 +17,8 @@ import type { Membership, Spell } from "./types.js";
 
 /** The month of delisting that some vendors put after a ticker, as in "AAMRQ-201312". */
 const DELISTING_MONTH = /(?<=.)-(?:19|20)\d\d(?:0[1-9]|1[012])$/;
+/** A day from 1982 to 2036 as Excel counts it, such as "43831". */
+const EXCEL_DAY = /^[34]\d{4}$/;
 /** The header of a column that says which index a row is about: "index", "index_code". */
 const INDEX_NAME = /^(?:index|fund|etf)(?:code|name|id|symbol|ticker)?$|^gvkeyx$/;
 
@@ -37,7 +39,11 @@ function membershipOf(table: Table): Membership {
   if (periods.length > 0) return readSnapshots(entriesByColumn(table, periods));
   const ticker = tickerColumn(table);
   const dated = dateColumns(table, ticker);
-  if (dated.length === 0) return { members: undated(table, ticker), notices: [] };
+  if (dated.length === 0) {
+    const serials = table.columns.some((column) => column !== ticker && holds(column, (cell) => EXCEL_DAY.test(cell)));
+    if (serials && !table.header && ticker && !holds(ticker, isNumber)) throw unknownDates(table);
+    return { members: undated(table, ticker), notices: [] };
+  }
   refuseChanges(table, ticker, dated);
 
   const called = (...names: Name[]): Column | undefined => dated.find(({ name }) => isCalled(name, ...names));
@@ -56,16 +62,16 @@ function membershipOf(table: Table): Membership {
     refuseManyIndices(table, ticker);
     return readSnapshots(entriesByRow(table, date, ticker));
   }
-  if (!only || !ticker)
-    throw unreadable(
-      "cannot tell what its columns of dates mean",
-      'Head the columns "ticker", "from" and "to".',
-      table.header?.line,
-    );
+  if (!only || !ticker) throw unknownDates(table);
   // In a table about today's members, such as one of sectors, the day that each was added is one fact among others.
   if (called("start") || (start && table.columns.length === 2)) return spellsOf(table, ticker, start, undefined);
   const text = `It does not say who has left, so it was read as today's members, and ${quoted(only.name)} was not used.`;
   return { members: undated(table, ticker), notices: [hindsight(text)] };
+}
+
+function unknownDates({ header, sample }: Table): Refusal {
+  const fix = 'Head the columns "ticker", "from" and "to", or "date" and "ticker".';
+  return unreadable("cannot tell what its columns of dates mean", fix, (header ?? sample[0]).line);
 }
 
 function undated(table: Table, ticker: Column | undefined): Spell[] {

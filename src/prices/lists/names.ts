@@ -18,7 +18,7 @@ const dateCalled = (words: string): RegExp =>
 const PATTERNS = {
   ticker: new RegExp(
     "^(?!index|fund|etf|benchmark|added|removed).*(?:ticker|symbol)|成[分份]券?股?代码|" +
-      "^(?:index)?(?:holding|constituent|member|component|stock|instrument|code|concode|stkcd|asset)s?(?:list)?$|" +
+      "^(?:(?:index)?(?:holding|constituent|member|component)|stock|instrument|(?:con)?code|cotic|stkcd|asset)s?(?:list)?$|" +
       "^(?:securities|companies|universe|(?:watch|black|white)?list|portfolio|(?:in|ex)clu(?:de|ded|sions?)|epic)$",
   ),
   date: /^(?:(?:fiscal|f|calendar)?year|fy|quarter|yyyymm|yearmonth|ym|jahr|monat|annee|ano|rok|年份?|年度|asof.*|(?:snapshot|rebalance|rebalancing|score|signal|report|review)date|snapshot)$/,
@@ -57,6 +57,11 @@ export function isKnownName(header: string): boolean {
 /** CODE, DAY and TO are tickers as well as names, so they alone make no header. */
 export function mayBeTicker(header: string): boolean {
   return /^(?!DATE$|ISIN$|YEAR$)[A-Z]{1,4}$|^[A-Z\d]+[.=-][A-Z]{1,3}$/.test(header);
+}
+
+/** Whether the header is that of notes, totals or the like, and so no ticker. */
+export function isAside(header: string): boolean {
+  return roleOf(header) === "other" && !mayBeTicker(header) && !isCalled(header, "score");
 }
 
 /** Whether the text has the form of a ticker, in capitals or not: "BRK.B", "brk.b", "0700", "VOD LN Equity". */

@@ -14,7 +14,7 @@ import {
   tickerColumn,
 } from "./columns.js";
 import { ListDates } from "./list-dates.js";
-import { isCalled, mayBeTicker, tickerIn } from "./names.js";
+import { isAside, isCalled, mayBeTicker, tickerIn } from "./names.js";
 import { isNoScore, scoreParser } from "./score-cells.js";
 import { type Column, checkWidth, readTable, type Table } from "./table.js";
 import type { OwnScore } from "./types.js";
@@ -47,9 +47,9 @@ export function readScores(path: string): Promise<{ scores: OwnScore[] } & Notic
 
 function layoutOf(table: Table): Layout {
   const periods = periodColumns(table);
-  if (periods.length === table.columns.length) throw noTickerColumn(table);
-  if (periods.length > 0) return { scores: periods, ticker: table.columns[0], date: "header", notices: [] };
-  const ticker = tickerColumn(table);
+  const ticker = tickerColumn({ ...table, columns: table.columns.filter((column) => !periods.includes(column)) });
+  if (periods.length > 0 && !ticker) throw noTickerColumn(table);
+  if (periods.length > 0 && ticker) return { scores: periods, ticker, date: "header", notices: [] };
   const named = columnsCalled(table, "score");
   const dated = dateColumns(table, ticker).filter((column) => table.columns.length > 2 || !ticker || column.name);
   const date = dateColumn(
@@ -61,7 +61,7 @@ function layoutOf(table: Table): Layout {
   if (ticker) return { ticker, date, ...scoreColumn(table, rest) };
   const headedByTickers = rest.every(({ name }) => name && (mayBeTicker(name) || !isCalled(name, "score")));
   if (!date || !headedByTickers) throw noTickerColumn(table);
-  return { scores: rest, ticker: "header", date, notices: [] };
+  return { scores: rest.filter(({ name }) => !isAside(name)), ticker: "header", date, notices: [] };
 }
 
 /** A column of dates is never passed over: without it, scores would be known before their time. */

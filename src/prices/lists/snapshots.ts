@@ -4,10 +4,10 @@ import { type Notice, notice } from "../../core/notices.js";
 import { compareText, listed } from "../../core/text.js";
 import { isMissing, isNumber } from "../read/cells/numbers.js";
 import { changesAlone } from "./changes.js";
-import { holds, isCounter, noTickerColumn } from "./columns.js";
+import { holds, isCounter, noTickerColumn, tickerColumn } from "./columns.js";
 import { isAllFlags, isMember, namedFlags } from "./flags.js";
 import { ListDates } from "./list-dates.js";
-import { isCode, isTickerLike, tickerIn } from "./names.js";
+import { isAside, isCode, isTickerLike, tickerIn } from "./names.js";
 import { shifted } from "./spells.js";
 import { type Column, checkWidth, type Line, type Table } from "./table.js";
 import { splitTickers } from "./tickers.js";
@@ -33,10 +33,11 @@ function rowReader(table: Table, date: Column, ticker: Column | undefined): (row
   const others = table.columns.filter((column) => column !== date && !(column.at < date.at && isCounter(column)));
   if (!ticker && table.header && !others.some((column) => holds(column, isCode))) {
     if (others.length === 0 || others.some(({ name }) => !name)) throw noTickerColumn(table);
-    const tickers = others.map(({ name }) => tickerIn(name));
+    const stocks = others.filter(({ name }) => !isAside(name));
+    const tickers = stocks.map(({ name }) => tickerIn(name));
     return (row) => {
       checkWidth(table, row);
-      return tickers.filter((_, index) => isMember(row.cells[others[index].at], row.line));
+      return tickers.filter((_, index) => isMember(row.cells[stocks[index].at], row.line));
     };
   }
   const first = ticker ?? others[0];
@@ -62,7 +63,9 @@ export function entriesByColumn(table: Table, periods: Column[]): Entry[] {
   const flags = periods.some(
     (column) => isAllFlags(column) || holds(column, (cell) => isNumber(cell) && !isCode(cell)),
   );
-  const ticker = flags ? table.columns.find((column) => !periods.includes(column)) : undefined;
+  const ticker = flags
+    ? tickerColumn({ ...table, columns: table.columns.filter((column) => !periods.includes(column)) })
+    : undefined;
   if (flags && !ticker) throw noTickerColumn(table);
   const rows = [...table.rows()];
   for (const row of rows) checkWidth(table, row);

@@ -9,7 +9,7 @@ import { Scanner } from "../read/input/scanner.js";
 import { type Row, sampleRows } from "../read/layout/sample.js";
 import { empty, quoted, unreadable } from "../read/refusal.js";
 import { filled, findHeader } from "./header.js";
-import { isCalled, isKnownName, MARKUP, mayBeTicker, TOTAL } from "./names.js";
+import { isCalled, isKnownName, isTickerLike, MARKUP, mayBeTicker, TOTAL } from "./names.js";
 import { withSheets } from "./sheets.js";
 
 export interface Line {
@@ -85,8 +85,7 @@ function tableOf(text: Buffer): Table {
     return tableOf(Buffer.from(text.toString().replace(/(?<=\S) +(?=\S)/g, "\t")));
   const found = findHeader(top);
   // "ticker,AAA,BBB" alone is a row of tickers with its name in front.
-  const labelled =
-    found && found === top.at(-1) && !isCalled(found.cells[0], "date") && !filled(found).every(isKnownName);
+  const labelled = found && found === top.at(-1) && !isCalled(found.cells[0], "date") && namesTickers(found);
   const header = labelled ? undefined : found;
   const below = top.filter(({ line }) => line > (header?.line ?? 0));
   const width = Math.max(0, header?.cells.length ?? 0, ...below.map(({ cells }) => cells.length));
@@ -113,6 +112,11 @@ function tableOf(text: Buffer): Table {
     }
   }
   return { header, columns, sample, delimiter, rows };
+}
+
+function namesTickers(row: Row): boolean {
+  const rest = filled(row).slice(1);
+  return rest.every(isTickerLike) && !rest.every(isKnownName);
 }
 
 /** Whether the rows are like "AAA 2020-01-02 2021-06-30" or "AAA  0.5". */

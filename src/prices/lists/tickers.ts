@@ -2,7 +2,7 @@ import { parseDate } from "../read/cells/dates.js";
 import { looksLikeTicker } from "../read/cells/header-names.js";
 import { isNumber } from "../read/cells/numbers.js";
 import { empty, quoted, unreadable } from "../read/refusal.js";
-import { holds, isCounter, noTickerColumn, tickerColumn } from "./columns.js";
+import { holds, isCounter, noTickerColumn, repeats, tickerColumn } from "./columns.js";
 import { filled } from "./header.js";
 import { isCalled, isCode, isTickerLike, mayBeTicker, tickerIn } from "./names.js";
 import { type Column, type Line, readTable, type Table } from "./table.js";
@@ -24,7 +24,10 @@ export function tickersOf(table: Table): string[] {
   const tickers = new Set<string>();
   const listed = isOnlyTickers(table);
   const column = listed ? undefined : tickerColumn(table);
-  if (!listed && !column) throw noTickerColumn(table);
+  const isSymbol = (cell: string): boolean => looksLikeTicker(cell) && !isNumber(cell) && !parseDate(cell);
+  const rivals = table.columns.filter((other) => other !== column && holds(other, isSymbol) && !repeats(other));
+  const doubtful = column && column.name !== "" && !isCalled(column.name, "ticker") && rivals.length > 0;
+  if ((!listed && !column) || doubtful) throw noTickerColumn(table);
   const alone = table.sample.length === 1 && filled(table.sample[0]).length === 1;
   for (const row of table.rows()) {
     const cells = column ? [row.cells[column.at]] : withoutLabel(filled(row));

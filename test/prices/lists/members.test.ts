@@ -98,6 +98,7 @@ describe("snapshots", () => {
     lines("2020-01-15,NA,TRUE", "2020-06-22,0700,NA"),
     lines("date,0,1", "2020-01-15,NA,TRUE", "2020-06-22,0700,NA"),
     lines("ticker,date,weight", "NA,2020-01-15,1", "NA,2020-06-22,2", "TRUE,2020-01-15,3", "0700,2020-06-22,4"),
+    lines("index_code,con_code,trade_date", "X,NA,20200115", "X,TRUE,20200115", "X,NA,20200622", "X,0700,20200622"),
     lines("20200115,NA", "20200115,TRUE", "20200622,NA", "20200622,0700"),
     lines(
       "date,ticker,in_index",
@@ -107,6 +108,8 @@ describe("snapshots", () => {
     lines("date,NA,TRUE,0700", "2020-01-15,1,1,0", "2020-03-02,1.0,1.0,", "2020-06-22,1,0,1"),
     lines(",NA,TRUE,0700", "2020-01-15,True,True,False", "2020-06-22,True,False,True"),
     lines("ticker,2020-01-15,2020-06-22", "NA,x,x", "TRUE,x,", "0700,,x"),
+    lines("Name,Symbol,2020-01-15,2020-06-22", "Na,NA,1,1", "True Co,TRUE,1,0", "Ten,0700,0,1"),
+    lines("date,NA,TRUE,0700,Total,Notes", "2020-01-15,1,1,0,2,checked", "2020-06-22,1,0,1,2,checked"),
     lines("2020-01-15,2020-06-22", "NA,0700", "TRUE,NA"),
   ])("hold until the next in %j", async (content) => {
     expect(await read(content)).toEqual({ spells: HANDOVER, codes: [] });
@@ -115,6 +118,7 @@ describe("snapshots", () => {
   it.each([
     lines("2019,2020", "1332,1332", "2002,7203", ",9984"),
     lines(",2019,2020", "0,1332.0,1332", "1,2002.0,7203", "2,,9984"),
+    lines("X2020,X2019", "1332,1332", "7203,2002", "9984,NA", "NA,NA"),
     lines("year,code", "2019,1332", "2019,2002", "2020,1332", "2020,7203", "2020,9984"),
   ])("of a year hold from its last day in %j", async (content) => {
     expect(await read(content)).toEqual({
@@ -150,6 +154,10 @@ describe("membership", () => {
     [lines("date,ticker", "2020-01-15,AAA", ",BBB"), /line 3: the row has no date/],
     [lines("date,ticker", "someday,AAA", "later,AAA"), /line 2: "someday" is not a date/],
     [lines("index,date,ticker", "Big,2020-01-15,AAA", "Small,2020-02-17,BBB"), /line 3: .*"Big".*"Small"/],
+    [lines("ticker,start,departure", "AAA,2020-01-15,2021-01-15"), /what its columns of dates mean/],
+    [lines("AAA,43845,44000"), /what its columns of dates mean/],
+    [lines("Old list,New list", "AAA,BBB", "CCC,DDD"), /which column holds the tickers/],
+    [lines("Symbol,Name,CIK"), /no tickers/],
     ["", /no tickers/],
   ])("is refused in %j", async (content, message) => {
     expect(await refusalOf(read(content))).toMatch(message);

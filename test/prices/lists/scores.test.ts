@@ -33,6 +33,8 @@ describe("scores", () => {
     lines("date,NA,7203", "2020-01-31,1,-2", "2020-02-29,0,"),
     lines(",NA,7203", "Jan 2020,1,-2", "Feb 2020,0,NaN"),
     lines("NA,7203,date", "1,-2,2020-01-31", "0,,2020-02-29"),
+    lines("date,NA,7203,Average,Notes", "2020-01-31,1,-2,-0.5,checked", "2020-02-29,0,,0,"),
+    lines("Name,Ticker,2020-01,2020-02", "Na,NA,1,0", "Toy,7203,-2,"),
     lines("ticker,2020-01-31,2020-02-29", "NA,1,0", "7203,-2,"),
     workbookOf({
       Scores: [
@@ -68,8 +70,8 @@ describe("scores", () => {
   });
 
   it("are all read from a file longer than its sample", async () => {
-    const rows = weekdays(2500).map((date, at) => `${date},${at},${at < 2400 ? "" : "0.5"}`);
-    expect((await read(lines("date,AAA,BBB", rows))).scores).toHaveLength(2600);
+    const rows = weekdays(4000).map((date, at) => `${date},${at},${at < 3900 ? "" : "0.5"}`);
+    expect((await read(lines("date,AAA,BBB", rows))).scores).toHaveLength(4100);
   });
 
   it.each([
