@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -71,6 +71,12 @@ it("a second Ctrl-C ends a wait for a locked database", async () => {
   const holder = new Database(space.path("coplex.db")).exec("BEGIN EXCLUSIVE");
   onTestFinished(() => void holder.close());
   const work = await startWork(`say("opening"); openStore("coplex.db");`);
+  expect(await interruptTwice(work)).toEqual([null, "SIGINT"]);
+});
+
+it("a second Ctrl-C ends a wait for a file that never opens", async () => {
+  expect(spawnSync("mkfifo", [space.path("pipe.csv")]).status).toBe(0);
+  const work = await startWork(`say("opening"); await (await import("node:fs/promises")).open("pipe.csv");`);
   expect(await interruptTwice(work)).toEqual([null, "SIGINT"]);
 });
 

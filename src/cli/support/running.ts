@@ -8,7 +8,7 @@ const REDRAW_MS = 100;
 /** Runs `work` with progress on a terminal, and with Ctrl-C as its signal. A second Ctrl-C exits. */
 export async function running<Result>(work: (context: RunContext) => Promise<Result>): Promise<Result> {
   const interruption = new AbortController();
-  const stopListening = onInterrupt((request) => (request === "exit" ? process.exit(1) : interruption.abort()));
+  const stopListening = onInterrupt((request) => (request === "exit" ? exitNow() : interruption.abort()));
   const onProgress = process.stderr.isTTY ? progressLine() : undefined;
   try {
     return await work({ signal: interruption.signal, onProgress });
@@ -16,6 +16,12 @@ export async function running<Result>(work: (context: RunContext) => Promise<Res
     stopListening();
     if (onProgress) process.stderr.write("\r\x1b[K");
   }
+}
+
+function exitNow(): void {
+  // Exiting waits for pending file operations, which on a named pipe or a dead network drive never end. A signal does not.
+  if (!process.getActiveResourcesInfo().some((resource) => resource.startsWith("FSReq"))) process.exit(1);
+  process.removeAllListeners("SIGINT").kill(process.pid, "SIGINT");
 }
 
 /** This thread hears SIGTERM, and hears Ctrl-C until the sentry has started and taken that over. */
