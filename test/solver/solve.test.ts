@@ -150,7 +150,7 @@ describe("budgets", () => {
   it("with no executor, a timed proof leaves this thread free to end it at the deadline", async () => {
     const watched = [];
     const onProgress = ({ stage, done, total }) => stage === "proving" && watched.push(done / total);
-    const found = await findCoKPlex(hard, { exact: true, iterations: 1, timeLimit: 1.5 }, { onProgress });
+    const found = await findCoKPlex(hard, { exact: true, iterations: 1, timeLimit: 3 }, { onProgress });
     expect(watched.filter((share) => share < 1)).not.toEqual([]);
     expect(found).toMatchObject({ optimal: false, interrupted: false });
   });

@@ -53,10 +53,11 @@ export function limitRows(problem: Problem): Row[] {
 }
 
 /**
- * A Lagrangian relaxation of the limits and of the clique inequalities (at most k from any clique, and one from
- * any clique of conflicts). Each row has a price, and a vertex's profit is its score less the prices of its rows. Whatever the prices, no solution beats the
- * worth of all capacities plus all positive profits. Good prices are sought a row at a time, on a smoothed problem in
- * which a vertex is held in part, by its profit over a `softness` that falls from sweep to sweep.
+ * A Lagrangian relaxation of the limits and of the clique inequalities (at most k from any clique, and one from any
+ * clique of conflicts). Each row has a price, and a vertex's profit is its score less the prices of its rows. Whatever
+ * the prices, no solution beats the worth of all capacities plus all positive profits. Good prices are sought a row at
+ * a time, on a smoothed problem in which a vertex is held in part, by its profit over a `softness` that falls from
+ * sweep to sweep.
  */
 export class LagrangianRelaxation {
   cliques: PricedRow[] = [];
@@ -71,7 +72,7 @@ export class LagrangianRelaxation {
     this.profits = problem.graph.scores.slice();
     this.softness = this.profits[problem.fixedCount];
     if (problem.minSize === 0) return;
-    // Under an exact size only differences of score matter, so its price starts at a middling score, which acts as zero.
+    // Under an exact size only differences of score matter, so its price starts at a middling score.
     const { scores, order } = problem.graph;
     const middle = scores[Math.min(order - 1, Math.max(problem.minSize, (problem.fixedCount + order) >> 1))];
     this.raisePrice(this.limits[0], middle);
@@ -156,7 +157,7 @@ export class LagrangianRelaxation {
     let bound = 0;
     for (const { vertices, capacity, price } of [...this.limits, ...this.cliques]) {
       bound += capacity * price;
-      // A negative price on size may cancel others that are far greater than the bound, which must cover their rounding.
+      // A negative price on size may cancel others far greater than the bound, which must cover their rounding.
       if (minSize > 0) bound += RELATIVE_ROUNDING * capacity * Math.abs(price);
       for (const vertex of vertices) profits[vertex] -= price;
       this.work += WORK.perSummedVertex * vertices.length;

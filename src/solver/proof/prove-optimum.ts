@@ -14,8 +14,8 @@ const WATCH_MS = 100;
 
 /**
  * Runs the prover as a task, and takes over what it has found, however it ends. HiGHS may go long without looking at
- * the clock, so at the deadline or on a signal its thread is ended from here. So if either can come, it never runs on this
- * thread, even where there is no executor to provide another.
+ * the clock, so at the deadline or on a signal its thread is ended from here. If either can come, it never runs on
+ * this thread, even where there is no executor to provide another.
  */
 export async function proveOptimum(
   incumbent: Incumbent,

@@ -17,7 +17,7 @@ const WORK_PER_PAIR = 5000;
 const WORK_PER_VERTEX = 1.8e6;
 const MOST_WORK = 4e9;
 
-/** A caller may look for a graph that fits an exact size first, so that search gets less: 0.2 s for 400, at most 1.2 s. */
+/** An exact size gets less, to leave time for finding a graph in which it fits: 0.2 s for 400, and at most 1.2 s. */
 const SIZED_BASE_WORK = 1.3e8;
 const SIZED_WORK_PER_VERTEX = 2e5;
 const MOST_SIZED_WORK = 1.2e9;

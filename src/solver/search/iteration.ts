@@ -38,6 +38,7 @@ export class Iteration {
     };
   }
 
+  /** Whether only a full selection counts, as under an exact size. */
   seeksFull(): boolean {
     return this.bestFull !== undefined;
   }

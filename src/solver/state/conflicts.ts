@@ -1,11 +1,13 @@
 import { addEdge, createGraph, type Graph, inducedSubgraph } from "../../graph/graph.js";
-import { neighboursOf } from "../proof/cliques.js";
 import type { Pairs } from "../types.js";
 import { listBits } from "./bit-set.js";
 
 /** The vertices that conflict with any of `vertices`. */
 export function rivalsOf(vertices: readonly number[], conflicts: Pairs = []): Set<number> {
-  if ("adjacency" in conflicts) return new Set(vertices.flatMap((vertex) => listBits(neighboursOf(conflicts, vertex))));
+  if ("adjacency" in conflicts) {
+    const { adjacency, stride } = conflicts;
+    return new Set(vertices.flatMap((vertex) => listBits(adjacency.subarray(vertex * stride, (vertex + 1) * stride))));
+  }
   const given = new Set(vertices);
   const rivals = new Set<number>();
   for (const [u, v] of conflicts) {
