@@ -40,6 +40,11 @@ export async function withVolumeFile(
     const text = `${counted(without.length, "stock has", "stocks have")} no volume in ${name}: ${listed(without)}.`;
     notices.push(notice("stocks-without-volume", text, { tickers: without }));
   }
+  const uncovered = table.dates.filter((date) => date < volumes.dates[0] || date > (volumes.dates.at(-1) as string));
+  if (uncovered.length) {
+    const text = `${name} runs from ${spanOf(volumes)}, so ${counted(uncovered.length, "date")} of the prices ${uncovered.length === 1 ? "has" : "have"} no volume.`;
+    notices.push(notice("dates-without-volume", text, { dates: uncovered }));
+  }
   if (negative.length) {
     const text = `${name}: negative volumes count as missing, for ${listed(negative)}.`;
     notices.push(notice("negative-volume", text, { tickers: negative }));
@@ -60,12 +65,15 @@ async function readVolumes(path: string, settings: Settings, context: RunContext
   }
 }
 
+function spanOf({ dates }: PriceTable): string {
+  return `${dates[0]} to ${dates.at(-1)}`;
+}
+
 function checkShared(table: PriceTable, volumes: PriceTable, name: string): void {
   const shares = (axis: "tickers" | "dates"): boolean => {
     const own = new Set(table[axis]);
     return volumes[axis].some((each) => own.has(each));
   };
-  const span = ({ dates }: PriceTable): string => `${dates[0]} to ${dates.at(-1)}`;
   if (!shares("tickers")) {
     throw new InputError(
       `${name} shares no stock with the prices: it has ${listed(volumes.tickers, 3)}, and they have ${listed(table.tickers, 3)}.`,
@@ -75,7 +83,7 @@ function checkShared(table: PriceTable, volumes: PriceTable, name: string): void
   }
   if (!shares("dates")) {
     throw new InputError(
-      `${name} shares no date with the prices: it runs from ${span(volumes)}, and they run from ${span(table)}.`,
+      `${name} shares no date with the prices: it runs from ${spanOf(volumes)}, and they run from ${spanOf(table)}.`,
       "Give [[volume]] the share counts of the same dates.",
       "unreadable-file",
     );

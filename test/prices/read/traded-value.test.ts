@@ -176,6 +176,11 @@ describe("a file of volumes", () => {
     expect(tradedOf(table)).toEqual({ AAA: BOTH.AAA });
   });
 
+  it("says how many dates it does not reach", async () => {
+    const { notices } = await withVolumes(lines("Date,AAA,BBB", dated(["1,2"])));
+    expect(notices).toMatchObject([{ code: "dates-without-volume", dates: [D2] }]);
+  });
+
   it("says which stocks have no volume, and which a negative one", async () => {
     const { table, notices } = await withVolumes(lines("Date,AAA", dated([-1, 2])));
     expect(tradedOf(table)).toEqual({ AAA: [null, 23], BBB: [null, null] });
