@@ -7,6 +7,7 @@ const BENCHMARKS: Record<string, string> = {
   market: "./solver/market.js",
   highs: "./solver/highs.js",
   exact: "./solver/exact.js",
+  goals: "./goals.js",
   studies: "./studies.js",
   speed: "./speed.js",
   scaling: "./scaling.js",

@@ -1,8 +1,6 @@
 // A sweep and a walk-forward on the S&P 500, against the same picks run one by one.
 import { sum } from "simple-statistics";
-import { fixed, percent } from "../dist/core/text.js";
 import type { Portfolio, Sweep, WalkForward } from "../dist/index.js";
-import { runsOf } from "../dist/study/runs.js";
 import { clearDatabase, coplex, market, printTable, ratio, SP500, seconds } from "./support.js";
 
 function timed<Result>(line: string, ...more: string[]): { result: Result; seconds: number } {
@@ -44,13 +42,5 @@ export async function run(): Promise<void> {
         picks.filter(({ worse }) => worse).length,
       ];
     }),
-  );
-  console.log(`The walk-forward, ${walk.result.window.from} to ${walk.result.window.to}, on survivors only:\n`);
-  printTable(
-    ["", "CAGR", "Volatility", "Sharpe", "Worst drawdown", "Turnover a year", "Realised correlation"],
-    runsOf(walk.result).map(({ label, metrics }) => [
-      ...[label, percent(metrics.cagr), percent(metrics.volatility), fixed(metrics.sharpe)],
-      ...[percent(metrics.maxDrawdown), percent(metrics.turnover, 0), fixed(metrics.meanCorrelation)],
-    ]),
   );
 }

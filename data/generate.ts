@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { csvLine } from "../src/core/csv.js";
 import { dayNumber, isoDate, isWeekend } from "../src/core/dates.js";
 import { Random } from "../src/core/random.js";
+import { generateExtras, type History } from "./generate-extras.js";
 
 const SEED = 2019;
 const STOCKS_PER_SECTOR = 10;
@@ -35,7 +36,7 @@ function tradingDays(): string[] {
   );
 }
 
-/** The three files, by name. Each return is a market factor, a sector factor, a slow trend and noise. */
+/** The files, by name. Each return is a market factor, a sector factor, a slow trend and noise. */
 export function generateSample(): Record<string, string> {
   const random = new Random(SEED);
   const stocks = SECTORS.flatMap(([sector, stem, beta, , noise], group) =>
@@ -49,10 +50,16 @@ export function generateSample(): Record<string, string> {
       price: 20 + 60 * random.next(),
     })),
   );
+  const history: History = {
+    dates: tradingDays(),
+    market: [],
+    prices: stocks.map(() => []),
+    tickers: stocks.map(({ ticker }) => ticker),
+  };
   let level = 1000;
   let prices = csvLine(["Date", ...stocks.map(({ ticker }) => ticker)]);
   let index = csvLine(["Date", "SYN-INDEX"]);
-  for (const date of tradingDays()) {
+  for (const date of history.dates) {
     const [, , drift, stress] = STRESS.find(([from, to]) => date >= from && date <= to) ?? ["", "", 0.0007, 1];
     const market = drift + 0.007 * stress * random.normal();
     const sectors = SECTORS.map(([, , , volatility]) => volatility * Math.sqrt(stress) * random.normal());
@@ -65,12 +72,14 @@ export function generateSample(): Record<string, string> {
       gains.push(Math.expm1(change));
       return Number(stock.price.toPrecision(4));
     });
+    history.market.push(market);
+    for (const [stock, price] of row.entries()) history.prices[stock].push(price);
     level *= 1 + gains.reduce((total, gain) => total + gain) / gains.length;
     prices += csvLine([date, ...row]);
     index += csvLine([date, Number(level.toFixed(2))]);
   }
   const sectors = [["ticker", "sector"], ...stocks.map(({ ticker, sector }) => [ticker, sector])].map(csvLine).join("");
-  return { "prices.csv": prices, "index.csv": index, "sectors.csv": sectors };
+  return { "prices.csv": prices, "index.csv": index, "sectors.csv": sectors, ...generateExtras(history) };
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

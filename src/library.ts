@@ -1,18 +1,15 @@
 // The steps of an analysis, as the library offers them: each refuses unknown options, and starts its own threads.
 
-import type { Declarations } from "./core/options.js";
-import { refuseUnknown } from "./core/options.js";
+import { type Declarations, refuseUnknown } from "./core/options.js";
 import type { RunContext } from "./core/tasks.js";
 import type { Graph } from "./graph/graph.js";
 import { type CorrelationMatrix, correlationsAmong } from "./market/correlations.js";
 import { buildMarketGraph, type MarketGraph } from "./market/graph.js";
-import type { MarketOptions, UniverseOptions } from "./market/options.js";
-import { MARKET_OPTIONS, UNIVERSE_OPTIONS } from "./market/options.js";
+import { MARKET_OPTIONS, type MarketOptions, UNIVERSE_OPTIONS, type UniverseOptions } from "./market/options.js";
 import { requireEligibleStocks, selectUniverse, type Universe } from "./market/universe.js";
 import * as studies from "./operations/support/stored-study.js";
 import { ALLOCATION_OPTIONS } from "./portfolio/allocation/methods.js";
-import type { PickOptions } from "./portfolio/options.js";
-import { PICK_OPTIONS } from "./portfolio/options.js";
+import { PICK_OPTIONS, type PickOptions } from "./portfolio/options.js";
 import * as orders from "./portfolio/orders.js";
 import * as own from "./portfolio/own.js";
 import * as pick from "./portfolio/pick.js";
@@ -34,8 +31,7 @@ import type { Reference, Result } from "./store/types.js";
 import * as backtest from "./study/backtest/backtest.js";
 import type { StudyContext } from "./study/steps.js";
 import * as sweep from "./study/sweep/sweep.js";
-import type { WalkForwardOptions } from "./study/walk-forward/options.js";
-import { WALK_FORWARD_OPTIONS } from "./study/walk-forward/options.js";
+import { WALK_FORWARD_OPTIONS, type WalkForwardOptions } from "./study/walk-forward/options.js";
 import * as walk from "./study/walk-forward/walk-forward.js";
 
 /** `threads` defaults to one a core, and never changes a result. */

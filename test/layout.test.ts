@@ -54,3 +54,15 @@ it("only the command line prints or exits, and only the store opens SQLite", () 
   expect(using(/process\.(stdout|stderr|exit)/, "cli")).toEqual([]);
   expect(using(/"better-sqlite3"/, "store")).toEqual([]);
 });
+
+it("no module imports itself by way of others", () => {
+  const imports = new Map(sources.map((source) => [source.path.replace(/ts$/, "js"), importsOf(source, false)]));
+  const cleared = new Set();
+  const cyclesFrom = (path, trail) => {
+    if (trail.includes(path)) return [[...trail.slice(trail.indexOf(path)), path].join(" > ")];
+    if (cleared.has(path)) return [];
+    cleared.add(path);
+    return (imports.get(path) ?? []).flatMap((target) => cyclesFrom(target, [...trail, path]));
+  };
+  expect([...imports.keys()].flatMap((path) => cyclesFrom(path, []))).toEqual([]);
+});

@@ -81,3 +81,45 @@ describeWithReference("real markets against independent values", () => {
     for (const { ticker, weight } of holdings) expect(weight, ticker).toBeCloseTo(weights[ticker], 5);
   });
 });
+
+describeWithReference("the rules on real markets", () => {
+  const read = async (file, options) => (await coplex.readPrices(referencePath("markets", file), options)).table;
+  const held = ({ holdings }) => holdings.map(({ ticker }) => ticker);
+
+  it("keeps FOX and FOXA apart and K out of the S&P 500, and seldom finds a stock pinned", async () => {
+    const table = await read(SP500);
+    const plain = await coplex.pickPortfolio(table, { lookback: "1y", maxHoldings: 5 });
+    expect(held(plain)).toEqual(expect.arrayContaining(["FOX", "FOXA"]));
+    for (const options of [{ goal: "growth" }, { goal: "growth", holdings: 5, density: 0.5 }]) {
+      const portfolio = await coplex.pickPortfolio(table, options);
+      expect(held(portfolio).filter((ticker) => ticker.startsWith("FOX")).length).toBeLessThan(2);
+      expect(portfolio.excluded).toContainEqual(expect.objectContaining({ ticker: "K", kind: "pinned" }));
+    }
+    const dates = table.dates.filter((_, day) => day > 252 && day % 100 === 0);
+    expect(dates).toHaveLength(36);
+    for (const to of dates) {
+      const { pinned, tickers, notices } = selectUniverse(table, { lookback: "1y", to });
+      expect(pinned.length / tickers.length, to).toBeLessThan(0.02);
+      expect(notices, to).toEqual([]);
+    }
+  });
+
+  it("finds no warrant and no takeover among the US market's most traded", async () => {
+    const table = await read(US, { volume: referencePath("markets", "us-all-2014-2024-volume.csv.gz") });
+    const portfolio = await coplex.pickPortfolio(table, { goal: "growth", mostTraded: 1000 });
+    const pinned = portfolio.excluded.filter(({ kind }) => kind === "pinned").map(({ ticker }) => ticker);
+    expect([portfolio.universe.stocks, portfolio.holdings.length]).toEqual([1000, 20]);
+    expect(pinned).toEqual(expect.arrayContaining(["AMAM", "TAST"]));
+    expect(held(portfolio).filter((ticker) => /^[A-Z]{4}W$|[.-]WS?$/.test(ticker))).toEqual([]);
+  });
+
+  it("sees that the world's markets are not in step, and that weeks mend it", async () => {
+    const table = await read("world-indices-1991-2015.csv.gz");
+    const codes = async (options) =>
+      (await coplex.pickPortfolio(table, { lookback: "3y", ...options })).notices
+        .map(({ code }) => code)
+        .filter((code) => code.startsWith("other-"));
+    expect(await codes({})).toEqual(["other-calendar", "other-closing-hour"]);
+    expect(await codes({ interval: "weekly" })).toEqual([]);
+  });
+});

@@ -3,11 +3,16 @@ import { expect, it } from "vitest";
 import { generateSample } from "../data/generate.js";
 import { backtestPortfolio, pickPortfolio, readPrices, SAMPLE } from "../src/index.js";
 
-it("is what its generator makes, and under 1 MB", () => {
+it("is what its generator makes, and under 1 MB, as are its extra files", () => {
   const files = generateSample();
   for (const [name, path] of Object.entries(SAMPLE))
     expect(readFileSync(path, "utf8") === files[`${name}.csv`], name).toBe(true);
-  expect(Object.values(files).join("").length).toBeLessThan(1e6);
+  for (const names of [
+    ["prices", "sectors", "index"],
+    ["extras", "volume", "members"],
+  ]) {
+    expect(names.map((name) => files[`${name}.csv`]).join("").length).toBeLessThan(1e6);
+  }
 });
 
 it("has a late listing and a delisting, and says that it is synthetic", async () => {

@@ -1,5 +1,4 @@
-import type { AddOptions } from "../operations/add.js";
-import { ADD_OPTIONS, addHoldings } from "../operations/add.js";
+import { ADD_OPTIONS, type AddOptions, addHoldings } from "../operations/add.js";
 import type { Stored } from "../store/types.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatStored } from "./views/stored.js";

@@ -1,5 +1,4 @@
-import type { RunBacktestOptions } from "../operations/backtest.js";
-import { RUN_BACKTEST_OPTIONS, runBacktest } from "../operations/backtest.js";
+import { RUN_BACKTEST_OPTIONS, type RunBacktestOptions, runBacktest } from "../operations/backtest.js";
 import type { Stored } from "../store/types.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatStored } from "./views/stored.js";

@@ -1,8 +1,6 @@
 import { counted, grouped } from "../core/text.js";
-import type { Checked, CheckOptions } from "../operations/check.js";
-import { CHECK_OPTIONS, checkPrices } from "../operations/check.js";
-import type { Finding } from "../prices/quality/findings.js";
-import { FINDING_KINDS } from "../prices/quality/findings.js";
+import { CHECK_OPTIONS, type Checked, type CheckOptions, checkPrices } from "../operations/check.js";
+import { FINDING_KINDS, type Finding } from "../prices/quality/findings.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatTable, paragraphs } from "./support/print.js";
 

@@ -1,5 +1,4 @@
-import type { DeleteOptions } from "../operations/delete.js";
-import { DELETE_OPTIONS, deleteStored } from "../operations/delete.js";
+import { DELETE_OPTIONS, type DeleteOptions, deleteStored } from "../operations/delete.js";
 import type { Call, CommandSpec } from "./support/command.js";
 
 type Deleted = ReturnType<typeof deleteStored>;

@@ -1,6 +1,5 @@
 import { counted, fixed, listed, percent } from "../core/text.js";
-import type { DemoOptions, Tour } from "../operations/demo.js";
-import { DEMO_OPTIONS, runDemo } from "../operations/demo.js";
+import { DEMO_OPTIONS, type DemoOptions, runDemo, type Tour } from "../operations/demo.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatTable, paragraphs } from "./support/print.js";
 
@@ -19,12 +18,18 @@ function formatTour({ portfolio, sweep, backtest, path }: Tour): string {
   const { holdings, universe, window, meanCorrelation } = portfolio;
   const { metrics, benchmark } = backtest;
   const tickers = holdings.map(({ ticker }) => ticker);
+  const pinned = portfolio.excluded.filter(({ kind }) => kind === "pinned").map(({ ticker }) => ticker);
   const sizes = sweep.cells.map(({ size }) => size);
   const steps = [
-    ["pick", `${holdings.length} of ${counted(universe.stocks, "stock")}, from ${window.from} to ${window.to}:`],
+    [
+      "pick",
+      `--goal growth takes ${holdings.length} of ${counted(universe.stocks, "liquid index member")}, on ${window.to}:`,
+    ],
     ["", `${listed(tickers, 4)}.`],
     ["", `None moves with more than ${counted(portfolio.k - 1, "other")}. Their mean correlation is`],
     ["", `${fixed(meanCorrelation)}, against ${fixed(universe.meanCorrelation)} for the market.`],
+    ["", `It passes over ${listed(pinned)}, which a takeover bid has pinned,`],
+    ["", "and never holds two share classes of one company."],
     ["sweep", `${sizes.length} choices of θ and k hold from ${Math.min(...sizes)} to ${Math.max(...sizes)} stocks.`],
     [
       "",
@@ -39,6 +44,6 @@ function formatTour({ portfolio, sweep, backtest, path }: Tour): string {
     "A tour of coplex on its sample market. These prices are synthetic.",
     formatTable(steps, "l"),
     `Open the report in a browser:\n  ${path}`,
-    `Then try your own prices:\n  ${coplex} pick prices.csv --lookback 1y --max-holdings 20 --name mine\n  ${coplex} report mine`,
+    `Then try your own prices:\n  ${coplex} pick prices.csv --goal growth --name mine\n  ${coplex} report mine`,
   );
 }

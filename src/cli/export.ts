@@ -1,5 +1,4 @@
-import type { ExportOptions } from "../operations/export.js";
-import { EXPORT_OPTIONS, exportStored } from "../operations/export.js";
+import { EXPORT_OPTIONS, type ExportOptions, exportStored } from "../operations/export.js";
 import type { Written } from "../operations/support/output.js";
 import type { Call, CommandSpec } from "./support/command.js";
 

@@ -1,7 +1,6 @@
 import { counted, fixed, grouped } from "../core/text.js";
 import type { GraphStatistics } from "../market/statistics.js";
-import type { GraphOptions } from "../operations/graph.js";
-import { describeGraph, GRAPH_OPTIONS } from "../operations/graph.js";
+import { describeGraph, GRAPH_OPTIONS, type GraphOptions } from "../operations/graph.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatTable, paragraphs } from "./support/print.js";
 import { formatCorrelations, formatExclusions, formatThreshold, formatWindow } from "./views/market.js";

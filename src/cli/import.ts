@@ -1,5 +1,4 @@
-import type { Imported, ImportOptions } from "../operations/import.js";
-import { IMPORT_OPTIONS, importFiles } from "../operations/import.js";
+import { IMPORT_OPTIONS, type Imported, type ImportOptions, importFiles } from "../operations/import.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatImported } from "./views/import.js";
 

@@ -1,6 +1,5 @@
 import { counted, fixed, grouped, listed, percent } from "../core/text.js";
-import type { ListOptions } from "../operations/list.js";
-import { LIST_OPTIONS, listStored, openStoreIndex } from "../operations/list.js";
+import { LIST_OPTIONS, type ListOptions, listStored, openStoreIndex } from "../operations/list.js";
 import type { DatasetSummary, Listing } from "../store/types.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatTable, paragraphs } from "./support/print.js";

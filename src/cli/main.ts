@@ -21,7 +21,7 @@ async function main(args: string[]): Promise<void> {
     // A mistyped flag is echoed, and may hold a queue's password.
     .configureOutput({ outputError: (text, write): void => write(inert(text.replace(/:\/\/\S*@/g, "://…@"))) })
     .showHelpAfterError("       Add --help to see how the command is used.")
-    .addHelpText("after", "\nExamples:\n  coplex demo\n  coplex pick prices.csv --lookback 1y --max-holdings 20")
+    .addHelpText("after", "\nExamples:\n  coplex demo\n  coplex pick prices.csv --goal growth")
     .exitOverride();
   const asked = args.find((arg, index) => Object.hasOwn(COMMANDS, arg) && args[index - 1] !== "--db");
   if (asked && (await relaunchIfLimited())) return;

@@ -1,6 +1,5 @@
 import { grouped, percent } from "../core/text.js";
-import type { ListOrdersOptions } from "../operations/orders.js";
-import { LIST_ORDERS_OPTIONS, listOrders } from "../operations/orders.js";
+import { LIST_ORDERS_OPTIONS, type ListOrdersOptions, listOrders } from "../operations/orders.js";
 import type { OrderPlan } from "../portfolio/orders.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatTable, paragraphs } from "./support/print.js";

@@ -1,5 +1,4 @@
-import type { RunPickOptions } from "../operations/pick.js";
-import { RUN_PICK_OPTIONS, runPick } from "../operations/pick.js";
+import { RUN_PICK_OPTIONS, type RunPickOptions, runPick } from "../operations/pick.js";
 import type { Stored } from "../store/types.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatStored } from "./views/stored.js";
@@ -8,7 +7,8 @@ export const command: CommandSpec<RunPickOptions, Stored> = {
   arguments: { "[path...]": "price files or folders to import first, as a dataset of their own" },
   options: RUN_PICK_OPTIONS,
   examples: [
-    "prices.csv --lookback 1y --max-holdings 20 --name growth",
+    "prices.csv --goal growth --name growth",
+    "--goal calm --holdings 30 --members members.csv --max-weight 5%",
     "--from 2022-01-01 --to 2024-12-31 --theta 0.3 -k 2",
     "--from-study 4 --theta 0.3 -k 2",
   ],

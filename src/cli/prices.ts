@@ -1,5 +1,4 @@
-import type { PricesOptions } from "../operations/prices.js";
-import { listPrices, PRICES_OPTIONS } from "../operations/prices.js";
+import { listPrices, PRICES_OPTIONS, type PricesOptions } from "../operations/prices.js";
 import type { Written } from "../operations/support/output.js";
 import type { Call, CommandSpec } from "./support/command.js";
 

@@ -1,5 +1,4 @@
-import type { ReportOptions } from "../operations/report.js";
-import { REPORT_OPTIONS, writeReport } from "../operations/report.js";
+import { REPORT_OPTIONS, type ReportOptions, writeReport } from "../operations/report.js";
 import type { Written } from "../operations/support/output.js";
 import type { Call, CommandSpec } from "./support/command.js";
 

@@ -1,6 +1,5 @@
 import { counted, fixed } from "../core/text.js";
-import type { Solved, SolveFileOptions } from "../operations/solve.js";
-import { SOLVE_FILE_OPTIONS, solveFile } from "../operations/solve.js";
+import { SOLVE_FILE_OPTIONS, type Solved, type SolveFileOptions, solveFile } from "../operations/solve.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatTable, paragraphs } from "./support/print.js";
 import { formatObjective, formatStatistics } from "./views/search.js";

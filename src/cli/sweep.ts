@@ -1,5 +1,4 @@
-import type { RunSweepOptions } from "../operations/study.js";
-import { RUN_SWEEP_OPTIONS, runSweep } from "../operations/study.js";
+import { RUN_SWEEP_OPTIONS, type RunSweepOptions, runSweep } from "../operations/study.js";
 import type { Stored } from "../store/types.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatStored } from "./views/stored.js";

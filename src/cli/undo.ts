@@ -1,5 +1,4 @@
-import type { UndoOptions } from "../operations/undo.js";
-import { UNDO_OPTIONS, undoImport } from "../operations/undo.js";
+import { UNDO_OPTIONS, type UndoOptions, undoImport } from "../operations/undo.js";
 import type { Undone } from "../store/types.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { paragraphs } from "./support/print.js";

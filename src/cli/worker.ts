@@ -1,5 +1,4 @@
-import type { RunWorkerOptions } from "../operations/worker.js";
-import { runWorker, WORKER_OPTIONS } from "../operations/worker.js";
+import { type RunWorkerOptions, runWorker, WORKER_OPTIONS } from "../operations/worker.js";
 import type { Call, CommandSpec } from "./support/command.js";
 
 export const command: CommandSpec<RunWorkerOptions, void> = {

@@ -25,6 +25,10 @@ export function wholeNumbers(least: number, most: number = Number.MAX_SAFE_INTEG
 }
 
 export const NOT_NEGATIVE: Range = { expected: "0 or more", accepts: (value: number): boolean => value >= 0 };
+export const PART_OF_ONE: Range = {
+  expected: "a share above 0 and at most 1, such as 0.1 for 10%",
+  accepts: (value: number): boolean => value > 0 && value <= 1,
+};
 export const SECONDS: Range = {
   expected: "a number of seconds above 0",
   accepts: (value: number): boolean => value > 0,

@@ -20,8 +20,8 @@ export interface Option<Value = unknown> {
   required?: boolean;
   /** Each choice, with what it means. */
   choices?: Readonly<Record<string, { help: string }>>;
-  /** An option that cannot be given with this one, and what they "both" do. */
-  insteadOf?: { option: string; both: string };
+  /** The options that cannot be given with this one, and what they "both" do. */
+  insteadOf?: { option: string | readonly string[]; both: string };
   /** The command that reproduces a result gives it even at its default. */
   spelledOut?: boolean;
   /** It stands for other options, which a result records in full. The reproducing command gives those. */
@@ -53,11 +53,11 @@ export function inGroup<Table extends Declarations>(group: string, options: Tabl
   return Object.fromEntries(Object.entries(options).map(([name, option]) => [name, { ...option, group }])) as Table;
 }
 
+const replacedBy = ({ insteadOf }: Option): readonly string[] => [insteadOf?.option ?? []].flat();
+
 /** The options that cannot be given together with `name`. */
 export function rivalsOf(table: Declarations, name: string): string[] {
-  return Object.keys(table).filter(
-    (other) => table[other].insteadOf?.option === name || table[name].insteadOf?.option === other,
-  );
+  return [...replacedBy(table[name]), ...Object.keys(table).filter((other) => replacedBy(table[other]).includes(name))];
 }
 
 /** Those of `given` that `table` declares and that have a value, checked. */
@@ -71,9 +71,13 @@ export function checkOptions<Table extends Declarations>(table: Table, given: ob
     }
     option.check(values[name], name);
     checked[name] = values[name];
-    const { option: rival, both } = option.insteadOf ?? {};
-    if (rival !== undefined && values[rival] !== undefined) {
-      throw new InputError(`[[${rival}]] and [[${name}]] both ${both}.`, "Give one of them.", "conflicting-options");
+    const rival = replacedBy(option).find((other) => values[other] !== undefined);
+    if (rival !== undefined) {
+      throw new InputError(
+        `[[${rival}]] and [[${name}]] both ${option.insteadOf?.both}.`,
+        "Give one of them.",
+        "conflicting-options",
+      );
     }
   }
   return checked as OptionsOf<Table>;
@@ -83,7 +87,7 @@ export function checkOptions<Table extends Declarations>(table: Table, given: ob
 export function settle<Table extends Declarations>(table: Table, given: object): SettingsOf<Table> {
   const checked: Record<string, unknown> = checkOptions(table, given);
   const settings = Object.entries(table).flatMap(([name, option]) => {
-    const replaced = option.insteadOf !== undefined && option.insteadOf.option in checked;
+    const replaced = replacedBy(option).some((rival) => rival in checked);
     const value = checked[name] ?? (replaced ? undefined : option.default);
     return value === undefined ? [] : [[name, value]];
   });

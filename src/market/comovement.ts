@@ -21,14 +21,14 @@ export const CORRELATIONS = {
   },
 } satisfies Record<string, Comovement>;
 
-function mapReturns(returns: Returns, change: (series: Float64Array) => Float64Array): Returns {
+export function mapReturns(returns: Returns, change: (series: Float64Array) => Float64Array): Returns {
   const result = createReturns(returns.stocks, returns.days);
   for (let stock = 0; stock < returns.stocks; stock++) returnsOf(result, stock).set(change(returnsOf(returns, stock)));
   return result;
 }
 
 /** Ranks among a stock's own returns; ties share their mean rank. */
-function ranks(series: Float64Array): Float64Array {
+export function ranks(series: Float64Array): Float64Array {
   const ascending = series.filter((value) => !Number.isNaN(value)).sort();
   return series.map((value) => {
     if (Number.isNaN(value)) return value;
@@ -45,7 +45,7 @@ function ranks(series: Float64Array): Float64Array {
 }
 
 /** Each day's mean return over the stocks that have one. */
-function equalWeightMarket(returns: Returns): Float64Array {
+export function equalWeightMarket(returns: Returns): Float64Array {
   const sums = new Float64Array(returns.days);
   const counts = new Int32Array(returns.days);
   for (let stock = 0; stock < returns.stocks; stock++) {
@@ -59,11 +59,16 @@ function equalWeightMarket(returns: Returns): Float64Array {
   return sums.map((sum, t) => sum / counts[t]);
 }
 
-/** What is left of `series` after a least-squares fit, with an intercept, to `market` on the days that it has. */
-function residuals(series: Float64Array, market: Float64Array): Float64Array {
+/** The slope of a least-squares fit, with an intercept, of `series` to `market` on the days that it has. */
+export function betaOf(series: Float64Array, market: Float64Array): number {
   const { mean, spread } = momentsOf(market.map((value, t) => (Number.isNaN(series[t]) ? Number.NaN : value)));
   let covariation = 0;
   for (let t = 0; t < series.length; t++) if (!Number.isNaN(series[t])) covariation += series[t] * (market[t] - mean);
-  const beta = spread > 0 ? covariation / spread : 0;
+  return spread > 0 ? covariation / spread : 0;
+}
+
+/** What is left of `series` after that fit. */
+function residuals(series: Float64Array, market: Float64Array): Float64Array {
+  const beta = betaOf(series, market);
   return series.map((value, t) => value - beta * market[t]);
 }

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { countUpTo, dayNumber, type IsoDate, isoDate } from "../core/dates.js";
-import type { Notice } from "../core/notices.js";
-import { notice } from "../core/notices.js";
+import { type Notice, notice } from "../core/notices.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
 
 export interface Period {

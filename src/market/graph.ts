@@ -1,5 +1,4 @@
-import type { Noticed } from "../core/notices.js";
-import { notice, noticed } from "../core/notices.js";
+import { type Noticed, notice, noticed } from "../core/notices.js";
 import { checkOptions } from "../core/options.js";
 import type { RunContext } from "../core/tasks.js";
 import { counted } from "../core/text.js";
@@ -7,6 +6,7 @@ import { addEdge, countEdges, type Graph, inducedSubgraph } from "../graph/graph
 import { bandFor, thetaFor } from "./density.js";
 import { histogram } from "./kernel/histogram.js";
 import { prepare } from "./kernel/kernel.js";
+import type { Packed } from "./kernel/pack.js";
 import { type Cut, type PairSummary, scanPairs } from "./kernel/scan.js";
 import { DEFAULT_DENSITY, THRESHOLD_OPTIONS, type Threshold } from "./options.js";
 import { leastCommonReturns } from "./pearson.js";
@@ -37,13 +37,32 @@ export async function buildMarketGraphs(
   context: RunContext = {},
 ): Promise<MarketGraph[]> {
   for (const threshold of thresholds) checkOptions(THRESHOLD_OPTIONS, threshold);
+  return (await graphCutter(universe, context))(thresholds);
+}
+
+/** Cuts a universe's graph at some thresholds, in one pass over the pairs. A density may be 0. */
+export type GraphCutter = (thresholds: readonly Threshold[]) => Promise<MarketGraph[]>;
+
+/** Prepares a universe once, for a caller that will ask for graphs again and again. */
+export async function graphCutter(universe: Universe, context: RunContext): Promise<GraphCutter> {
+  const packed = await prepare(universe.comovement, true, context);
+  let counts: Float64Array | undefined;
+  return async (thresholds) => {
+    if (thresholds.some(({ theta }) => theta === undefined)) counts ??= await histogram(packed, context);
+    return cutGraphs(universe, packed, counts ?? new Float64Array(), thresholds, context);
+  };
+}
+
+async function cutGraphs(
+  universe: Universe,
+  packed: Packed,
+  counts: Float64Array,
+  thresholds: readonly Threshold[],
+  context: RunContext,
+): Promise<MarketGraph[]> {
   const { comovement, scores } = universe;
   const pairs = (comovement.stocks * (comovement.stocks - 1)) / 2;
   const wanted = ({ density = DEFAULT_DENSITY }: Threshold): number => Math.round(density * pairs);
-  const packed = await prepare(comovement, true, context);
-
-  const byDensity = thresholds.some(({ theta }) => theta === undefined);
-  const counts = byDensity ? await histogram(packed, context) : new Float64Array();
   const unjudged = counts.reduce((left, count) => left - count, pairs);
   const bands = thresholds.map((threshold) =>
     threshold.theta === undefined
@@ -65,7 +84,7 @@ export async function buildMarketGraphs(
     );
   }
   return cuts.map((cut, index) => {
-    const theta = thresholds[index].theta ?? settle(cut, wanted(thresholds[index]));
+    const theta = thresholds[index].theta ?? chooseTheta(cut, wanted(thresholds[index]));
     const graph = { ...(reordered ? inducedSubgraph(cut.graph, slots) : cut.graph), scores };
     const edges = countEdges(graph);
     return { universe, graph, theta, edges, density: pairs > 0 ? edges / pairs : 0, ...summary, ...noticed(notices) };
@@ -73,7 +92,7 @@ export async function buildMarketGraphs(
 }
 
 /** Chooses θ among the undecided pairs so that the graph has `edges` edges, and joins the pairs above it. */
-function settle({ graph, undecided }: Cut, edges: number): number {
+function chooseTheta({ graph, undecided }: Cut, edges: number): number {
   const correlations = undecided.map(([, , correlation]) => correlation);
   const theta = thetaFor(correlations, edges - countEdges(graph));
   for (const [u, v, correlation] of undecided) if (correlation > theta) addEdge(graph, u, v);

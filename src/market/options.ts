@@ -1,9 +1,13 @@
 import { InputError } from "../core/errors.js";
 import { choiceOption, dateOption, numberOption, shareOption, textOption } from "../core/option-types.js";
-import type { SettingsOf } from "../core/options.js";
-import { inGroup, type OptionsOf } from "../core/options.js";
-import { refuseValue } from "../core/validate.js";
+import { inGroup, type OptionsOf, type SettingsOf, settle } from "../core/options.js";
 import { CORRELATIONS } from "./comovement.js";
+import { INTERVALS } from "./interval.js";
+import { LIQUIDITY_OPTIONS } from "./liquidity.js";
+import { parseLookback } from "./lookback.js";
+import { MEMBER_OPTIONS } from "./members.js";
+import { OWN_SCORE_OPTIONS } from "./own-scores.js";
+import { PINNED_OPTIONS } from "./pinned.js";
 import { SCORES } from "./scores.js";
 import { SCREEN_OPTIONS } from "./screens.js";
 
@@ -22,7 +26,13 @@ export const WINDOW_OPTIONS = inGroup("Window", {
 
 export const MEASURE_OPTIONS = inGroup("Market graph", {
   score: choiceOption(SCORES, { help: "what makes a stock worth holding", default: "log" }),
+  ...OWN_SCORE_OPTIONS,
   correlation: choiceOption(CORRELATIONS, { help: "how moving together is measured", default: "pearson" }),
+  interval: choiceOption(INTERVALS, {
+    help: "the returns that are correlated",
+    placeholder: "period",
+    default: "daily",
+  }),
 });
 
 export const THRESHOLD_OPTIONS = inGroup("Market graph", {
@@ -41,7 +51,14 @@ export const THRESHOLD_OPTIONS = inGroup("Market graph", {
   ),
 });
 
-export const UNIVERSE_OPTIONS = { ...WINDOW_OPTIONS, ...SCREEN_OPTIONS, ...MEASURE_OPTIONS };
+export const UNIVERSE_OPTIONS = {
+  ...WINDOW_OPTIONS,
+  ...MEMBER_OPTIONS,
+  ...LIQUIDITY_OPTIONS,
+  ...PINNED_OPTIONS,
+  ...SCREEN_OPTIONS,
+  ...MEASURE_OPTIONS,
+};
 export const MARKET_OPTIONS = { ...UNIVERSE_OPTIONS, ...THRESHOLD_OPTIONS };
 
 /** Both ends are included. By default the window is the whole table. */
@@ -52,16 +69,21 @@ export type UniverseSettings = SettingsOf<typeof UNIVERSE_OPTIONS>;
 export type Threshold = OptionsOf<typeof THRESHOLD_OPTIONS>;
 export type MarketOptions = OptionsOf<typeof MARKET_OPTIONS>;
 
-/** A longer lookback would start before any calendar that a date can hold. */
-const MOST_MONTHS = 6000;
-
-/** Reads "1y", "6m" or "252d". */
-export function parseLookback(lookback: string): { count: number; unit: "days" | "months" } {
-  const [, count, unit] = /^([1-9]\d{0,4})([ymd])$/i.exec(lookback) ?? [];
-  const months = Number(count) * (/y/i.test(unit) ? 12 : 1);
-  if (/d/i.test(unit ?? "")) return { count: Number(count), unit: "days" };
-  if (months <= MOST_MONTHS) return { count: months, unit: "months" };
-  return refuseValue("[[lookback]]", lookback, "Write years, months or trading days: 1y, 6m or 252d.");
+/** Checks the options as far as is possible without prices, and fills in the defaults. */
+export function universeSettings(options: UniverseOptions): UniverseSettings {
+  const settings = settle(UNIVERSE_OPTIONS, { ...options, score: options.score ?? (options.scores && "own") });
+  checkDateOrder(settings);
+  if (settings.scores && settings.score !== "own") {
+    throw new InputError(
+      "[[score]] and [[scores]] both say how stocks are scored.",
+      "Give one of them.",
+      "conflicting-options",
+    );
+  }
+  if (!settings.scores && settings.score === "own") {
+    throw new InputError("[[score=own]] needs your scores.", "Give them with [[scores]].", "missing-option");
+  }
+  return settings;
 }
 
 export function checkDateOrder({ from, to }: WindowOptions): void {

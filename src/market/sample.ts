@@ -1,12 +1,19 @@
 import { fileURLToPath } from "node:url";
-import type { Notice } from "../core/notices.js";
-import { notice } from "../core/notices.js";
+import { type Notice, notice } from "../core/notices.js";
 import type { PriceTable } from "../prices/table.js";
 
 const bundled = (name: string): string => fileURLToPath(new URL(`../../data/${name}`, import.meta.url));
 
 /** Paths of the bundled synthetic market. */
-export const SAMPLE = { prices: bundled("prices.csv"), sectors: bundled("sectors.csv"), index: bundled("index.csv") };
+export const SAMPLE = {
+  prices: bundled("prices.csv"),
+  sectors: bundled("sectors.csv"),
+  index: bundled("index.csv"),
+  /** More prices: two share classes of one company, and two stocks under takeover bids. */
+  extras: bundled("extras.csv"),
+  volume: bundled("volume.csv"),
+  members: bundled("members.csv"),
+};
 
 /** The sample is known by its tickers, which survive any copy of it. */
 export const SAMPLE_PREFIX = "SYN-";

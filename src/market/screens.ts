@@ -1,11 +1,14 @@
 import type { IsoDate } from "../core/dates.js";
+import { type Notice, notice } from "../core/notices.js";
 import { NOT_NEGATIVE, numberOption, shareOption, switchOption } from "../core/option-types.js";
-import type { SettingsOf } from "../core/options.js";
-import { inGroup } from "../core/options.js";
+import { inGroup, type SettingsOf } from "../core/options.js";
 import { fixed, percent } from "../core/text.js";
 import { RECENT_DATES } from "../prices/calendar.js";
 import { findBadTicks, STALE_SHARE } from "../prices/quality/ticks.js";
-import { momentsOf, varies } from "./returns.js";
+import type { PriceTable } from "../prices/table.js";
+import type { Verdict } from "./exclusions.js";
+import type { StockHistory } from "./histories.js";
+import { momentsOf, varies, yearlyRisk } from "./returns.js";
 
 export const SCREEN_OPTIONS = inGroup("Eligible stocks", {
   minCoverage: shareOption(
@@ -13,76 +16,75 @@ export const SCREEN_OPTIONS = inGroup("Eligible stocks", {
     { help: "the share of the window's dates on which a stock needs a price", default: 0.95 },
   ),
   minPrice: numberOption(NOT_NEGATIVE, { help: "leave out stocks whose last price is lower", placeholder: "price" }),
+  maxVolatility: shareOption(
+    {
+      expected: "a yearly volatility above 0 and at most 10, such as 0.4 for 40%",
+      accepts: (x: number): boolean => x > 0 && x <= 10,
+    },
+    { help: "leave out stocks with a higher volatility a year in the window" },
+  ),
   screens: switchOption({ help: "keep stocks with stale prices or bad ticks", default: true }),
 });
 
 type ScreenSettings = SettingsOf<typeof SCREEN_OPTIONS>;
 
-/** Why stocks are left out, each as it reads after a count. */
-export const EXCLUSION_KINDS = {
-  "no-prices": "with no price in the window",
-  coverage: "with too few prices ([[minCoverage]])",
-  ended: "with no recent price",
-  constant: "whose returns do not vary",
-  "min-price": "under [[minPrice]]",
-  stale: "with stale prices ([[screens=false]] keeps them)",
-  "bad-tick": "with a bad tick ([[screens=false]] keeps them)",
-  excluded: "named by [[exclude]]",
-} as const;
-
-export interface Exclusion {
-  ticker: string;
-  kind: keyof typeof EXCLUSION_KINDS;
-  reason: string;
-}
-
-type Verdict = Omit<Exclusion, "ticker"> | undefined;
-
-/** Why a stock with these prices and returns on the window's `dates` is left out, if it is. */
+/** Why a stock with this history on the window's `dates` is left out, if it is. */
 export function screen(
-  prices: Float64Array,
-  returns: Float64Array,
+  stock: StockHistory,
   dates: readonly IsoDate[],
-  options: ScreenSettings,
+  periodsPerYear: number,
+  settings: ScreenSettings,
 ): Verdict {
   return (
-    checkEligible(prices, returns, dates, options) ??
-    (options.screens ? checkQuality(prices, returns, dates) : undefined)
+    checkEligible(stock, dates, settings) ??
+    (settings.screens ? checkQuality(stock, dates) : undefined) ??
+    checkVolatility(stock, periodsPerYear, settings)
   );
 }
 
+function checkVolatility(
+  { sampled }: StockHistory,
+  periodsPerYear: number,
+  { maxVolatility }: ScreenSettings,
+): Verdict {
+  if (maxVolatility === undefined) return undefined;
+  const { volatility } = yearlyRisk(sampled.returns, periodsPerYear);
+  if (volatility <= maxVolatility) return undefined;
+  return {
+    kind: "max-volatility",
+    reason: `its volatility, ${percent(volatility)} a year, is over the limit of ${percent(maxVolatility)}`,
+  };
+}
+
 function checkEligible(
-  prices: Float64Array,
-  returns: Float64Array,
+  { prices, sampled }: StockHistory,
   dates: readonly IsoDate[],
   { minCoverage, minPrice = 0 }: ScreenSettings,
 ): Verdict {
+  const periods = sampled.prices.length;
   let priced = 0;
-  let last = -1;
-  for (let t = 0; t < prices.length; t++) {
-    if (Number.isNaN(prices[t])) continue;
-    priced++;
-    last = t;
-  }
+  for (let t = 0; t < periods; t++) if (!Number.isNaN(sampled.prices[t])) priced++;
   if (priced === 0) return { kind: "no-prices", reason: "no positive price in the window" };
-  if (priced / prices.length < minCoverage) {
-    const reason = `coverage: a price on ${priced} of ${prices.length} dates, under the ${percent(minCoverage)} required`;
+  if (priced / periods < minCoverage) {
+    const unit = sampled.prices === prices ? "dates" : "periods";
+    const reason = `coverage: a price on ${priced} of ${periods} ${unit}, under the ${percent(minCoverage)} required`;
     return { kind: "coverage", reason };
   }
+  const last = prices.findLastIndex((price) => price > 0);
   if (last < prices.length - RECENT_DATES) {
     return {
       kind: "ended",
-      reason: `no price in the window's last ${RECENT_DATES} dates; its last is on ${dates[last]}`,
+      reason: `no price in the window's last ${RECENT_DATES} dates; its last is on ${dates[last] ?? "a day that is not a trading day"}`,
     };
   }
-  if (!varies(momentsOf(returns))) return { kind: "constant", reason: "its returns do not vary" };
+  if (!varies(momentsOf(sampled.returns))) return { kind: "constant", reason: "its returns do not vary" };
   if (prices[last] < minPrice) {
     return { kind: "min-price", reason: `its last price, ${prices[last]}, is under the minimum price of ${minPrice}` };
   }
   return undefined;
 }
 
-function checkQuality(prices: Float64Array, returns: Float64Array, dates: readonly IsoDate[]): Verdict {
+function checkQuality({ prices, returns }: StockHistory, dates: readonly IsoDate[]): Verdict {
   let known = 0;
   let zero = 0;
   for (let t = 0; t < returns.length; t++) {
@@ -101,10 +103,11 @@ function checkQuality(prices: Float64Array, returns: Float64Array, dates: readon
   };
 }
 
-/** Such as "12 with too few prices (--min-coverage)", one for each kind that occurs. */
-export function countExclusions(excluded: readonly Exclusion[]): string[] {
-  return Object.entries(EXCLUSION_KINDS).flatMap(([kind, words]) => {
-    const count = excluded.filter((exclusion) => exclusion.kind === kind).length;
-    return count > 0 ? [`${count} ${words}`] : [];
-  });
+/** Adjusted prices are restated after every later split, so a limit on them is a look at the future. */
+export function minPriceNotices({ dates }: PriceTable, to: IsoDate, { minPrice }: ScreenSettings): Notice[] {
+  if (!minPrice || to >= dates[dates.length - 1]) return [];
+  const text =
+    "[[minPrice]] sees the future if the prices are adjusted: a later split lowers a stock's earlier prices, and a later merger of shares raises them. " +
+    "That bars coming winners and admits failing penny stocks. Use [[minTraded]] or [[mostTraded]], which splits do not change.";
+  return [notice("min-price-look-ahead", text)];
 }

@@ -1,6 +1,5 @@
 import { dayNumber, type IsoDate } from "../core/dates.js";
-import type { Notice } from "../core/notices.js";
-import { notice } from "../core/notices.js";
+import { type Notice, notice } from "../core/notices.js";
 
 export interface Spacing {
   periodsPerYear: number;

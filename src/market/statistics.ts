@@ -1,8 +1,7 @@
-import type { Noticed } from "../core/notices.js";
-import { noticed } from "../core/notices.js";
+import { type Noticed, noticed } from "../core/notices.js";
 import { countEdges, degree, inducedSubgraph } from "../graph/graph.js";
+import type { Exclusion } from "./exclusions.js";
 import type { MarketGraph } from "./graph.js";
-import type { Exclusion } from "./screens.js";
 import type { Window } from "./window.js";
 
 export interface GraphStatistics extends Noticed {

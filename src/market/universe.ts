@@ -1,29 +1,36 @@
 import { InputError } from "../core/errors.js";
-import type { Noticed } from "../core/notices.js";
-import { notice, noticed } from "../core/notices.js";
-import { settle } from "../core/options.js";
+import { type Notice, type Noticed, notice, noticed } from "../core/notices.js";
 import { counted } from "../core/text.js";
-import type { PriceTable } from "../prices/table.js";
+import { type PriceTable, seriesOf } from "../prices/table.js";
 import { CORRELATIONS } from "./comovement.js";
-import { UNIVERSE_OPTIONS, type UniverseOptions } from "./options.js";
-import { createReturns, logReturns, type Returns, returnsOf, selectReturns } from "./returns.js";
+import { judgeStocks } from "./eligibility.js";
+import { countExclusions, type Exclusion } from "./exclusions.js";
+import { Histories } from "./histories.js";
+import { listsOn } from "./lists.js";
+import { type UniverseOptions, universeSettings } from "./options.js";
+import { type Returns, selectReturns } from "./returns.js";
 import { syntheticNotices } from "./sample.js";
 import { SCORES } from "./scores.js";
-import { countExclusions, type Exclusion, screen } from "./screens.js";
+import { minPriceNotices } from "./screens.js";
+
 import { resolveWindow, usablePrices, type Window } from "./window.js";
 
 /** The stocks that are fit to choose from in one window. Stock i here is vertex i of the market graph. */
 export interface Universe extends Noticed {
   window: Window;
   tickers: string[];
-  /** Log returns. */
+  /** Log returns, at the chosen interval. */
   returns: Returns;
+  /** How many of them make a year. */
+  periodsPerYear: number;
   /** What is correlated: the returns, their ranks or their residuals. */
   comovement: Returns;
   /** Each stock's last price in the window over its first. */
   growth: Float64Array;
   scores: Float64Array;
   excluded: Exclusion[];
+  /** Those of `tickers` whose prices have stopped moving. The kind "ended" marks a dead stock that is padded. */
+  pinned: Exclusion[];
 }
 
 /** With fewer returns, the 95% interval of a correlation near 0 is wider than ±0.25. */
@@ -35,46 +42,59 @@ export function selectUniverse(
   options: UniverseOptions = {},
   keep: readonly string[] = [],
 ): Universe {
-  const settings = settle(UNIVERSE_OPTIONS, options);
-  const { window, columns, notices } = resolveWindow(table, settings);
+  const settings = universeSettings(options);
+  const resolved = resolveWindow(table, settings);
+  const { window, columns } = resolved;
   const dates = columns.map((column) => table.dates[column]);
-  const room = createReturns(table.tickers.length, columns.length - 1);
-  const prices = new Float64Array(columns.length);
-  const kept = new Set(keep);
-  const tickers: string[] = [];
-  const growth: number[] = [];
-  const excluded: Exclusion[] = [];
-  for (const [stock, ticker] of table.tickers.entries()) {
-    const series = returnsOf(room, tickers.length);
-    logReturns(usablePrices(table, stock, columns, prices), series);
-    const verdict = kept.has(ticker) ? undefined : screen(prices, series, dates, settings);
-    if (verdict) {
-      excluded.push({ ticker, ...verdict });
-      continue;
-    }
-    tickers.push(ticker);
-    growth.push((prices.findLast((price) => price > 0) ?? Number.NaN) / (prices.find((price) => price > 0) ?? 1));
-  }
-  const returns = { ...room, stocks: tickers.length, values: room.values.subarray(0, tickers.length * room.days) };
-  if (returns.days < TRUSTED_RETURNS) {
-    notices.push(
-      notice(
-        "short-window",
-        `The window has only ${counted(returns.days, "return")}, too few to trust a correlation: chance alone moves one by about ±${(2 / Math.sqrt(returns.days + 1)).toFixed(2)}. Use a window with ${TRUSTED_RETURNS} or more.`,
-      ),
-    );
-  }
-  const scored = { returns, growth: Float64Array.from(growth), periodsPerYear: window.periodsPerYear };
+  const histories = new Histories(table, resolved, settings.interval);
+  const lists = listsOn(table, window.to, settings);
+  const { stocks, excluded, pinned, notices } = judgeStocks(
+    { table, resolved, dates, histories, lists },
+    settings,
+    new Set(keep),
+  );
+
+  const tickers = stocks.map((stock) => table.tickers[stock]);
+  const returns = histories.finish(stocks);
+  const measured = {
+    returns,
+    periodsPerYear: histories.periodsPerYear,
+    comovement: CORRELATIONS[settings.correlation].series(returns),
+    growth: Float64Array.from(stocks, (stock) => growthOf(seriesOf(table, stock), columns)),
+  };
+  const scores = SCORES[settings.score].of({
+    ...measured,
+    dates,
+    pricesOf: (index: number): Float64Array => usablePrices(table, stocks[index], columns),
+    ownScoreOf: (index: number): number => lists.scores?.get(tickers[index]) ?? Number.NaN,
+  });
   return {
     window,
     tickers,
-    returns,
-    comovement: CORRELATIONS[settings.correlation].series(returns),
-    growth: scored.growth,
-    scores: SCORES[settings.score].of(scored),
+    ...measured,
+    scores,
     excluded,
-    ...noticed(syntheticNotices(table), notices),
+    pinned,
+    ...noticed(
+      syntheticNotices(table),
+      resolved.notices,
+      shortWindowNotices(returns.days),
+      notices,
+      minPriceNotices(table, window.to, settings),
+      lists.notices,
+    ),
   };
+}
+
+function growthOf(series: Float64Array, columns: readonly number[]): number {
+  const priced = (column: number): boolean => series[column] > 0;
+  return series[columns.findLast(priced) ?? -1] / series[columns.find(priced) ?? -1];
+}
+
+function shortWindowNotices(returns: number): Notice[] {
+  if (returns >= TRUSTED_RETURNS) return [];
+  const text = `The window has only ${counted(returns, "return")}, too few to trust a correlation: chance alone moves one by about ±${(2 / Math.sqrt(returns + 1)).toFixed(2)}. Use a window with ${TRUSTED_RETURNS} or more.`;
+  return [notice("short-window", text)];
 }
 
 /** The universe of `stocks` alone. Residuals stay those against the whole market. */
@@ -90,11 +110,23 @@ export function narrowUniverse(universe: Universe, stocks: readonly number[]): U
   };
 }
 
-export function requireEligibleStocks({ tickers, window, excluded }: Universe): void {
+export function requireEligibleStocks({ tickers, window, excluded, notices }: Universe): void {
   if (tickers.length > 0) return;
+  if (notices.some(({ code }) => code === "no-members")) {
+    throw new InputError(
+      `The list in [[members]] has no member on ${window.to}.`,
+      "Give a list that covers that day, or pick on one that it covers with [[to]].",
+      "nothing-to-pick",
+    );
+  }
   throw new InputError(
     `No stock is eligible from ${window.from} to ${window.to}: ${countExclusions(excluded).join("; ")}.`,
-    "Choose another window with [[from]] and [[to]], lower [[minCoverage]] or [[minPrice]], or pass [[screens=false]].",
+    "Choose another window with [[from]] and [[to]], or relax the rule that leaves them out.",
     "nothing-to-pick",
   );
+}
+
+/** A universe's stocks by descending score. */
+export function byScore({ scores }: Universe): number[] {
+  return [...scores.keys()].filter((stock) => !Number.isNaN(scores[stock])).sort((a, b) => scores[b] - scores[a]);
 }

@@ -1,11 +1,11 @@
 import { addMonths, countUpTo, dayNumber, type IsoDate } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
-import type { Notice } from "../core/notices.js";
-import { notice } from "../core/notices.js";
+import { type Notice, notice } from "../core/notices.js";
 import { counted } from "../core/text.js";
 import { tradingCalendar } from "../prices/calendar.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
-import { checkDateOrder, parseLookback, type WindowOptions } from "./options.js";
+import { parseLookback } from "./lookback.js";
+import type { WindowOptions } from "./options.js";
 import { spacingOf } from "./spacing.js";
 
 /** The trading days that a result rests on. `from` and `to` are the first and last of them. */
@@ -32,7 +32,6 @@ export function calendarUpTo(table: PriceTable, to: IsoDate | undefined): number
 }
 
 export function resolveWindow(table: PriceTable, options: WindowOptions): ResolvedWindow {
-  checkDateOrder(options);
   const calendar = calendarUpTo(table, options.to);
   const to = options.to ?? table.dates[calendar.at(-1) ?? 0];
   const lookback = options.lookback && to ? parseLookback(options.lookback) : undefined;

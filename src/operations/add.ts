@@ -1,13 +1,11 @@
 import { AUDIT_OPTIONS, auditHoldings } from "../portfolio/own.js";
 import type { OwnPortfolio } from "../portfolio/types.js";
-import type { ListedHolding } from "../prices/lists/lists.js";
-import { readHoldings } from "../prices/lists/lists.js";
+import { type ListedHolding, readHoldings } from "../prices/lists/lists.js";
 import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
 import type { Store } from "../store/store.js";
 import type { Stored } from "../store/types.js";
 import type { OperationContext } from "./support/context.js";
-import type { PlainOptions } from "./support/options.js";
-import { DATASET_OPTIONS, readOptions, withNotices } from "./support/options.js";
+import { DATASET_OPTIONS, type PlainOptions, readOptions, withNotices } from "./support/options.js";
 
 export const ADD_OPTIONS = { ...DATASET_OPTIONS, ...THREAD_OPTIONS, ...AUDIT_OPTIONS };
 

@@ -2,10 +2,8 @@ import { InputError } from "../core/errors.js";
 import { listed } from "../core/text.js";
 import type { Store } from "../store/store.js";
 import type { Reference, Stored } from "../store/types.js";
-import type { Backtest } from "../study/backtest/backtest.js";
-import { BACKTEST_OPTIONS, backtestPortfolio } from "../study/backtest/backtest.js";
-import type { PlainOptions } from "./support/options.js";
-import { NAME_OPTIONS, OWN_DATASET_OPTIONS, readOptions, withNotices } from "./support/options.js";
+import { BACKTEST_OPTIONS, type Backtest, backtestPortfolio } from "../study/backtest/backtest.js";
+import { NAME_OPTIONS, OWN_DATASET_OPTIONS, type PlainOptions, readOptions, withNotices } from "./support/options.js";
 
 export const RUN_BACKTEST_OPTIONS = { ...NAME_OPTIONS, ...OWN_DATASET_OPTIONS, ...BACKTEST_OPTIONS };
 

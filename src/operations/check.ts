@@ -1,5 +1,4 @@
-import type { Noticed } from "../core/notices.js";
-import { noticed } from "../core/notices.js";
+import { type Noticed, noticed } from "../core/notices.js";
 import { textOption } from "../core/option-types.js";
 import type { OptionsOf } from "../core/options.js";
 import { checkChoice } from "../core/validate.js";

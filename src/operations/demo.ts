@@ -1,22 +1,20 @@
 import { messageOf } from "../core/errors.js";
 import { noticed } from "../core/notices.js";
 import { textOption } from "../core/option-types.js";
-import type { OptionsOf } from "../core/options.js";
-import { settle } from "../core/options.js";
+import { type OptionsOf, settle } from "../core/options.js";
+import { only } from "../core/plain.js";
 import type { RunContext } from "../core/tasks.js";
 import { SAMPLE, syntheticNotices } from "../market/sample.js";
-import { SECTOR_OPTIONS } from "../portfolio/options.js";
+import { PICK_OPTIONS } from "../portfolio/options.js";
 import { pickPortfolio } from "../portfolio/pick.js";
 import type { Portfolio } from "../portfolio/types.js";
 import { readPrices } from "../prices/read/read.js";
 import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
 import type { Store } from "../store/store.js";
 import type { Stored } from "../store/types.js";
-import type { Backtest } from "../study/backtest/backtest.js";
-import { backtestPortfolio } from "../study/backtest/backtest.js";
+import { type Backtest, backtestPortfolio } from "../study/backtest/backtest.js";
 import { TRADING_OPTIONS } from "../study/backtest/options.js";
-import type { Sweep } from "../study/sweep/sweep.js";
-import { sweepParameters } from "../study/sweep/sweep.js";
+import { type Sweep, sweepParameters } from "../study/sweep/sweep.js";
 import { writeReport } from "./report.js";
 import type { OperationContext } from "./support/context.js";
 import { readOptions, takeOptions } from "./support/options.js";
@@ -58,14 +56,27 @@ export async function runDemo(store: Store, given: DemoOptions = {}, context: Op
   });
 }
 
+/** The tour holds this stock, to show what a backtest does when one stops trading. */
+const DELISTED = "SYN-RET9";
+
 /** The pick ends two years before the sample does, which leaves the backtest prices that it has not seen. */
 async function takeTour(store: Store, context: RunContext): Promise<Omit<Tour, "path">> {
-  const { table } = await readPrices(SAMPLE.prices);
-  const { options: sectors } = await readOptions(SECTOR_OPTIONS, { sectors: SAMPLE.sectors });
+  const { table } = await readPrices([SAMPLE.prices, SAMPLE.extras], { volume: SAMPLE.volume });
+  const { options: lists } = await readOptions(PICK_OPTIONS, only(SAMPLE, ["sectors", "members"]));
   const { options: index } = await readOptions(TRADING_OPTIONS, { benchmark: SAMPLE.index });
-  const picked = await pickPortfolio(table, { from: "2021-01-01", to: "2022-12-31", ...sectors }, context);
+  const year = { from: "2022-01-01", to: "2022-12-31" };
+  const picked = await pickPortfolio(
+    table,
+    { goal: "growth", ...year, density: 0.2, minTraded: 20_000, include: [DELISTED], ...lists },
+    context,
+  );
   const grid = { density: [0.1, 0.3, 0.5, 0.7, 0.9], k: [1, 2, 3], iterations: 10 };
-  const swept = await sweepParameters(table, { ...grid, walkForward: true, every: "yearly", ...index }, context);
+  const rules = { ...only(lists, ["members", "membersFile"]), skipPinned: true, maxCorrelation: 0.8 };
+  const swept = await sweepParameters(
+    table,
+    { ...grid, ...rules, walkForward: true, every: "yearly", ...index },
+    context,
+  );
   return store.transaction(() => {
     const dataset = store.addDataset(table, "sample", { makeDefault: false });
     const portfolio = store.save(picked, dataset);

@@ -8,8 +8,7 @@ import type { Store } from "../store/store.js";
 import type { Reference, Stored } from "../store/types.js";
 import type { OperationContext } from "./support/context.js";
 import { takeOptions } from "./support/options.js";
-import type { Written } from "./support/output.js";
-import { checkOutput, writeOutput } from "./support/output.js";
+import { checkOutput, type Written, writeOutput } from "./support/output.js";
 
 export const EXPORT_OPTIONS = {
   out: textOption({ help: "the file to write", placeholder: "file", otherwise: "standard output" }),

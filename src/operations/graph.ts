@@ -1,17 +1,14 @@
 import { InputError } from "../core/errors.js";
 import { choiceOption, textOption } from "../core/option-types.js";
-import type { GraphFormat } from "../graph/write.js";
-import { GRAPH_FORMATS, writeGraph } from "../graph/write.js";
+import { GRAPH_FORMATS, type GraphFormat, writeGraph } from "../graph/write.js";
 import { buildMarketGraph } from "../market/graph.js";
 import { MARKET_OPTIONS } from "../market/options.js";
-import type { GraphStatistics } from "../market/statistics.js";
-import { graphStatistics } from "../market/statistics.js";
+import { type GraphStatistics, graphStatistics } from "../market/statistics.js";
 import { requireEligibleStocks, selectUniverse } from "../market/universe.js";
 import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
 import type { Store } from "../store/store.js";
 import type { OperationContext } from "./support/context.js";
-import type { PlainOptions } from "./support/options.js";
-import { DATASET_OPTIONS, readOptions, withNotices } from "./support/options.js";
+import { DATASET_OPTIONS, type PlainOptions, readOptions, withNotices } from "./support/options.js";
 import { checkOutput, writeOutput } from "./support/output.js";
 
 const FORMATS: Record<GraphFormat, { help: string; ending: RegExp }> = {

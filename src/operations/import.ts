@@ -1,10 +1,9 @@
 import type { IsoDate } from "../core/dates.js";
 import { noticed } from "../core/notices.js";
 import { switchOption, textOption } from "../core/option-types.js";
-import type { OptionsOf, SettingsOf } from "../core/options.js";
-import { settle } from "../core/options.js";
+import { type OptionsOf, type SettingsOf, settle } from "../core/options.js";
 import { syntheticNotices } from "../market/sample.js";
-import { READ_OPTIONS } from "../prices/read/options.js";
+import { holdsReturns, READ_OPTIONS } from "../prices/read/options.js";
 import { readPrices } from "../prices/read/read.js";
 import { continueFrom } from "../prices/read/returns.js";
 import type { ReadResult } from "../prices/read/types.js";
@@ -79,21 +78,22 @@ export async function importFiles(
 }
 
 type Settings = SettingsOf<typeof IMPORT_OPTIONS>;
-type Outcome = Omit<ImportPlan, "before"> & Pick<Imported, "revision">;
+type Applied = Omit<ImportPlan, "before"> & Pick<Imported, "revision">;
 
-function tryOut(store: Store, table: PriceTable, options: Settings): Outcome {
+function tryOut(store: Store, table: PriceTable, options: Settings): Applied {
   const { before, ...plan } = store.planImport(carriedOn(store, table, options), options.dataset, options);
   return { ...plan, revision: before?.revision ?? null };
 }
 
-function carryOut(store: Store, table: PriceTable, options: Settings): Outcome {
+function carryOut(store: Store, table: PriceTable, options: Settings): Applied {
   const { dataset, ...plan } = store.importPrices(carriedOn(store, table, options), options.dataset, options);
   return { ...plan, table: dataset.table, revision: dataset.revision };
 }
 
 /** Returns carry on from the stored prices. This shares the merge's transaction, so no other import comes between. */
-function carriedOn(store: Store, table: PriceTable, { returns, replace, dataset }: Settings): PriceTable {
-  if (returns && !replace && store.listDatasets().some(({ name }) => name === dataset)) {
+function carriedOn(store: Store, table: PriceTable, options: Settings): PriceTable {
+  const { replace, dataset } = options;
+  if (holdsReturns(options) && !replace && store.listDatasets().some(({ name }) => name === dataset)) {
     continueFrom(store.loadDataset(dataset).table, table);
   }
   return table;

@@ -1,6 +1,5 @@
 import type { OptionsOf } from "../core/options.js";
-import type { OrderPlan } from "../portfolio/orders.js";
-import { ORDER_OPTIONS, planOrders } from "../portfolio/orders.js";
+import { ORDER_OPTIONS, type OrderPlan, planOrders } from "../portfolio/orders.js";
 import type { Store } from "../store/store.js";
 import type { Reference } from "../store/types.js";
 import { OWN_DATASET_OPTIONS, takeOptions } from "./support/options.js";

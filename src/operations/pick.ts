@@ -1,20 +1,27 @@
 import { basename, resolve } from "node:path";
+import { addMonths } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
-import type { Notice } from "../core/notices.js";
+import { type Notice, notice, noticed } from "../core/notices.js";
 import { textOption } from "../core/option-types.js";
-import type { OptionsOf } from "../core/options.js";
-import { refuseUnknown } from "../core/options.js";
+import { type OptionsOf, refuseUnknown } from "../core/options.js";
 import type { RunContext } from "../core/tasks.js";
 import { PICK_OPTIONS, pickSettings } from "../portfolio/options.js";
 import { pickPortfolio } from "../portfolio/pick.js";
 import type { Portfolio } from "../portfolio/types.js";
 import { READ_OPTIONS } from "../prices/read/options.js";
+import type { PriceTable } from "../prices/table.js";
 import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
 import type { Store } from "../store/store.js";
 import type { Reference, Stored } from "../store/types.js";
 import type { OperationContext } from "./support/context.js";
-import type { PlainOptions } from "./support/options.js";
-import { DATASET_OPTIONS, NAME_OPTIONS, readOptions, refuseOthers, withNotices } from "./support/options.js";
+import {
+  DATASET_OPTIONS,
+  NAME_OPTIONS,
+  type PlainOptions,
+  readOptions,
+  refuseOthers,
+  withNotices,
+} from "./support/options.js";
 
 const STORED_PICK_OPTIONS = {
   ...NAME_OPTIONS,
@@ -39,7 +46,7 @@ type Options = OptionsOf<typeof RUN_PICK_OPTIONS>;
 
 /**
  * Picks a portfolio and stores it.
- * @example await runPick(store, { lookback: "1y", maxHoldings: 20, sectors: "sectors.csv", name: "growth" })
+ * @example await runPick(store, { goal: "growth", sectors: "sectors.csv", name: "growth" })
  */
 export async function runPick(
   store: Store,
@@ -68,12 +75,30 @@ export async function runPick(
     if (options.fromStudy !== undefined) return pickFromStudy(store, options.fromStudy, options, threaded);
     if (paths.length > 0) return pickFromFiles(store, paths, options, notices, threaded);
     const dataset = store.loadDataset(options.dataset, options.revision);
-    return store.save(
-      withNotices(await pickPortfolio(dataset.table, options, threaded), notices),
-      dataset,
-      options.name,
-    );
+    return store.save(await pickAndAdvise(dataset.table, options, notices, threaded), dataset, options.name);
   });
+}
+
+/** Over a shorter history, a year's lookback would pick much the same. */
+const LONG_HISTORY_MONTHS = 15;
+
+/** A pick, with the notices of its files, and a word of advice if it was left to use a long history. */
+async function pickAndAdvise(
+  prices: PriceTable,
+  options: Options,
+  notices: Notice[],
+  context: RunContext,
+): Promise<Portfolio> {
+  const portfolio = await pickPortfolio(prices, options, context);
+  const { from, lookback } = portfolio.options;
+  const { window } = portfolio;
+  if (from || lookback || addMonths(window.from, LONG_HISTORY_MONTHS) > window.to)
+    return withNotices(portfolio, notices);
+  const advice = `No window was given, so this used all history since ${window.from}. Try [[goal=growth]], or [[lookback=1y]].`;
+  return {
+    ...portfolio,
+    ...noticed(notices, portfolio.notices, [notice("all-history", advice, { severity: "info" })]),
+  };
 }
 
 /** The prices are stored with the portfolio or not at all, so a pick that fails changes nothing. */
@@ -85,7 +110,7 @@ async function pickFromFiles(
   context: RunContext,
 ): Promise<Stored<Portfolio>> {
   const read = await (await import("../prices/read/read.js")).readPrices(paths, options, context);
-  const portfolio = withNotices(await pickPortfolio(read.table, options, context), [...read.notices, ...notices]);
+  const portfolio = await pickAndAdvise(read.table, options, [...read.notices, ...notices], context);
   return store.transaction(() => {
     const dataset = store.addDataset(read.table, options.dataset || datasetNameFor(paths[0]));
     if (options.dataset !== undefined && dataset.name !== options.dataset) {

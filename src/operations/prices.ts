@@ -1,20 +1,15 @@
 import { csvField } from "../core/csv.js";
-import type { Noticed } from "../core/notices.js";
-import { noticed } from "../core/notices.js";
+import { type Noticed, noticed } from "../core/notices.js";
 import { choiceOption, textOption } from "../core/option-types.js";
-import type { OptionsOf } from "../core/options.js";
-import { settle } from "../core/options.js";
+import { type OptionsOf, settle } from "../core/options.js";
 import { syntheticNotices } from "../market/sample.js";
 import type { PriceRow } from "../prices/rows.js";
-import type { PriceTable } from "../prices/table.js";
-import { seriesOf } from "../prices/table.js";
+import { type PriceTable, seriesOf } from "../prices/table.js";
 import type { Store } from "../store/store.js";
 import type { OperationContext } from "./support/context.js";
 import { takeOptions } from "./support/options.js";
-import type { Written } from "./support/output.js";
-import { checkOutput, writeOutput } from "./support/output.js";
-import type { Scope } from "./support/scope.js";
-import { SCOPE_OPTIONS, tickersInScope } from "./support/scope.js";
+import { checkOutput, type Written, writeOutput } from "./support/output.js";
+import { SCOPE_OPTIONS, type Scope, tickersInScope } from "./support/scope.js";
 
 export const PRICES_OPTIONS = {
   ...SCOPE_OPTIONS,

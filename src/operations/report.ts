@@ -6,8 +6,7 @@ import type { Store } from "../store/store.js";
 import type { Reference } from "../store/types.js";
 import type { OperationContext } from "./support/context.js";
 import { takeOptions } from "./support/options.js";
-import type { Written } from "./support/output.js";
-import { checkOutput, writeOutput } from "./support/output.js";
+import { checkOutput, type Written, writeOutput } from "./support/output.js";
 
 export const REPORT_OPTIONS = {
   out: textOption({

@@ -1,12 +1,9 @@
-import type { Noticed } from "../core/notices.js";
-import { notice, noticed } from "../core/notices.js";
+import { type Noticed, notice, noticed } from "../core/notices.js";
 import { choiceOption, switchOption } from "../core/option-types.js";
-import type { OptionsOf } from "../core/options.js";
-import { settle } from "../core/options.js";
+import { type OptionsOf, settle } from "../core/options.js";
 import { complement, countEdges } from "../graph/graph.js";
 import { readDimacs } from "../graph/read.js";
-import type { Weighting } from "../graph/weights.js";
-import { withWeights } from "../graph/weights.js";
+import { type Weighting, withWeights } from "../graph/weights.js";
 import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
 import { PROBLEM_OPTIONS, SEARCH_OPTIONS } from "../solver/options.js";
 import { findCoKPlex, gapOf } from "../solver/solve.js";

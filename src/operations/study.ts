@@ -1,22 +1,18 @@
 import { InputError } from "../core/errors.js";
 import { textOption } from "../core/option-types.js";
-import type { OptionsOf } from "../core/options.js";
-import { inGroup, refuseUnknown } from "../core/options.js";
+import { inGroup, type OptionsOf, refuseUnknown } from "../core/options.js";
 import { only } from "../core/plain.js";
 import { QUEUE_OPTIONS } from "../runner/queue/options.js";
 import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
 import type { Store } from "../store/store.js";
 import type { Reference, Stored } from "../store/types.js";
 import type { StudyContext } from "../study/steps.js";
-import type { Sweep } from "../study/sweep/sweep.js";
-import { SWEEP_OPTIONS } from "../study/sweep/sweep.js";
+import { SWEEP_OPTIONS, type Sweep } from "../study/sweep/sweep.js";
 import { WALK_FORWARD_OPTIONS } from "../study/walk-forward/options.js";
 import type { WalkForward } from "../study/walk-forward/walk-forward.js";
 import type { OperationContext } from "./support/context.js";
-import type { PlainOptions } from "./support/options.js";
-import { DATASET_OPTIONS, NAME_OPTIONS, readOptions, refuseOthers } from "./support/options.js";
-import type { StoredStudy, StudyRequest } from "./support/stored-study.js";
-import { resumeStudy, runStudy } from "./support/stored-study.js";
+import { DATASET_OPTIONS, NAME_OPTIONS, type PlainOptions, readOptions, refuseOthers } from "./support/options.js";
+import { resumeStudy, runStudy, type StoredStudy, type StudyRequest } from "./support/stored-study.js";
 
 const STUDY_OPTIONS = inGroup("Study", {
   ...NAME_OPTIONS,

@@ -1,71 +1,53 @@
 import { InputError } from "../core/errors.js";
-import type { Notice } from "../core/notices.js";
-import { notice } from "../core/notices.js";
-import { counted, fixed, listed } from "../core/text.js";
-import { type Graph, inducedSubgraph } from "../graph/graph.js";
-import type { MarketGraph } from "../market/graph.js";
-import { requireEligibleStocks, type Universe } from "../market/universe.js";
+import { type Notice, notice } from "../core/notices.js";
+import { listed } from "../core/text.js";
+import type { Exclusion } from "../market/exclusions.js";
+import { requireTradedValue } from "../market/liquidity.js";
+import { spellsOf } from "../market/members.js";
+import { scoreRows } from "../market/own-scores.js";
+import { spellerFor } from "../market/spelling.js";
+import { byScore, requireEligibleStocks, type Universe } from "../market/universe.js";
 import type { PriceTable } from "../prices/table.js";
-import { findConflict } from "../solver/limits.js";
-import type { Limits } from "../solver/types.js";
-import { type PickSettings, sectorOf } from "./options.js";
+import type { PickSettings } from "./options.js";
 import { findStocks, lookalike } from "./tickers.js";
 
-/** The stocks that may be held, as the solver sees them. */
-export interface Candidates {
-  /** The stock of the universe behind each vertex. */
-  stocks: number[];
-  graph: Graph;
-  limits: Limits;
+/** Dead stocks that are padded with their last price. As with `exclude`, they stay in the graph, so θ is the same. */
+export function paddedStocks({ pinned }: Universe, { screens }: PickSettings): Exclusion[] {
+  return screens ? pinned.filter(({ kind }) => kind === "ended") : [];
 }
 
-/** The stocks with a positive score or named by `include`, less those named by `exclude`. */
-export function holdableStocks({ tickers, scores }: Universe, { include, exclude }: PickSettings): number[] {
-  const included = new Set(include);
-  const excluded = new Set(exclude);
-  return [...tickers.keys()].filter(
-    (stock) => !excluded.has(tickers[stock]) && (scores[stock] > 0 || included.has(tickers[stock])),
-  );
+/** A universe's stocks by descending score, without those that may never be held. */
+export function allowedStocks(universe: Universe, settings: PickSettings): number[] {
+  const barred = new Set([
+    ...(settings.exclude ?? []),
+    ...paddedStocks(universe, settings).map(({ ticker }) => ticker),
+  ]);
+  return byScore(universe).filter((stock) => !barred.has(universe.tickers[stock]));
 }
 
-/** Puts the analyst's limits in the solver's terms, and refuses limits that conflict. */
-export function selectCandidates(market: MarketGraph, settings: PickSettings): Candidates {
-  const stocks = holdableStocks(market.universe, settings);
-  const tickers = stocks.map((stock) => market.universe.tickers[stock]);
-  const graph = inducedSubgraph(market.graph, stocks);
+/** The lowest score that `topShare` admits. It always admits as many stocks as must be held. */
+export function leastScore(universe: Universe, settings: PickSettings): number {
+  if (settings.topShare === undefined) return -Infinity;
+  const ranked = allowedStocks(universe, settings);
+  const count = Math.max(Math.ceil(settings.topShare * ranked.length - 1e-9), settings.holdings ?? 0);
+  return universe.scores[ranked[count - 1]] ?? -Infinity;
+}
+
+/** The stocks that the search chooses among, ascending. One that scores 0 or less can only help to make up a number. */
+export function holdableStocks(universe: Universe, settings: PickSettings): number[] {
+  const { tickers, scores } = universe;
   const included = new Set(settings.include);
-  const limits: Limits = {
-    maxSize: settings.maxHoldings,
-    fixed: [...tickers.keys()].filter((vertex) => included.has(tickers[vertex])),
-  };
-  if (settings.maxPerSector !== undefined) {
-    const sectors = tickers.map((ticker) => sectorOf(settings, ticker));
-    const names: unknown[] = [...new Set(sectors.filter(Boolean))];
-    limits.groups = { of: Int32Array.from(sectors, (sector) => names.indexOf(sector)), limit: settings.maxPerSector };
-  }
-
-  const conflict = findConflict(graph, settings.k, limits);
-  if (!conflict) return { stocks, graph, limits };
-  const clash = conflict.vertices.map((vertex) => tickers[vertex]);
-  const [cause, limit] = {
-    size: [
-      `[[include]] names ${clash.length} stocks (${listed(clash, 20)}), but [[maxHoldings]] is ${settings.maxHoldings}.`,
-      "[[maxHoldings]]",
-    ],
-    degree: [
-      `[[include]] names stocks that move together: up to ${market.universe.window.to}, ${clash[0]} correlates above θ = ${fixed(market.theta, 3)} with ${listed(clash.slice(1), 20)}, and k = ${settings.k} allows ${counted(settings.k - 1, "such holding")}.`,
-      "[[k]] or [[theta]]",
-    ],
-    group: [
-      `[[include]] names ${listed(clash, 20)}, all in ${sectorOf(settings, clash[0])}, but [[maxPerSector]] is ${settings.maxPerSector}.`,
-      "[[maxPerSector]]",
-    ],
-  }[conflict.kind];
-  throw new InputError(cause, `Include fewer of them, or raise ${limit}.`, "conflicting-limits");
+  const least = leastScore(universe, settings);
+  const worthHolding = (score: number): boolean => score >= least && (score > 0 || settings.holdings !== undefined);
+  return allowedStocks(universe, settings)
+    .filter((stock) => worthHolding(scores[stock]) || included.has(tickers[stock]))
+    .sort((a, b) => a - b);
 }
 
 /** Refuses a misspelt ticker or sector file, and returns notices about what may be meant as it is. */
 export function checkNamedStocks(table: PriceTable, settings: PickSettings): Notice[] {
+  requireTradedValue(table, settings);
+  requireKnownTickers(table, settings);
   findStocks(table, settings.include ?? [], "[[include]]");
   const known = new Set(table.tickers);
   const absent = settings.exclude?.filter((ticker) => !known.has(ticker)) ?? [];
@@ -75,13 +57,6 @@ export function checkNamedStocks(table: PriceTable, settings: PickSettings): Not
     absent.filter((ticker) => lookalike(table.tickers, ticker)),
     "[[exclude]]",
   );
-  if (settings.sectors && !table.tickers.some((ticker) => sectorOf(settings, ticker))) {
-    throw new InputError(
-      "The sectors name none of the dataset's stocks.",
-      `Spell the tickers as the prices do, such as ${listed(table.tickers.slice(0, 3))}.`,
-      "unknown-ticker",
-    );
-  }
   if (absent.length === 0) return [];
   return [
     notice("unknown-excluded", `[[exclude]] names ${listed(absent)}, which the dataset does not have.`, {
@@ -90,14 +65,35 @@ export function checkNamedStocks(table: PriceTable, settings: PickSettings): Not
   ];
 }
 
+/** Refuses a list that names none of the table's stocks: it is spelled otherwise, or is another market's. */
+function requireKnownTickers(table: PriceTable, { sectors, members, scores }: PickSettings): void {
+  const known = new Set(table.tickers);
+  const spell = spellerFor(table.tickers);
+  const lists = {
+    sectors: sectors && Object.keys(sectors).filter((ticker) => sectors[ticker]),
+    members: members && spellsOf(members).map(({ ticker }) => spell(ticker)),
+    scores: scores && scoreRows(scores).map(({ ticker }) => spell(ticker)),
+  };
+  for (const [name, tickers] of Object.entries(lists)) {
+    if (!tickers || tickers.some((ticker) => known.has(ticker))) continue;
+    throw new InputError(
+      `The tickers in [[${name}]] name none of the dataset's stocks.`,
+      `Spell the tickers as the prices do, such as ${listed(table.tickers.slice(0, 3))}.`,
+      "unknown-ticker",
+    );
+  }
+}
+
 /** Refuses a window in which there is nothing to pick, or in which an included stock is not eligible. */
 export function requireCandidates(universe: Universe, settings: PickSettings): void {
   requireEligibleStocks(universe);
-  const barred = universe.excluded.find(({ ticker }) => settings.include?.includes(ticker));
+  const barred = [...universe.excluded, ...paddedStocks(universe, settings)].find(({ ticker }) =>
+    settings.include?.includes(ticker),
+  );
   if (barred) {
     throw new InputError(
       `[[include]] names ${barred.ticker}, which is not eligible: ${barred.reason}.`,
-      "Leave it out, choose another window, or relax the rule with [[minCoverage]], [[minPrice]] or [[screens=false]].",
+      "Leave it out, choose another window, or relax the rule that bars it.",
       "conflicting-limits",
     );
   }
@@ -105,7 +101,7 @@ export function requireCandidates(universe: Universe, settings: PickSettings): v
   const { from, to } = universe.window;
   throw new InputError(
     `No stock${settings.exclude?.length ? " outside [[exclude]]" : ""} has a positive score from ${from} to ${to}, so there is nothing to pick.`,
-    "Choose another window, or use [[score=equal]] to pick for diversification alone.",
+    "Choose another window, ask for a number of stocks with [[holdings]], or use [[score=equal]] to pick for diversification alone.",
     "nothing-to-pick",
   );
 }

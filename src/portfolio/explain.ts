@@ -1,12 +1,12 @@
 import { InputError } from "../core/errors.js";
-import type { Noticed } from "../core/notices.js";
-import { notice, noticed } from "../core/notices.js";
+import { type Noticed, notice, noticed } from "../core/notices.js";
 import { flagOf } from "../core/option-names.js";
-import { counted, fixed, listed } from "../core/text.js";
+import { counted, fixed, listed, percent } from "../core/text.js";
 import { PRICES_CHANGED, pricesChanged } from "../market/fingerprint.js";
 import { syntheticNotices } from "../market/sample.js";
 import { selectUniverse, type Universe } from "../market/universe.js";
 import type { PriceTable } from "../prices/table.js";
+import { leastScore } from "./candidates.js";
 import { linksTo } from "./holdings.js";
 import { sectorOf } from "./options.js";
 import { findStocks } from "./tickers.js";
@@ -14,7 +14,7 @@ import type { AnyPortfolio, Link } from "./types.js";
 
 /** Something that stops a stock from being added to the portfolio as it is. */
 export interface Blocker {
-  kind: "ineligible" | "score" | "neighbours" | "saturated" | "max-holdings" | "sector";
+  kind: "ineligible" | "score" | "neighbours" | "saturated" | "max-correlation" | "max-holdings" | "sector";
   /** The holdings in its way. */
   tickers: string[];
   reason: string;
@@ -46,11 +46,6 @@ export function universeOf(prices: PriceTable, { window, options, holdings, asOf
   return selectUniverse(prices, { ...options, lookback: undefined, from: window.from, to: window.to }, tickers);
 }
 
-/** A universe's stocks by descending score. */
-export function byScore({ scores }: Universe): number[] {
-  return [...scores.keys()].filter((stock) => !Number.isNaN(scores[stock])).sort((a, b) => scores[b] - scores[a]);
-}
-
 /** Why a stock is in the portfolio, or what keeps it out. */
 export function explainStock(prices: PriceTable, portfolio: AnyPortfolio, ticker: string): Explanation {
   findStocks(prices, [ticker], "explain");
@@ -78,9 +73,8 @@ export function explainIn(universe: Universe, portfolio: AnyPortfolio, ticker: s
   const others = [...universe.tickers.keys()].filter(
     (other) => other !== stock && holdings.has(universe.tickers[other]),
   );
-  const movesWith = linksTo(universe, stock, others).filter(
-    ({ correlation }) => (correlation ?? 1) > (portfolio.theta ?? 1),
-  );
+  const allLinks = linksTo(universe, stock, others);
+  const movesWith = above(allLinks, portfolio.theta ?? 1);
   const rank = 1 + universe.scores.filter((other) => other > score).length;
   const standing = `It scores ${fixed(score, 3)}, rank ${rank} of ${universe.tickers.length}`;
   const known = { ...base, score, rank, movesWith };
@@ -89,7 +83,7 @@ export function explainIn(universe: Universe, portfolio: AnyPortfolio, ticker: s
     const links = movesWith.length > 0 ? describeLinks(movesWith) : "no other holding";
     return { ...known, summary: `${ticker} is held${why}. ${standing}, and moves with ${links}.` };
   }
-  const blockers = findBlockers(portfolio, ticker, score, movesWith);
+  const blockers = findBlockers(universe, portfolio, ticker, score, allLinks);
   const reasons = blockers.map(({ reason }) => reason).join("; ") || "nothing in the portfolio blocks it";
   return { ...known, blockers, summary: `${ticker} is not held. ${standing}; ${reasons}.` };
 }
@@ -103,12 +97,34 @@ function describeLinks(links: readonly Link[]): string {
   );
 }
 
-function findBlockers({ holdings, k, options }: AnyPortfolio, ticker: string, score: number, links: Link[]): Blocker[] {
+/** A pair that cannot be judged counts as moving as one. */
+function above(links: readonly Link[], limit: number): Link[] {
+  return links.filter(({ correlation }) => (correlation ?? 1) > limit);
+}
+
+function findBlockers(
+  universe: Universe,
+  portfolio: AnyPortfolio,
+  ticker: string,
+  score: number,
+  allLinks: Link[],
+): Blocker[] {
+  const { holdings, k, theta, options } = portfolio;
+  const links = above(allLinks, theta ?? 1);
   const blockers: Blocker[] = [];
   const block = (kind: Blocker["kind"], by: readonly { ticker: string }[], reason: string): void => {
     blockers.push({ kind, tickers: by.map((holding) => holding.ticker), reason });
   };
-  if (score <= 0) block("score", [], "its score is not positive");
+  if (score <= 0 && options.holdings === undefined) block("score", [], "its score is not positive");
+  else if (score < leastScore(universe, options))
+    block("score", [], `its score is not among the best ${percent(options.topShare, 0)}`);
+  const twins = above(allLinks, options.maxCorrelation ?? 1);
+  if (twins.length > 0)
+    block(
+      "max-correlation",
+      twins,
+      `it correlates above the ceiling of ${options.maxCorrelation} with ${describeLinks(twins)}`,
+    );
   const full = links.filter((link) =>
     holdings.some((each) => each.ticker === link.ticker && each.movesWith.length >= k - 1),
   );
@@ -122,7 +138,7 @@ function findBlockers({ holdings, k, options }: AnyPortfolio, ticker: string, sc
     const already = `${full.length > 1 ? "each already moves" : "which already moves"} with ${counted(k - 1, "other holding")}`;
     block("saturated", full, `it moves with ${describeLinks(full)}, ${already}`);
   }
-  if (holdings.length >= (options.maxHoldings ?? Infinity)) {
+  if (holdings.length >= (options.holdings ?? options.maxHoldings ?? Infinity)) {
     block("max-holdings", [], `the portfolio is at its limit of ${counted(holdings.length, "holding")}`);
   }
   const sector = sectorOf(options, ticker);

@@ -1,5 +1,4 @@
-import type { Notice } from "../core/notices.js";
-import { notice } from "../core/notices.js";
+import { type Notice, notice } from "../core/notices.js";
 import { finiteOrNull } from "../core/plain.js";
 import { compareText, counted, fixed, listed } from "../core/text.js";
 import { hasEdge } from "../graph/graph.js";
@@ -38,7 +37,7 @@ export async function describeHoldings(
     score: universe.scores[stock],
     weight: weights[index],
     totalReturn: finiteOrNull(universe.growth[stock] - 1),
-    volatility: finiteOrNull(yearlyRisk(returnsOf(universe.returns, stock), universe.window.periodsPerYear).volatility),
+    volatility: finiteOrNull(yearlyRisk(returnsOf(universe.returns, stock), universe.periodsPerYear).volatility),
     sector: sectorOf(settings, universe.tickers[stock]) ?? null,
     movesWith: linksTo(
       universe,
@@ -52,7 +51,7 @@ export async function describeHoldings(
 
 /** At constant weights. On a day when some holdings have no return, the others stand in for them. */
 function volatilityOf(
-  { returns, window }: Universe,
+  { returns, periodsPerYear }: Universe,
   stocks: readonly number[],
   weights: readonly number[],
 ): number | null {
@@ -67,7 +66,7 @@ function volatilityOf(
   }
   const invested = weights.reduce((total, weight) => total + weight, 0);
   const logs = gains.map((gain, t) => Math.log1p((invested * gain) / present[t]));
-  return finiteOrNull(yearlyRisk(logs, window.periodsPerYear).volatility);
+  return finiteOrNull(yearlyRisk(logs, periodsPerYear).volatility);
 }
 
 export function summariseUniverse({

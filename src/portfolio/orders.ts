@@ -1,11 +1,9 @@
 import { sum } from "simple-statistics";
 import type { IsoDate } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
-import type { Notice, Noticed } from "../core/notices.js";
-import { notice, noticed } from "../core/notices.js";
+import { type Notice, type Noticed, notice, noticed } from "../core/notices.js";
 import { dateOption, NOT_NEGATIVE, numberOption } from "../core/option-types.js";
-import type { OptionsOf } from "../core/options.js";
-import { settle } from "../core/options.js";
+import { type OptionsOf, settle } from "../core/options.js";
 import { listed } from "../core/text.js";
 import { syntheticNotices } from "../market/sample.js";
 import { calendarUpTo, usablePrices } from "../market/window.js";

@@ -1,8 +1,7 @@
 import { sum } from "simple-statistics";
 import type { IsoDate } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
-import type { Notice } from "../core/notices.js";
-import { notice, noticed } from "../core/notices.js";
+import { type Notice, notice, noticed } from "../core/notices.js";
 import { dateOption } from "../core/option-types.js";
 import { settle } from "../core/options.js";
 import { finiteOrNull, omit } from "../core/plain.js";
@@ -18,13 +17,22 @@ import { selectUniverse, type Universe } from "../market/universe.js";
 import { calendarUpTo, LEAST_DAYS } from "../market/window.js";
 import type { ListedHolding } from "../prices/lists/lists.js";
 import type { PriceTable } from "../prices/table.js";
-import { allocate, capWeights } from "./allocation/allocate.js";
+import { allocate, boundWeights } from "./allocation/allocate.js";
 import { ALLOCATION_OPTIONS } from "./allocation/methods.js";
 import { dataNotices, describeHoldings, summariseUniverse } from "./holdings.js";
-import { K_OPTIONS, type PickOptions, type PickSettings, pickSettings, SECTOR_OPTIONS, sectorOf } from "./options.js";
-import { requireRoomForWeights } from "./pick.js";
+import { holdingNotices } from "./notices.js";
+import {
+  K_OPTIONS,
+  type PickOptions,
+  type PickSettings,
+  pickSettings,
+  recordedOn,
+  SECTOR_OPTIONS,
+  sectorOf,
+} from "./options.js";
 import { findStocks } from "./tickers.js";
 import type { OwnPortfolio } from "./types.js";
+import { requireRoomForWeights } from "./weights.js";
 
 export const AUDIT_OPTIONS = {
   asOf: dateOption({ help: "the day on which the holdings were known", required: true }),
@@ -55,7 +63,13 @@ export async function auditHoldings(
   findStocks(prices, tickers, "The list of holdings");
   requireRoomForWeights(list.length, settings);
   const { weights, notices } = givenWeights(list, settings);
-  const base = { kind: "portfolio", source: "own", asOf, k: settings.k, options: settings } as const;
+  const base = {
+    kind: "portfolio",
+    source: "own",
+    asOf,
+    k: settings.k,
+    options: recordedOn([asOf], settings),
+  } as const;
 
   if (calendarUpTo(prices, asOf).length < LEAST_DAYS) {
     requireHistory(tickers, settings);
@@ -105,7 +119,12 @@ export async function auditHoldings(
     universe: summariseUniverse(market),
     excluded: universe.excluded,
     ...provenance(prices, universe.window),
-    ...noticed(market.notices, notices, dataNotices(prices, tickers, universe.window)),
+    ...noticed(
+      market.notices,
+      notices,
+      holdingNotices(market.universe, tickers, settings),
+      dataNotices(prices, tickers, universe.window),
+    ),
   };
 }
 
@@ -142,7 +161,7 @@ function givenWeights(
   const total = sum(shares);
   if (total === 0) throw new InputError("Every holding's weight is 0.", "Give at least one a weight above 0.");
   requireRoomForWeights(shares.filter((share) => share > 0).length, settings);
-  const weights = capWeights(shares, settings.maxWeight ?? 1);
+  const weights = boundWeights(shares, { minWeight: settings.minWeight ?? 0, maxWeight: settings.maxWeight ?? 1 });
   const whole = Math.abs(total - 1) < 1e-6 || Math.abs(total - 100) < 1e-4;
   return {
     weights,

@@ -1,21 +1,21 @@
-import { InputError } from "../core/errors.js";
-import type { Notice } from "../core/notices.js";
 import { notice, noticed } from "../core/notices.js";
 import { flagOf } from "../core/option-names.js";
 import type { RunContext } from "../core/tasks.js";
-import { counted, listed, percent } from "../core/text.js";
+import type { Exclusion } from "../market/exclusions.js";
 import { provenance } from "../market/fingerprint.js";
-import { buildMarketGraph, type MarketGraph } from "../market/graph.js";
-import type { Exclusion } from "../market/screens.js";
+import type { MarketGraph } from "../market/graph.js";
 import { selectUniverse, type Universe } from "../market/universe.js";
 import type { PriceTable } from "../prices/table.js";
 import { findCoKPlex, gapOf } from "../solver/solve.js";
 import type { Solution } from "../solver/types.js";
 import { allocate } from "./allocation/allocate.js";
-import { checkNamedStocks, requireCandidates, selectCandidates } from "./candidates.js";
+import { checkNamedStocks, paddedStocks, requireCandidates } from "./candidates.js";
 import { dataNotices, describeHoldings, summariseUniverse } from "./holdings.js";
-import { type PickOptions, type PickSettings, pickSettings, searchOptions, sectorOf } from "./options.js";
+import { holdingNotices } from "./notices.js";
+import { type PickOptions, type PickSettings, pickSettings, recordedOn, searchOptions } from "./options.js";
+import { poseProblem } from "./problem.js";
 import type { Portfolio } from "./types.js";
+import { requireRoomForWeights } from "./weights.js";
 
 /** The best-performing stocks among which none moves with more than k − 1 others. */
 export async function pickPortfolio(
@@ -25,8 +25,7 @@ export async function pickPortfolio(
 ): Promise<Portfolio> {
   const settings = pickSettings(options);
   const universe = pickableUniverse(prices, settings);
-  const market = await buildMarketGraph(universe, settings, context);
-  const { graph, limits, stocks } = selectCandidates(market, settings);
+  const { market, graph, limits, stocks } = await poseProblem(universe, settings, context);
   const solution = await findCoKPlex(graph, { ...searchOptions(settings), ...limits }, context);
   const held = solution.vertices.map((vertex) => stocks[vertex]);
   return describePortfolio(prices, market, held, solution, settings);
@@ -78,47 +77,23 @@ export async function describePortfolio(
     excluded: allExclusions(universe, settings),
     iterations,
     ...(statistics && { statistics }),
-    options: settings,
+    options: recordedOn([universe.window.to], settings),
     ...provenance(prices, universe.window),
     ...noticed(
       market.notices,
-      sectorNotices(tickers, settings),
+      holdingNotices(universe, tickers, settings),
       dataNotices(prices, tickers, universe.window),
       interrupted ? [INTERRUPTED] : [],
     ),
   };
 }
 
-/** The ineligible stocks, and the eligible ones that `exclude` names. */
-export function allExclusions({ excluded, tickers }: Universe, { exclude = [] }: PickSettings): Exclusion[] {
-  const named = tickers.filter((ticker) => exclude.includes(ticker));
+/** The ineligible stocks, and those that are in the graph but may not be held. */
+export function allExclusions(universe: Universe, settings: PickSettings): Exclusion[] {
+  const named = universe.tickers.filter((ticker) => settings.exclude?.includes(ticker));
   return [
-    ...excluded,
+    ...universe.excluded,
+    ...paddedStocks(universe, settings).filter(({ ticker }) => !named.includes(ticker)),
     ...named.map((ticker): Exclusion => ({ ticker, kind: "excluded", reason: `named by ${flagOf("exclude")}` })),
   ];
-}
-
-export function sectorNotices(held: readonly string[], settings: PickSettings): Notice[] {
-  const tickers = settings.maxPerSector ? held.filter((ticker) => !sectorOf(settings, ticker)) : [];
-  if (tickers.length === 0) return [];
-  return [
-    notice("no-sector", `[[maxPerSector]] does not limit holdings with no known sector: ${listed(tickers)}.`, {
-      tickers,
-    }),
-  ];
-}
-
-/** Whether `count` holdings can take all of the money under `maxWeight`. */
-export function hasRoomForWeights(count: number, { maxWeight = 1 }: PickSettings): boolean {
-  return count * maxWeight >= 1 - 1e-12;
-}
-
-export function requireRoomForWeights(count: number, settings: PickSettings): void {
-  if (hasRoomForWeights(count, settings)) return;
-  const { maxWeight = 1 } = settings;
-  throw new InputError(
-    `${counted(count, "holding")} at [[maxWeight=${maxWeight}]] can take only ${percent(count * maxWeight)} of the money.`,
-    `Raise [[maxWeight]] to ${Math.ceil(1000 / count) / 1000} or more, or get more holdings with a higher [[theta]], [[k]] or [[maxHoldings]].`,
-    "conflicting-limits",
-  );
 }

@@ -1,7 +1,7 @@
 import type { IsoDate } from "../core/dates.js";
 import type { Noticed } from "../core/notices.js";
+import type { Exclusion } from "../market/exclusions.js";
 import type { Provenance } from "../market/fingerprint.js";
-import type { Exclusion } from "../market/screens.js";
 import type { Window } from "../market/window.js";
 import type { GraspStatistics } from "../solver/types.js";
 import type { PickSettings } from "./options.js";

@@ -1,8 +1,7 @@
 import type { CsvValue } from "../core/csv.js";
 import { only } from "../core/plain.js";
 import type { AnyPortfolio } from "../portfolio/types.js";
-import type { ByKind } from "../store/kinds.js";
-import { byKind } from "../store/kinds.js";
+import { type ByKind, byKind } from "../store/kinds.js";
 import type { Result } from "../store/types.js";
 import type { Backtest } from "../study/backtest/backtest.js";
 import { returnsBy } from "../study/backtest/calendar-returns.js";
@@ -37,7 +36,7 @@ function portfolioTables(result: AnyPortfolio): Tables {
 
 function sweepTables(result: Sweep): Tables {
   const cells = result.cells.map((cell) => ({
-    ...only(cell, ["theta", "k", "objective", "size", "upperBound", "optimal", "density"]),
+    ...only(cell, ["theta", "k", "objective", "size", "upperBound", "optimal", "density", "raisedTheta"]),
     ...only(cell, ["meanCorrelation", "maxCorrelation", "volatility", "overlap"]),
     ...Object.fromEntries(
       Object.entries(cell.outOfSample ?? {}).map(([key, value]) => [

@@ -1,11 +1,9 @@
 import { InputError } from "../core/errors.js";
-import type { Notice, Noticed } from "../core/notices.js";
-import { noticed, prefixed } from "../core/notices.js";
+import { type Notice, type Noticed, noticed, prefixed } from "../core/notices.js";
 import type { RunContext } from "../core/tasks.js";
 import { syntheticNotices } from "../market/sample.js";
 import type { PriceTable } from "../prices/table.js";
-import type { ByKind } from "../store/kinds.js";
-import { byKind } from "../store/kinds.js";
+import { type ByKind, byKind } from "../store/kinds.js";
 import type { Store } from "../store/store.js";
 import type { Dataset, Reference, Result, Stored } from "../store/types.js";
 import { type Chapter, isChart } from "./chapter.js";

@@ -3,13 +3,10 @@ import type { Declarations } from "../core/options.js";
 import { PICK_OPTIONS } from "../portfolio/options.js";
 import { AUDIT_OPTIONS } from "../portfolio/own.js";
 import type { AnyPortfolio } from "../portfolio/types.js";
-import type { ByKind } from "../store/kinds.js";
-import { byKind } from "../store/kinds.js";
+import { type ByKind, byKind } from "../store/kinds.js";
 import type { Stored } from "../store/types.js";
-import type { Backtest } from "../study/backtest/backtest.js";
-import { BACKTEST_OPTIONS } from "../study/backtest/backtest.js";
-import type { Sweep } from "../study/sweep/sweep.js";
-import { SWEEP_OPTIONS } from "../study/sweep/sweep.js";
+import { BACKTEST_OPTIONS, type Backtest } from "../study/backtest/backtest.js";
+import { SWEEP_OPTIONS, type Sweep } from "../study/sweep/sweep.js";
 import { WALK_FORWARD_OPTIONS } from "../study/walk-forward/options.js";
 
 /** A command's name and arguments, the options that it declares, and the values to give in place of the recorded. */

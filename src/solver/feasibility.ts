@@ -1,5 +1,5 @@
 import { type Graph, hasEdge } from "../graph/graph.js";
-import type { AllLimits } from "./types.js";
+import type { Limits } from "./types.js";
 
 /**
  * The first rule that `vertices` break, if any. Every answer passes through here, so this reads the graph pair by
@@ -9,7 +9,7 @@ export function findViolation(
   graph: Graph,
   vertices: readonly number[],
   k: number,
-  { maxSize = Infinity, size, fixed = [], groups, conflicts = [] }: AllLimits = {},
+  { maxSize = Infinity, size, fixed = [], groups, conflicts = [] }: Limits = {},
 ): string | undefined {
   const chosen = new Set(vertices);
   if (chosen.size < vertices.length) return "a vertex is repeated";

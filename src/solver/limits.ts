@@ -2,7 +2,7 @@ import { InputError } from "../core/errors.js";
 import { counted, listed } from "../core/text.js";
 import { type Graph, hasEdge } from "../graph/graph.js";
 import { rivalsOf } from "./state/conflicts.js";
-import type { AllLimits, Pairs } from "./types.js";
+import type { Limits, Pairs } from "./types.js";
 
 /**
  * Fixed vertices that cannot all be held. For "degree", the first has too many neighbours, which follow it. For
@@ -14,13 +14,7 @@ export interface Conflict {
 }
 
 /** Why the fixed vertices break the limits, if they do. Whether `size` vertices fit beside them takes a search. */
-export function findConflict(
-  graph: Graph,
-  k: number,
-  limits: AllLimits & { conflicts?: undefined },
-): (Conflict & { kind: Exclude<Conflict["kind"], "conflict"> }) | undefined;
-export function findConflict(graph: Graph, k: number, limits: AllLimits): Conflict | undefined;
-export function findConflict(graph: Graph, k: number, limits: AllLimits): Conflict | undefined {
+export function findConflict(graph: Graph, k: number, limits: Limits): Conflict | undefined {
   const { size, maxSize = size ?? Infinity, groups, conflicts } = limits;
   const fixed = [...new Set(limits.fixed)];
   if (fixed.length > maxSize) return { kind: "size", vertices: fixed };
@@ -41,7 +35,7 @@ export function findConflict(graph: Graph, k: number, limits: AllLimits): Confli
 }
 
 /** Refuses limits that do not suit the vertices of the graph. */
-export function checkLimitsOnGraph(graph: Graph, limits: AllLimits): void {
+export function checkLimitsOnGraph(graph: Graph, limits: Limits): void {
   checkVertices(graph, limits.fixed ?? [], "A fixed vertex");
   if (limits.groups && limits.groups.of.length !== graph.order) {
     throw new InputError(
@@ -54,7 +48,7 @@ export function checkLimitsOnGraph(graph: Graph, limits: AllLimits): void {
 }
 
 /** Also refuses fixed vertices that break the limits. */
-export function checkLimits(graph: Graph, k: number, limits: AllLimits): void {
+export function checkLimits(graph: Graph, k: number, limits: Limits): void {
   checkLimitsOnGraph(graph, limits);
   const conflict = findConflict(graph, k, limits);
   if (!conflict) return;

@@ -15,15 +15,11 @@ export interface Limits {
   fixed?: readonly number[];
   /** At most `limit` vertices from each group. `of[v]` is v's group, from 0, or −1 for none. */
   groups?: { of: Int32Array; limit: number };
-}
-
-/** The limits with `conflicts`. Whoever passes these to `findConflict` must handle its kind "conflict" too. */
-export interface AllLimits extends Limits {
   /** Pairs that are never both held, whatever k is. They need not be edges. */
   conflicts?: Pairs;
 }
 
-export interface SolveOptions extends SearchOptions, AllLimits {
+export interface SolveOptions extends SearchOptions, Limits {
   /** No chosen vertex has more than k − 1 chosen neighbours. Default 2. */
   k?: number;
   /** Stop on reaching this objective. */

@@ -53,7 +53,8 @@ export function insertEntry(
 
 /** Gives an entry its result, unless another process has already. */
 export function finishEntry(database: Database, id: number, result: Result): void {
-  const { from, to } = result.window ?? result.span;
+  const tested = result.kind === "sweep" ? result.walkForward?.window : undefined;
+  const { from, to } = tested ?? result.window ?? result.span;
   // A result that was loaded from a store still bears that store's stamp.
   const {
     id: _id,

@@ -4,8 +4,7 @@ import { curvesOf, type EquityCurve } from "../study/equity-curves.js";
 import type { Sweep } from "../study/sweep/sweep.js";
 import type { WalkForward } from "../study/walk-forward/walk-forward.js";
 import { type Database, insertRows, type Row } from "./connection.js";
-import type { ByKind } from "./kinds.js";
-import { byKind } from "./kinds.js";
+import { type ByKind, byKind } from "./kinds.js";
 import type { Result } from "./types.js";
 
 type Tables = Record<string, Row[]>;

@@ -33,7 +33,7 @@ export function curvesOf(study: Backtest | WalkForward): EquityCurve[] {
           inSample: each.inSample,
         }))
       : [
-          run("coplex", "portfolio", study),
+          { ...run("coplex", "portfolio", study), inSample: study.inSample === true },
           ...(["equalWeight", "topScore", "random"] as const).map((key) =>
             run(BASELINE_LABELS[key], "baseline", study.baselines[key]),
           ),

@@ -1,14 +1,12 @@
 import { InputError } from "../core/errors.js";
 import { numbersOption } from "../core/option-types.js";
-import type { OptionsOf } from "../core/options.js";
-import { inGroup, settle } from "../core/options.js";
+import { inGroup, type OptionsOf, settle } from "../core/options.js";
 import { only } from "../core/plain.js";
 import type { Task } from "../core/tasks.js";
 import type { Graph } from "../graph/graph.js";
-import type { MarketGraph } from "../market/graph.js";
 import { THRESHOLD_OPTIONS, type Threshold } from "../market/options.js";
-import { selectCandidates } from "../portfolio/candidates.js";
 import { type PickSettings, searchOptions } from "../portfolio/options.js";
+import type { PickProblem } from "../portfolio/problem.js";
 import { PROBLEM_OPTIONS } from "../solver/options.js";
 import { findCoKPlex } from "../solver/solve.js";
 import type { Limits, Solution, SolveOptions } from "../solver/types.js";
@@ -78,18 +76,10 @@ export async function solveCell({ graph, options }: CellInput): Promise<CellSolu
 
 export const cellTask: Task<CellInput, CellSolution> = { module: import.meta.url, run: solveCell };
 
-/** Each cell's search, exactly as a pick would run it, and the stock behind each vertex, which all cells share. */
-export function cellInputs(
-  markets: readonly MarketGraph[],
-  ks: readonly number[],
-  settings: PickSettings,
-): { inputs: CellInput[]; stocks: number[] } {
-  const rows = markets.map((market) => selectCandidates(market, { ...settings, k: ks[0] }));
-  const inputs = rows.flatMap(({ graph, limits }) => {
-    const groups = limits.groups && { ...limits.groups, of: [...limits.groups.of] };
-    return ks.map((k) => ({ graph, options: { ...searchOptions(settings), ...limits, groups, k } }));
-  });
-  return { inputs, stocks: rows[0].stocks };
+/** A cell's search, exactly as a pick would run it. */
+export function cellInput({ graph, limits }: PickProblem, k: number, settings: PickSettings): CellInput {
+  const groups = limits.groups && { ...limits.groups, of: [...limits.groups.of] };
+  return { graph, options: { ...searchOptions(settings), ...limits, groups, k } };
 }
 
 /**
@@ -98,14 +88,23 @@ export function cellInputs(
  */
 export async function makeMonotone(
   inputs: readonly CellInput[],
+  problems: readonly PickProblem[],
   found: readonly CellSolution[],
   columns: number,
 ): Promise<CellSolution[]> {
   const solutions = [...found];
   for (const [cell, { graph, options }] of inputs.entries()) {
     const own = solutions[cell];
-    const stricter = [solutions[cell - columns], cell % columns > 0 ? solutions[cell - 1] : undefined];
-    const better = stricter.flatMap((other) => (other && other.objective > own.objective ? [other] : []));
+    // A cell whose θ had to be raised may be the looser of the two.
+    const stricter = [cell - columns, cell % columns > 0 ? cell - 1 : -1]
+      .filter(
+        (other) =>
+          other >= 0 &&
+          problems[other].market.theta <= problems[cell].market.theta &&
+          inputs[other].options.size === options.size,
+      )
+      .map((other) => solutions[other]);
+    const better = stricter.filter((other) => other.objective > own.objective);
     if (better.length === 0) continue;
     const starts = better.map(({ vertices }) => vertices);
     const polished = await solveCell({

@@ -55,7 +55,7 @@ describeNeeding("Chromium (on PATH, or COPLEX_CHROMIUM)", chromiumPath, "a repor
     expect(holdings.map((row) => row.slice(0, 6).map(({ text }) => text))).toEqual(
       portfolio.holdings.map((each) => [
         ...[each.ticker, percent(each.weight), fixed(each.score, 3)],
-        ...[percent(each.totalReturn), percent(each.volatility), each.sector],
+        ...[percent(each.totalReturn), percent(each.volatility), each.sector ?? "–"],
       ]),
     );
     expect(holdings.map((row) => row[2].value)).toEqual(portfolio.holdings.map(({ score }) => score));

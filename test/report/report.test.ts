@@ -51,6 +51,8 @@ describe("a report", () => {
     const series = seriesByTicker(table);
     series[portfolio.holdings[0].ticker][75] *= 1.1;
     store.importPrices(tableOf(series));
+    // As in a database whose prices 0.1.0 overwrote.
+    store.connection.write((database) => database.exec("DELETE FROM revisions WHERE revision = 1"));
     const after = await read();
     for (const stays of ['[data-table="holdings"] td', ".value"])
       expect(texts(after, stays)).toEqual(texts(before, stays));

@@ -49,3 +49,12 @@ export function wideCsv(table) {
 export function unstamped({ id: _id, name: _name, createdAt: _createdAt, ...result }) {
   return result;
 }
+
+/** The same table, with `value(stock, day)` as its traded values. */
+export function withTradedValue(table, value) {
+  const days = table.dates.length;
+  return {
+    ...table,
+    tradedValue: Float32Array.from(table.prices, (_, cell) => value(Math.floor(cell / days), cell % days)),
+  };
+}

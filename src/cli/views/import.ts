@@ -95,6 +95,7 @@ function understanding(file: FileReport): string[][] {
     ["Layout", `${LAYOUTS[file.layout]}; ${format}`],
     ["Dates", `${file.dateColumn}, ${DATE_FORMATS[file.dateFormat]}`],
     ["Prices", `${file.priceColumn ?? "as they stand"}, with a decimal ${file.decimal === "," ? "comma" : "point"}`],
+    ...(file.volumeColumn ? [["Volume", file.volumeColumn]] : []),
     ["Tickers", `from ${file.tickersFrom}`],
   ];
 }

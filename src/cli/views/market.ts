@@ -1,6 +1,6 @@
 import { asFlag, nameOptions } from "../../core/option-names.js";
 import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
-import { EXCLUSION_KINDS, type Exclusion } from "../../market/screens.js";
+import { EXCLUSION_KINDS, type Exclusion } from "../../market/exclusions.js";
 import type { Window } from "../../market/window.js";
 
 export function formatWindow({ from, to, days, periodsPerYear }: Window): string {

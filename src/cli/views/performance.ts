@@ -1,6 +1,7 @@
 import { mean } from "simple-statistics";
 import { counted, fixed, percent } from "../../core/text.js";
 import { labelsFor } from "../../report/metric-labels.js";
+import { limitsInWords, universeInWords } from "../../report/rules.js";
 import { yearRows } from "../../report/year-rows.js";
 import type { Backtest } from "../../study/backtest/backtest.js";
 import type { Ledger } from "../../study/backtest/test-period.js";
@@ -45,10 +46,19 @@ export function formatWalkForward(study: WalkForward): string {
       "Rule",
       `k = ${options.k}, θ ${least === most ? `= ${least}` : `from ${least} to ${most}`}; ${fixed(mean(rebalances.map(({ tickers }) => tickers.length)), 1)} holdings on average`,
     ],
+    ["Limits", limitsInWords(options).join("; ")],
+    ["Universe", universeInWords(options).join("; ")],
     ["Trading", formatRates(options)],
     ["Luck", `its Sharpe ratio beats ${beaten} of ${counted(options.draws, "random portfolio")}, whose mean is shown`],
   ];
-  return paragraphs(formatTable(setting, "l"), formatRuns(curvesOf(study)), formatContributions(study, "coplex"));
+  return paragraphs(
+    formatTable(
+      setting.filter(([, text]) => text),
+      "l",
+    ),
+    formatRuns(curvesOf(study)),
+    formatContributions(study, "coplex"),
+  );
 }
 
 function formatRates({ costBps, riskFree }: { costBps: number; riskFree: number }): string {

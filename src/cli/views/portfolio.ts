@@ -1,5 +1,6 @@
 import { counted, fixed, listed, percent } from "../../core/text.js";
 import type { AnyPortfolio } from "../../portfolio/types.js";
+import { correlationInWords, limitsInWords, universeInWords } from "../../report/rules.js";
 import { formatTable, paragraphs } from "../support/print.js";
 import { formatCorrelations, formatExclusions, formatThreshold, formatWindow } from "./market.js";
 import { formatObjective, formatStatistics } from "./search.js";
@@ -16,20 +17,20 @@ export function formatPortfolio(portfolio: AnyPortfolio): string {
 function formatSetting({ source, window, asOf, theta, k, universe, options }: AnyPortfolio): string {
   if (!window || !universe || theta === null) return `As of ${asOf}`;
   const allocation = source === "own" && options.allocation === "equal" ? "" : `, ${options.allocation} allocation`;
-  const limits = [
+  const rule =
     k === 1
       ? "k = 1: no two holdings move together"
-      : `k = ${k}: no holding moves with more than ${counted(k - 1, "other")}`,
-    options.maxHoldings && `at most ${options.maxHoldings} holdings`,
-    options.maxPerSector && `${options.maxPerSector} a sector`,
+      : `k = ${k}: no holding moves with more than ${counted(k - 1, "other")}`;
+  const rows = [
+    ["Window", formatWindow(window)],
+    ["Universe", universeInWords(options).join("; ")],
+    ["Graph", `${counted(universe.stocks, "eligible stock")}; ${formatThreshold(theta, universe)}`],
+    [source === "own" ? "Judged by" : "Rule", rule],
+    ["Limits", limitsInWords(options).join("; ")],
+    ["Method", `${correlationInWords(options)}, ${options.score} score${allocation}`],
   ];
   return formatTable(
-    [
-      ["Window", formatWindow(window)],
-      ["Graph", `${counted(universe.stocks, "eligible stock")}; ${formatThreshold(theta, universe)}`],
-      [source === "own" ? "Judged by" : "Rule", limits.filter(Boolean).join("; ")],
-      ["Method", `${options.correlation} correlation, ${options.score} score${allocation}`],
-    ],
+    rows.filter(([, text]) => text),
     "l",
   );
 }
@@ -77,7 +78,8 @@ function formatSummary(portfolio: AnyPortfolio): string {
 function formatLeftOut(portfolio: AnyPortfolio): string | undefined {
   if (portfolio.source === "own") return undefined;
   const { excluded, universe } = portfolio;
-  const losers = universe.stocks - universe.candidates;
+  // With an exact number of holdings, a stock may be held whatever its score.
+  const losers = portfolio.options.holdings === undefined ? universe.stocks - universe.candidates : 0;
   return [
     `Left out before the search: ${counted(excluded.length, "stock")}`,
     ...formatExclusions(excluded),

@@ -1,6 +1,6 @@
 import { fixed } from "../../core/text.js";
-import type { ByKind } from "../../store/kinds.js";
-import { byKind } from "../../store/kinds.js";
+import { goalInFull } from "../../report/rules.js";
+import { type ByKind, byKind } from "../../store/kinds.js";
 import type { Stored, Unfinished } from "../../store/types.js";
 import { formatTable, paragraphs } from "../support/print.js";
 import { formatBacktest, formatWalkForward } from "./performance.js";
@@ -18,7 +18,11 @@ export function formatStored(item: Stored | Unfinished): string {
   const kind = item.kind[0].toUpperCase() + item.kind.slice(1);
   const state = item.unfinished ? ", unfinished" : item.pricesChanged ? ", whose prices have changed since" : "";
   const source = `dataset "${item.dataset}" (revision ${item.revision})`;
-  return paragraphs(`${kind} ${item.id} "${item.name}", on ${source}${state}`, formatBody(item));
+  const goal = item.kind !== "backtest" && goalInFull(item.options);
+  return paragraphs(
+    `${kind} ${item.id} "${item.name}", on ${source}${state}${goal ? `\nGoal ${goal}` : ""}`,
+    formatBody(item),
+  );
 }
 
 function formatBody(item: Stored | Unfinished): string | undefined {

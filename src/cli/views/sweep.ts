@@ -15,8 +15,13 @@ export function formatSweep(sweep: Sweep & { id: number }): string {
     formatGrid(
       sweep,
       "Objective (holdings)",
-      ({ objective, size, optimal }) => `${optimal ? "*" : ""}${fixed(objective, 3)} (${size})`,
-    ) + (cells.some(({ optimal }) => optimal) ? "\n* proven optimal" : ""),
+      ({ objective, size, optimal, raisedTheta }) =>
+        `${raisedTheta === undefined ? "" : "^"}${optimal ? "*" : ""}${fixed(objective, 3)} (${size})`,
+    ) +
+      (cells.some(({ optimal }) => optimal) ? "\n* proven optimal" : "") +
+      (cells.some(({ raisedTheta }) => raisedTheta !== undefined)
+        ? "\n^ picked at a higher θ, because the holdings did not fit"
+        : ""),
     formatGrid(sweep, "Mean correlation / volatility / overlap with neighbouring cells", (cell) =>
       [fixed(cell.meanCorrelation), percent(cell.volatility, 0), percent(cell.overlap, 0).padStart(4)].join(" / "),
     ),

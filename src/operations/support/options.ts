@@ -1,9 +1,7 @@
 import { InputError } from "../../core/errors.js";
-import type { Notice, Noticed } from "../../core/notices.js";
-import { noticed } from "../../core/notices.js";
+import { type Notice, type Noticed, noticed } from "../../core/notices.js";
 import { numberOption, textOption, wholeNumbers } from "../../core/option-types.js";
-import type { Declarations, OptionsOf } from "../../core/options.js";
-import { checkOptions, refuseUnknown } from "../../core/options.js";
+import { checkOptions, type Declarations, type OptionsOf, refuseUnknown } from "../../core/options.js";
 
 export const DATASET_OPTIONS = {
   dataset: textOption({ help: "the prices to use", placeholder: "name", otherwise: "the dataset imported last" }),
@@ -70,7 +68,14 @@ export function refuseOthers(given: object, source: string, allowed: readonly st
   throw new InputError(`${mention} cannot go with ${source}.`, "Leave it out.", "conflicting-options");
 }
 
-/** A result with the notices of its input files before its own. */
+/** A result with the notices of its input files before its own, but for a kind that it gives itself. */
 export function withNotices<Result extends Noticed>(result: Result, earlier: readonly Notice[]): Result {
-  return { ...result, ...noticed(earlier, result.notices) };
+  const own = new Set(result.notices.map(({ code }) => code));
+  return {
+    ...result,
+    ...noticed(
+      earlier.filter(({ code }) => !own.has(code)),
+      result.notices,
+    ),
+  };
 }

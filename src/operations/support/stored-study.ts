@@ -1,5 +1,6 @@
 import { InputError, isInputError, messageOf } from "../../core/errors.js";
 import type { Notice } from "../../core/notices.js";
+import { only } from "../../core/plain.js";
 import type { PriceTable } from "../../prices/table.js";
 import { resolveId } from "../../store/catalogue.js";
 import type { Database } from "../../store/connection.js";
@@ -17,8 +18,7 @@ import type { Store } from "../../store/store.js";
 import type { Dataset, Reference, Stamp, Stored, Unfinished } from "../../store/types.js";
 import type { Journal, StudyContext } from "../../study/steps.js";
 import { type Sweep, type SweepOptions, sweepParameters, sweepSettings } from "../../study/sweep/sweep.js";
-import type { WalkForwardOptions } from "../../study/walk-forward/options.js";
-import { walkForwardSettings } from "../../study/walk-forward/options.js";
+import { type WalkForwardOptions, walkForwardSettings } from "../../study/walk-forward/options.js";
 import { type WalkForward, walkForward } from "../../study/walk-forward/walk-forward.js";
 import { withNotices } from "./options.js";
 import { checkCellsFit, checkResumable, upgradeStep } from "./resuming.js";
@@ -71,7 +71,9 @@ export async function runStudy<Request extends StudyRequest>(
   const plan: Plan = {
     options,
     notices,
-    ...(typeof benchmark === "object" && { benchmark: { ...benchmark, prices: [...benchmark.prices] } }),
+    ...(typeof benchmark === "object" && {
+      benchmark: { ...only(benchmark, ["tickers", "dates"]), prices: [...benchmark.prices] },
+    }),
   };
   return (await carryOut(store, { kind, plan, dataset, name, done: [] }, context)) as StoredStudy<Request["kind"]>;
 }

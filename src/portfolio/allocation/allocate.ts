@@ -3,8 +3,7 @@ import { InputError } from "../../core/errors.js";
 import { settle } from "../../core/options.js";
 import { grouped } from "../../core/text.js";
 import { type Returns, returnsOf } from "../../market/returns.js";
-import type { AllocationOptions } from "./methods.js";
-import { ALLOCATION_OPTIONS, ALLOCATIONS } from "./methods.js";
+import { ALLOCATION_OPTIONS, ALLOCATIONS, type AllocationOptions, type WeightBounds } from "./methods.js";
 
 /**
  * Weights for `stocks`, from their simple returns. They add up to 1, or to less where `maxWeight` times their number
@@ -15,8 +14,9 @@ export async function allocate(
   stocks: readonly number[],
   options: AllocationOptions,
 ): Promise<number[]> {
-  const { allocation, maxWeight = 1 } = settle(ALLOCATION_OPTIONS, options);
+  const { allocation, minWeight = 0, maxWeight = 1 } = settle(ALLOCATION_OPTIONS, options);
   if (stocks.length * maxWeight <= 1) return stocks.map(() => maxWeight);
+  if (stocks.length * minWeight >= 1) return stocks.map(() => 1 / stocks.length);
   const { most, shares } = ALLOCATIONS[allocation];
   if (stocks.length > most) {
     throw new InputError(
@@ -26,7 +26,24 @@ export async function allocate(
     );
   }
   const series = stocks.map((stock) => returnsOf(logReturns, stock).map(Math.expm1));
-  return capWeights(await shares(series, maxWeight), maxWeight);
+  const bounds = { minWeight, maxWeight };
+  return boundWeights(await shares(series, bounds), bounds);
+}
+
+/** Scales `shares` to add up to 1 within the bounds. Those that no bound holds stay in proportion. */
+export function boundWeights(shares: readonly number[], { minWeight, maxWeight }: WeightBounds): number[] {
+  const raised = new Set<number>();
+  for (;;) {
+    const room = 1 - raised.size * minWeight;
+    const free = capWeights(
+      shares.map((share, index) => (raised.has(index) ? 0 : share)),
+      maxWeight / room,
+    );
+    const weights = free.map((weight, index) => (raised.has(index) ? minWeight : Math.min(weight * room, maxWeight)));
+    const under = [...weights.keys()].filter((index) => weights[index] < minWeight);
+    if (under.length === 0) return weights;
+    for (const index of under) raised.add(index);
+  }
 }
 
 /** Scales `shares` to add up to 1, handing what is over `cap` to the others in proportion. */

@@ -1,16 +1,21 @@
-import { choiceOption, shareOption } from "../../core/option-types.js";
-import type { OptionsOf } from "../../core/options.js";
-import { inGroup } from "../../core/options.js";
+import { choiceOption, PART_OF_ONE, shareOption } from "../../core/option-types.js";
+import { inGroup, type OptionsOf } from "../../core/options.js";
 import { momentsOf } from "../../market/returns.js";
 import { hierarchicalRiskParity } from "./hrp.js";
 import { minimumVariance } from "./min-variance.js";
+
+/** The least and the most that one holding may weigh. */
+export interface WeightBounds {
+  minWeight: number;
+  maxWeight: number;
+}
 
 interface Method {
   help: string;
   /** The most holdings that it takes. */
   most: number;
   /** Each stock's share of the money, to any scale, from its simple returns. */
-  shares(series: readonly Float64Array[], maxWeight: number): number[] | Promise<number[]>;
+  shares(series: readonly Float64Array[], bounds: WeightBounds): number[] | Promise<number[]>;
 }
 
 /** A covariance matrix costs the square of this in memory, and its optimum the cube in time. */
@@ -50,9 +55,10 @@ export const ALLOCATION_OPTIONS = inGroup("Weights", {
     placeholder: "method",
     default: "equal",
   }),
-  maxWeight: shareOption(
-    { expected: "a share above 0 and at most 1, such as 0.1", accepts: (x: number): boolean => x > 0 && x <= 1 },
-    { help: "the largest share of the money in one stock" },
+  maxWeight: shareOption(PART_OF_ONE, { help: "the largest share of the money in one stock, such as 10%" }),
+  minWeight: shareOption(
+    { expected: "a share from 0 to 1, such as 0.02 for 2%", accepts: (x: number): boolean => x >= 0 && x <= 1 },
+    { help: "the smallest share of the money in a stock that is held" },
   ),
 });
 

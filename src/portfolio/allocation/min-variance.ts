@@ -1,8 +1,12 @@
 import { loadHighs } from "../../core/highs.js";
 import { shrunkCovariance } from "./covariance.js";
+import type { WeightBounds } from "./methods.js";
 
-/** The long-only weights of least variance under the shrunk covariance, none above `maxWeight`. */
-export async function minimumVariance(series: readonly Float64Array[], maxWeight: number): Promise<number[]> {
+/** The long-only weights of least variance under the shrunk covariance, within the bounds. */
+export async function minimumVariance(
+  series: readonly Float64Array[],
+  { minWeight, maxWeight }: WeightBounds,
+): Promise<number[]> {
   const size = series.length;
   const covariance = shrunkCovariance(series);
   const stocks = [...series.keys()];
@@ -13,7 +17,7 @@ export async function minimumVariance(series: readonly Float64Array[], maxWeight
     numCols: size,
     numRows: 1,
     colCost: filled(0),
-    colLower: filled(0),
+    colLower: filled(minWeight * size),
     colUpper: filled(maxWeight * size),
     rowLower: [size],
     rowUpper: [size],

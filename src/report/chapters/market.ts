@@ -1,6 +1,5 @@
 import { isInputError } from "../../core/errors.js";
-import type { Notice } from "../../core/notices.js";
-import { notice } from "../../core/notices.js";
+import { type Notice, notice } from "../../core/notices.js";
 import type { RunContext } from "../../core/tasks.js";
 import { counted, fixed, grouped } from "../../core/text.js";
 import {
@@ -10,8 +9,8 @@ import {
   summariseCorrelations,
 } from "../../market/correlations.js";
 import { pricesChanged } from "../../market/fingerprint.js";
-import type { Universe } from "../../market/universe.js";
-import { byScore, type Explanation, explainIn, universeOf } from "../../portfolio/explain.js";
+import { byScore, type Universe } from "../../market/universe.js";
+import { type Explanation, explainIn, universeOf } from "../../portfolio/explain.js";
 import { sectorOf } from "../../portfolio/options.js";
 import type { AnyPortfolio } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";

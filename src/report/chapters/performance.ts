@@ -11,6 +11,7 @@ import { bars } from "../charts/bars.js";
 import type { Chart } from "../charts/chart.js";
 import { timelineChart, turnoverChart } from "../charts/holdings.js";
 import type { Html } from "../html.js";
+import { limitsInWords, universeInWords } from "../rules.js";
 import { decimals, folded, nameColumn, note, numberColumn, table, textColumn } from "../table.js";
 import { curveCharts, metricsTable, monthsTable, yearsTable } from "./returns.js";
 
@@ -67,6 +68,11 @@ export function walkForwardChapter(study: WalkForward): Chapter {
   };
   const inCash = rebalances.filter(({ tickers }) => tickers.length === 0).length;
   const size = mean(rebalances.map(({ tickers }) => tickers.length));
+  const rules = present(
+    options.goal && `the goal ${options.goal}`,
+    ...limitsInWords(options),
+    ...universeInWords(options),
+  );
   const { equalWeight, topScore, random } = baselines;
   const beaten = random.draws.filter(({ sharpe }) => sharpe !== null && (metrics.sharpe ?? -Infinity) > sharpe).length;
   return chapterOf(
@@ -75,6 +81,7 @@ export function walkForwardChapter(study: WalkForward): Chapter {
     [trading],
     present(
       `coplex picked ${options.every}, ${counted(rebalances.length, "time")} in all, each time from earlier prices only, with a lookback of ${options.lookback} and k = ${options.k}. It held ${fixed(size, 1)} stocks on average${inCash > 0 ? `, and spent ${counted(inCash, "period")} in cash` : ""}. Trading cost ${options.costBps} bps.`,
+      rules.length > 0 && `Its rules: ${rules.join(", ")}.`,
       outcomeOf(runs[0], window),
       metrics.sharpe !== null &&
         `Its Sharpe ratio of ${fixed(metrics.sharpe)} stands against ${fixed(equalWeight.metrics.sharpe)} for all eligible stocks in equal weights and ${fixed(topScore.metrics.sharpe)} for as many top scorers, and beats ${beaten} of ${counted(options.draws, "random portfolio")}.`,

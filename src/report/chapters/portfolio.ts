@@ -2,11 +2,12 @@ import { noticesOf } from "../../core/notices.js";
 import { asFlag, nameOptions } from "../../core/option-names.js";
 import type { RunContext } from "../../core/tasks.js";
 import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
-import { SCORES } from "../../market/scores.js";
-import { countExclusions } from "../../market/screens.js";
+import { countExclusions } from "../../market/exclusions.js";
+import { GOALS } from "../../portfolio/goals.js";
 import type { AnyPortfolio, Portfolio } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
 import { type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
+import { correlationInWords, limitsInWords, scoreInWords, universeInWords } from "../rules.js";
 import { type Column, decimals, folded, nameColumn, numberColumn, percentage, table, textColumn } from "../table.js";
 import { describeMarket } from "./market.js";
 
@@ -89,17 +90,16 @@ function holdingsSection({ holdings, options, source, k, theta }: AnyPortfolio):
   );
   const rules = present(
     `k = ${k}`,
-    `${options.correlation} correlation`,
+    correlationInWords(options),
     source === "pick" && `${options.allocation} allocation`,
-    options.maxHoldings !== undefined && `at most ${counted(options.maxHoldings, "holding")}`,
-    options.maxPerSector !== undefined && `at most ${options.maxPerSector} a sector`,
-    options.maxWeight !== undefined && `at most ${percent(options.maxWeight)} in one stock`,
+    ...limitsInWords(options),
+    ...universeInWords(options),
   );
   const hindsight =
     source === "pick" ? " The stocks were picked on these same prices, so their returns are no forecast." : "";
   return {
     title: "Holdings",
-    intro: `Rules: ${rules.join(", ")}. The score is ${SCORES[options.score].help}. Return is over the whole window, and volatility is a year.${hindsight}`,
+    intro: `${options.goal ? `Goal: ${options.goal}, for ${GOALS[options.goal].help}. ` : ""}Rules: ${rules.join(", ")}. The score is ${scoreInWords(options)}. Return is over the whole window, and volatility is a year.${hindsight}`,
     blocks: [table("holdings", holdings, columns, { sortable: true })],
   };
 }

@@ -181,6 +181,7 @@ function cellPanel(cell: Cell, anchor: string, chosen: boolean, study: number | 
     counted(cell.size, "holding") + (equal ? ` at ${percent(weights[0])}` : ""),
     `objective ${fixed(cell.objective, 3)}${cell.optimal ? " (proven optimal)" : ""}`,
     testedByDensity(cell) ? `θ = ${fixed(theta, 3)}` : `density ${percent(cell.density)}`,
+    cell.raisedTheta !== undefined && `picked at θ = ${fixed(cell.raisedTheta, 3)} to fit the holdings`,
     `mean correlation ${fixed(cell.meanCorrelation)}`,
     `volatility ${percent(cell.volatility)} a year`,
   );

@@ -12,7 +12,7 @@ import { percentTick } from "./text.js";
 export function riskReturnChart(universe: Universe, { holdings, volatility }: AnyPortfolio): Chart | undefined {
   const points = universe.tickers
     .map((ticker, stock) => {
-      const x = yearlyRisk(returnsOf(universe.returns, stock), universe.window.periodsPerYear).volatility;
+      const x = yearlyRisk(returnsOf(universe.returns, stock), universe.periodsPerYear).volatility;
       const y = universe.growth[stock];
       return { ticker, x, y, title: `${ticker}\nreturn ${percent(y - 1)}\nvolatility ${percent(x)}` };
     })

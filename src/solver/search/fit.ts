@@ -4,7 +4,7 @@ import { rootBound } from "../proof/branch-and-bound.js";
 import { createProblem, originalsOf } from "../state/problem.js";
 import { withSelection } from "../state/selection.js";
 import { stopAt } from "../state/stop-condition.js";
-import type { AllLimits } from "../types.js";
+import type { Limits } from "../types.js";
 import { Iteration } from "./iteration.js";
 import { TabuSearch } from "./tabu-search.js";
 
@@ -13,7 +13,7 @@ const WORK_PER_VERTEX = 4e4;
 const MOST_WORK = 6e7;
 
 /** Any solution of exactly `limits.size` vertices that a short search finds. The scores play no part. */
-export function searchForFit(graph: Graph, k: number, limits: AllLimits, seed: number): number[] | undefined {
+export function searchForFit(graph: Graph, k: number, limits: Limits, seed: number): number[] | undefined {
   const problem = createProblem({ ...graph, scores: new Float64Array(graph.order).fill(1) }, k, limits);
   if (rootBound(problem) === -Infinity) return undefined;
   const { order } = problem.graph;

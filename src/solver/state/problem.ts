@@ -1,5 +1,5 @@
 import { degree, type Graph, hasEdge, inducedSubgraph } from "../../graph/graph.js";
-import type { AllLimits } from "../types.js";
+import type { Limits } from "../types.js";
 import { conflictsAmong, joinConflicts, rivalsOf } from "./conflicts.js";
 import { reduceToCore } from "./core-reduction.js";
 
@@ -35,7 +35,7 @@ export interface FeasibleSet {
 /** Sums of scores that differ by less than this share are equal but for rounding: some thousands of last digits. */
 export const RELATIVE_ROUNDING = 1e-12;
 
-export function createProblem(graph: Graph, k: number, limits: AllLimits): Problem {
+export function createProblem(graph: Graph, k: number, limits: Limits): Problem {
   const fixed = [...new Set(limits.fixed)].sort((u, v) => u - v);
   const vertices = [...fixed, ...admissibleVertices(graph, k, fixed, limits)];
   const groupLimit = limits.groups?.limit ?? vertices.length;
@@ -60,7 +60,7 @@ export function createProblem(graph: Graph, k: number, limits: AllLimits): Probl
   };
 }
 
-function admissibleVertices(graph: Graph, k: number, fixed: number[], limits: AllLimits): number[] {
+function admissibleVertices(graph: Graph, k: number, fixed: number[], limits: Limits): number[] {
   const { size, maxSize = size, groups } = limits;
   if (fixed.length === maxSize) return [];
   const barred = new Set([...fixed, ...rivalsOf(fixed, limits.conflicts)]);

@@ -1,10 +1,8 @@
 import { checkDate, dayNumber, type IsoDate } from "../../core/dates.js";
 import { InputError } from "../../core/errors.js";
-import type { Notice, Noticed } from "../../core/notices.js";
-import { notice, noticed } from "../../core/notices.js";
+import { type Notice, type Noticed, notice, noticed } from "../../core/notices.js";
 import { choiceOption, dateOption } from "../../core/option-types.js";
-import type { OptionsOf } from "../../core/options.js";
-import { settle } from "../../core/options.js";
+import { type OptionsOf, settle } from "../../core/options.js";
 import { only } from "../../core/plain.js";
 import { type Provenance, provenance } from "../../market/fingerprint.js";
 import { checkDateOrder } from "../../market/options.js";
@@ -12,8 +10,7 @@ import { calendarUpTo, type Window } from "../../market/window.js";
 import { findStocks } from "../../portfolio/tickers.js";
 import { checkWeights, type Weighted } from "../../portfolio/weights.js";
 import type { PriceTable } from "../../prices/table.js";
-import type { TradingSettings } from "./options.js";
-import { TRADING_OPTIONS, tradingSettings } from "./options.js";
+import { TRADING_OPTIONS, type TradingSettings, tradingSettings } from "./options.js";
 import { periodStarts, REBALANCINGS, type Rebalancing } from "./schedule.js";
 import { type BenchmarkPerformance, type Ledger, type Performance, TestPeriod } from "./test-period.js";
 

@@ -1,7 +1,6 @@
 import { countUpTo, dayNumber, type IsoDate } from "../../core/dates.js";
 import { InputError } from "../../core/errors.js";
-import type { Notice } from "../../core/notices.js";
-import { notice } from "../../core/notices.js";
+import { type Notice, notice } from "../../core/notices.js";
 import { listed } from "../../core/text.js";
 import { findStocks } from "../../portfolio/tickers.js";
 import { type PriceTable, seriesOf } from "../../prices/table.js";

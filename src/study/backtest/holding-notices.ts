@@ -1,6 +1,5 @@
 import type { IsoDate } from "../../core/dates.js";
-import type { Notice } from "../../core/notices.js";
-import { notice } from "../../core/notices.js";
+import { type Notice, notice } from "../../core/notices.js";
 import { counted, listed } from "../../core/text.js";
 
 /** Something that happened to a stock on a day. */

@@ -1,29 +1,19 @@
 import { existsSync } from "node:fs";
-import { InputError } from "../../core/errors.js";
+import { namesFile } from "../../core/files.js";
 import type { Notice } from "../../core/notices.js";
 import { fileOption, ORIGIN, shareOption } from "../../core/option-types.js";
-import type { OptionsOf, SettingsOf } from "../../core/options.js";
-import { inGroup, settle } from "../../core/options.js";
+import { inGroup, type OptionsOf, type SettingsOf, settle } from "../../core/options.js";
 import { isRecord } from "../../core/plain.js";
 import { refuseValue } from "../../core/validate.js";
 import { COST_BPS } from "../../portfolio/orders.js";
 import type { PriceTable } from "../../prices/table.js";
 
-/** Text that ends like this, as "SPY.csv" does, is meant as a file even where there is none. */
-const FILE_ENDING = /\.(csv|tsv|txt|xlsx|gz)$/i;
-
 /** A benchmark is a file if there is one of that name, and otherwise a ticker. */
 async function readBenchmark(path: string): Promise<{ value: PriceTable; notices: Notice[] } | undefined> {
-  if (existsSync(path)) {
-    const read = await (await import("../../prices/read/read.js")).readPrices(path);
-    return { value: read.table, notices: read.notices };
-  }
-  if (!FILE_ENDING.test(path)) return undefined;
-  throw new InputError(
-    `There is no benchmark file ${path}.`,
-    "Check the path, or give a ticker of the dataset.",
-    "unreadable-file",
-  );
+  // A folder that holds one stock's files will do too.
+  if (!existsSync(path) && !namesFile(path, "benchmark")) return undefined;
+  const read = await (await import("../../prices/read/read.js")).readPrices(path);
+  return { value: read.table, notices: read.notices };
 }
 
 export const TRADING_OPTIONS = inGroup("Trading", {

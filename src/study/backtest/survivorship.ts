@@ -1,6 +1,5 @@
 import { dayNumber } from "../../core/dates.js";
-import type { Notice } from "../../core/notices.js";
-import { notice } from "../../core/notices.js";
+import { type Notice, notice } from "../../core/notices.js";
 import { counted } from "../../core/text.js";
 import { type PriceTable, seriesOf } from "../../prices/table.js";
 

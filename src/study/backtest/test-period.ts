@@ -10,8 +10,7 @@ import { alignBenchmark } from "./benchmark.js";
 import { returnsBy } from "./calendar-returns.js";
 import { eventNotice, interruptionNotices, type StockEvent } from "./holding-notices.js";
 import { type Conventions, type EquityPoint, type Metrics, measure, type PeriodReturn } from "./metrics.js";
-import type { TradingOptions } from "./options.js";
-import { tradingSettings } from "./options.js";
+import { type TradingOptions, tradingSettings } from "./options.js";
 import { heldColumns, type Simulation, type StockDay, simulate, type Target, tradesAfter } from "./simulate.js";
 import { survivorshipNotices } from "./survivorship.js";
 

@@ -56,8 +56,9 @@ export async function portfolioFromCell(
     ...cellOptions(sweep.options),
     lookback: undefined,
     ...sweep.window,
-    theta: cell.theta,
+    theta: cell.raisedTheta ?? cell.theta,
     k: cell.k,
+    ...(sweep.options.holdings !== undefined && { holdings: cell.size }),
   });
   const universe = pickableUniverse(prices, settings);
   const market = await buildMarketGraph(universe, settings, context);

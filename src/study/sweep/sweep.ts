@@ -1,29 +1,34 @@
 import { mean } from "simple-statistics";
 import { InputError } from "../../core/errors.js";
-import type { Noticed } from "../../core/notices.js";
-import { notice, noticed } from "../../core/notices.js";
+import { type Noticed, noticed } from "../../core/notices.js";
 import { switchOption } from "../../core/option-types.js";
-import type { OptionsOf } from "../../core/options.js";
-import { checkOptions, inGroup } from "../../core/options.js";
+import { checkOptions, inGroup, type OptionsOf } from "../../core/options.js";
 import { omit, only } from "../../core/plain.js";
 import { compareText } from "../../core/text.js";
+import type { Exclusion } from "../../market/exclusions.js";
 import { type Provenance, provenance } from "../../market/fingerprint.js";
-import { buildMarketGraphs, type MarketGraph } from "../../market/graph.js";
-import type { Exclusion } from "../../market/screens.js";
+import type { MarketGraph } from "../../market/graph.js";
 import type { Window } from "../../market/window.js";
 import { allocate } from "../../portfolio/allocation/allocate.js";
 import { dataNotices, describeHoldings } from "../../portfolio/holdings.js";
-import { PICK_OPTIONS, type PickOptions, type PickSettings, pickSettings } from "../../portfolio/options.js";
-import { allExclusions, hasRoomForWeights, pickableUniverse, sectorNotices } from "../../portfolio/pick.js";
+import { easingNotices, holdingNotices, weightNotices } from "../../portfolio/notices.js";
+import {
+  PICK_OPTIONS,
+  type PickOptions,
+  type PickSettings,
+  pickSettings,
+  recordedOn,
+} from "../../portfolio/options.js";
+import { allExclusions, pickableUniverse } from "../../portfolio/pick.js";
+import { poseProblems } from "../../portfolio/problem.js";
 import type { Risk } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
 import { gapOf } from "../../solver/solve.js";
-import type { TradingSettings } from "../backtest/options.js";
-import { TRADING_OPTIONS, tradingSettings } from "../backtest/options.js";
+import { TRADING_OPTIONS, type TradingSettings, tradingSettings } from "../backtest/options.js";
 import type { Frequency } from "../backtest/schedule.js";
 import {
   type CellSolution,
-  cellInputs,
+  cellInput,
   cellTask,
   createGrid,
   GRID_OPTIONS,
@@ -33,10 +38,13 @@ import {
 import { runSteps, type StudyContext } from "../steps.js";
 import { SCHEDULE_OPTIONS, walkSettings } from "../walk-forward/options.js";
 import type { WalkMetrics } from "../walk-forward/realised-correlation.js";
+import { pickDates } from "../walk-forward/rolling-picks.js";
 import { type OutOfSample, testOutOfSample } from "./out-of-sample.js";
 
+const GRID_DECIDES = ["theta", "density", "maxDensity", "k"] as const;
+
 export const SWEEP_OPTIONS = {
-  ...omit(PICK_OPTIONS, ["theta", "density", "k"]),
+  ...omit(PICK_OPTIONS, GRID_DECIDES),
   lookback: { ...PICK_OPTIONS.lookback, insteadOf: undefined },
   ...GRID_OPTIONS,
   ...inGroup("Out of sample", {
@@ -57,6 +65,8 @@ export interface Cell extends Risk {
   /** The density that was asked for, in a sweep over densities. */
   targetDensity?: number;
   density: number;
+  /** Where `holdings` did not fit at the cell's θ: the θ at which they were picked. */
+  raisedTheta?: number;
   objective: number;
   upperBound: number;
   gap: number;
@@ -101,7 +111,7 @@ export function sweepSettings(options: SweepOptions): SweepSettings {
       "conflicting-options",
     );
   }
-  const settings = omit(options.walkForward ? walkSettings(single) : pickSettings(single), ["theta", "density", "k"]);
+  const settings = omit(options.walkForward ? walkSettings(single) : pickSettings(single), GRID_DECIDES);
   return {
     ...settings,
     ...createGrid(options).options,
@@ -125,17 +135,19 @@ export async function sweepParameters(
   const { thresholds, ks } = grid;
   const settings = pickSettings(cellOptions(recorded));
   const universe = pickableUniverse(prices, settings);
-  const markets = await buildMarketGraphs(universe, thresholds, context);
-  const { inputs, stocks } = cellInputs(markets, ks, settings);
+  const problems = await poseProblems(universe, thresholds, ks, settings, context, "ease");
+  const inputs = problems.map((problem, cell) => cellInput(problem, ks[cell % ks.length], settings));
   const tested = options.walkForward
     ? await testOutOfSample(prices, walkSettings({ ...options, ...NO_GRID }), grid, options, context)
     : undefined;
 
   const describe = async (solution: CellSolution, cell: number): Promise<Cell> => {
     const row = Math.floor(cell / ks.length);
+    const { market, stocks, eased, asked } = problems[cell];
     const held = solution.vertices.map((vertex) => stocks[vertex]);
     return {
-      ...(await describeCell(markets[row], held, solution, { ...settings, k: ks[cell % ks.length] })),
+      ...(await describeCell(market, held, solution, { ...settings, k: ks[cell % ks.length] })),
+      ...(eased && market !== asked && { theta: asked.theta, density: asked.density, raisedTheta: market.theta }),
       ...(thresholds[row].density !== undefined && { targetDensity: thresholds[row].density }),
       ...(tested && { outOfSample: tested.metrics[cell] }),
     };
@@ -144,32 +156,34 @@ export async function sweepParameters(
     key: `cell ${cell}`,
     input,
     preview: ({ vertices, objective }: CellSolution): CellPreview => ({
-      theta: markets[Math.floor(cell / ks.length)].theta,
+      theta: problems[cell].asked.theta,
       k: ks[cell % ks.length],
       objective,
       size: vertices.length,
-      tickers: vertices.map((vertex) => universe.tickers[stocks[vertex]]),
+      tickers: vertices.map((vertex) => universe.tickers[problems[cell].stocks[vertex]]),
     }),
   }));
-  const solutions = await makeMonotone(inputs, await runSteps("searching cells", cellTask, steps, context), ks.length);
+  const solutions = await makeMonotone(
+    inputs,
+    problems,
+    await runSteps("searching cells", cellTask, steps, context),
+    ks.length,
+  );
   const cells: Cell[] = [];
   for (const [cell, solution] of solutions.entries()) cells.push(await describe(solution, cell));
 
   const frequency = countPicks(cells);
   const picked = frequency.map(({ ticker }) => ticker);
   const notices = [
-    ...markets[0].notices,
-    ...sectorNotices(picked, settings),
+    ...problems[0].market.notices,
+    ...holdingNotices(universe, picked, settings),
+    ...easingNotices(problems, settings),
+    ...weightNotices(
+      cells.map(({ size }) => size),
+      settings,
+    ),
     ...dataNotices(prices, picked, universe.window),
   ];
-  if (cells.some(({ size }) => !hasRoomForWeights(size, settings))) {
-    notices.push(
-      notice(
-        "part-in-cash",
-        "Some cells have too few holdings to take all of the money at [[maxWeight]]; the rest counts as cash.",
-      ),
-    );
-  }
   return {
     kind: "sweep",
     window: universe.window,
@@ -177,7 +191,10 @@ export async function sweepParameters(
     frequency,
     ...(tested && { walkForward: tested.summary }),
     excluded: allExclusions(universe, settings),
-    options: recorded,
+    options: recordedOn(
+      [universe.window.to, ...(tested ? pickDates(prices, walkSettings({ ...options, ...NO_GRID })) : [])],
+      recorded,
+    ),
     ...provenance(prices, { from: tested?.from ?? universe.window.from, to: universe.window.to }),
     ...noticed(notices, tested?.notices ?? []),
   };

@@ -1,12 +1,10 @@
 import { choiceOption, dateOption, numberOption, textOption, wholeNumbers } from "../../core/option-types.js";
-import type { OptionsOf, SettingsOf } from "../../core/options.js";
-import { inGroup, settle } from "../../core/options.js";
-import { omit } from "../../core/plain.js";
-import { checkDateOrder, parseLookback } from "../../market/options.js";
-import type { PickSettings } from "../../portfolio/options.js";
-import { PICK_OPTIONS, pickSettings } from "../../portfolio/options.js";
-import type { TradingSettings } from "../backtest/options.js";
-import { TRADING_OPTIONS, tradingSettings } from "../backtest/options.js";
+import { inGroup, type OptionsOf, type SettingsOf, settle } from "../../core/options.js";
+import { omit, only } from "../../core/plain.js";
+import { parseLookback } from "../../market/lookback.js";
+import { checkDateOrder } from "../../market/options.js";
+import { PICK_OPTIONS, type PickSettings, pickSettings } from "../../portfolio/options.js";
+import { TRADING_OPTIONS, type TradingSettings, tradingSettings } from "../backtest/options.js";
 import { FREQUENCIES } from "../backtest/schedule.js";
 
 export const SCHEDULE_OPTIONS = inGroup("Schedule", {
@@ -36,6 +34,7 @@ const BASELINE_OPTIONS = inGroup("Trading", {
 });
 
 export const WALK_FORWARD_OPTIONS = {
+  ...only(PICK_OPTIONS, ["goal"]),
   ...SCHEDULE_OPTIONS,
   ...omit(PICK_OPTIONS, ["from", "to", "lookback"]),
   ...TRADING_OPTIONS,

@@ -1,18 +1,18 @@
 import { shuffle } from "simple-statistics";
 import { dayNumber, type IsoDate } from "../../core/dates.js";
-import type { Notice } from "../../core/notices.js";
-import { notice } from "../../core/notices.js";
+import { type Notice, notice } from "../../core/notices.js";
 import { deriveSeed, Random } from "../../core/random.js";
 import type { Task } from "../../core/tasks.js";
 import { listed } from "../../core/text.js";
-import { buildMarketGraphs } from "../../market/graph.js";
 import { selectUniverse, type Universe } from "../../market/universe.js";
 import { allocate } from "../../portfolio/allocation/allocate.js";
-import { byScore } from "../../portfolio/explain.js";
+import { allowedStocks } from "../../portfolio/candidates.js";
+import { easingNotices, holdingNotices, weightNotices } from "../../portfolio/notices.js";
 import { type PickSettings, sectorOf } from "../../portfolio/options.js";
-import { hasRoomForWeights, sectorNotices } from "../../portfolio/pick.js";
+import { allExclusions } from "../../portfolio/pick.js";
+import { poseProblems } from "../../portfolio/problem.js";
 import type { PriceTable } from "../../prices/table.js";
-import { type CellSolution, cellInputs, type Grid, makeMonotone, solveCell } from "../grid.js";
+import { type CellSolution, cellInput, type Grid, makeMonotone, solveCell } from "../grid.js";
 
 /** Picking again on one date, as plain data. */
 export interface RepickInput {
@@ -42,11 +42,11 @@ export interface Repick {
 /** Picks every cell of the grid, and the baselines of the first, from the prices up to `date`. */
 export async function repick({ prices, date, settings, grid, draws }: RepickInput): Promise<Repick> {
   const universe = selectUniverse(prices, { ...settings, from: undefined, to: date });
-  const markets = await buildMarketGraphs(universe, grid.thresholds);
-  const { inputs, stocks } = cellInputs(markets, grid.ks, settings);
+  const problems = await poseProblems(universe, grid.thresholds, grid.ks, settings, {}, "ease");
+  const inputs = problems.map((problem, cell) => cellInput(problem, grid.ks[cell % grid.ks.length], settings));
   const found: CellSolution[] = [];
   for (const input of inputs) found.push(await solveCell(input));
-  const solutions = await makeMonotone(inputs, found, grid.ks.length);
+  const solutions = await makeMonotone(inputs, problems, found, grid.ks.length);
 
   const rowOf = new Map(prices.tickers.map((ticker, row) => [ticker, row]));
   const rows = (chosen: readonly number[]): number[] =>
@@ -57,17 +57,22 @@ export async function repick({ prices, date, settings, grid, draws }: RepickInpu
   });
   const picks = await Promise.all(
     solutions.map(async ({ vertices, objective }, cell) => ({
-      ...(await basket(vertices.map((vertex) => stocks[vertex]))),
-      theta: universe.tickers.length > 0 ? markets[Math.floor(cell / grid.ks.length)].theta : null,
+      ...(await basket(vertices.map((vertex) => problems[cell].stocks[vertex]))),
+      theta: universe.tickers.length > 0 ? problems[cell].market.theta : null,
       objective,
     })),
   );
   const held = [...new Set(picks.flatMap((pick) => pick.stocks))].map((row) => prices.tickers[row]);
-  const notices = [...markets[0].notices, ...sectorNotices(held, settings), ...pickNotices(universe, picks, settings)];
+  const notices = [
+    ...problems[0].market.notices,
+    ...holdingNotices(universe, held, settings),
+    ...pickNotices(universe, picks, settings),
+    ...easingNotices(problems, settings),
+  ];
   if (draws === 0) return { from: universe.window.from, picks, notices };
 
   const count = picks[0].stocks.length;
-  const allowed = byScore(universe).filter((stock) => !settings.exclude?.includes(universe.tickers[stock]));
+  const allowed = allowedStocks(universe, settings);
   const randomBasket = (draw: number): Promise<Basket> => {
     const random = new Random(deriveSeed(settings.seed, dayNumber(date), draw));
     return basket(
@@ -91,7 +96,9 @@ export const repickTask: Task<RepickInput, Repick> = { module: import.meta.url, 
 
 function pickNotices(universe: Universe, picks: readonly Basket[], settings: PickSettings): Notice[] {
   const notices: Notice[] = [];
-  const tickers = universe.excluded.map(({ ticker }) => ticker).filter((ticker) => settings.include?.includes(ticker));
+  const tickers = allExclusions(universe, settings)
+    .map(({ ticker }) => ticker)
+    .filter((ticker) => settings.include?.includes(ticker));
   if (tickers.length > 0) {
     const were = tickers.length > 1 ? "were" : "was";
     notices.push(
@@ -103,15 +110,13 @@ function pickNotices(universe: Universe, picks: readonly Basket[], settings: Pic
   if (picks.some(({ stocks }) => stocks.length === 0)) {
     notices.push(notice("all-in-cash", "There was nothing to pick, so the period was spent in cash."));
   }
-  if (picks.some(({ stocks }) => stocks.length > 0 && !hasRoomForWeights(stocks.length, settings))) {
-    notices.push(
-      notice(
-        "part-in-cash",
-        "There were too few holdings to take all of the money at [[maxWeight]], so the rest was held in cash.",
-      ),
-    );
-  }
-  return notices;
+  return [
+    ...notices,
+    ...weightNotices(
+      picks.map(({ stocks }) => stocks.length),
+      settings,
+    ),
+  ];
 }
 
 /** The first `count` of `ranked` that the analyst's limits allow, with no regard for correlation. */

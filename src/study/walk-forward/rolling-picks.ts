@@ -1,11 +1,12 @@
 import { addMonths, dayNumber, type IsoDate } from "../../core/dates.js";
 import { InputError } from "../../core/errors.js";
-import type { Notice } from "../../core/notices.js";
-import { notice, prefixed } from "../../core/notices.js";
-import { counted } from "../../core/text.js";
-import { parseLookback } from "../../market/options.js";
+import { type Notice, notice } from "../../core/notices.js";
+import { parseLookback } from "../../market/lookback.js";
+import { hasHistory } from "../../market/members.js";
+import { areDated } from "../../market/own-scores.js";
 import { calendarUpTo, LEAST_DAYS } from "../../market/window.js";
 import { checkNamedStocks } from "../../portfolio/candidates.js";
+import { recordedOn } from "../../portfolio/options.js";
 import type { PriceTable } from "../../prices/table.js";
 import type { TradingOptions } from "../backtest/options.js";
 import { periodStarts } from "../backtest/schedule.js";
@@ -13,6 +14,7 @@ import type { Target } from "../backtest/simulate.js";
 import { TestPeriod } from "../backtest/test-period.js";
 import type { Grid } from "../grid.js";
 import { runSteps, type StudyContext } from "../steps.js";
+import { gatherNotices } from "./gather-notices.js";
 import type { WalkSettings } from "./options.js";
 import { type Basket, type Repick, repickTask } from "./repick.js";
 
@@ -36,14 +38,14 @@ export function pickDays(
   { from, lookback, every }: Pick<WalkSettings, "from" | "lookback" | "every">,
 ): number[] {
   const { count, unit } = parseLookback(lookback);
-  const hasHistory = (day: number): boolean =>
+  const hasLookback = (day: number): boolean =>
     unit === "days" ? day + 1 >= count : dayNumber(addMonths(dates[day], -count)) + SLACK_DAYS >= dayNumber(dates[0]);
   const first = from ? dates.findIndex((date) => date >= from) : 0;
   const ends = periodStarts(dates, every).map((start) => start - 1);
   const days =
     first < 0
       ? []
-      : [...new Set([first, ...ends])].filter((day) => day >= first && day + 1 >= LEAST_DAYS && hasHistory(day));
+      : [...new Set([first, ...ends])].filter((day) => day >= first && day + 1 >= LEAST_DAYS && hasLookback(day));
   // The first purchase needs a day after it to show any return.
   if (days.length > 0 && days[0] + 2 < dates.length) return days;
   throw new InputError(
@@ -51,6 +53,28 @@ export function pickDays(
     "Shorten [[lookback]], widen [[from]] and [[to]], choose a shorter [[every]], or import more prices.",
     "too-few-prices",
   );
+}
+
+/** The days on which a walk-forward picks. */
+export function pickDates(prices: PriceTable, settings: WalkSettings): IsoDate[] {
+  const dates = calendarUpTo(prices, settings.to).map((column) => prices.dates[column]);
+  return pickDays(dates, settings).map((day) => dates[day]);
+}
+
+/** Whether the picks use scores that may have been made after them. */
+export function isInSample({ scores }: WalkSettings): boolean {
+  return scores !== undefined && !areDated(scores);
+}
+
+function hindsightNotices(settings: WalkSettings): Notice[] {
+  const universe =
+    "The universe may be hindsight: if these stocks were chosen for what they are today, such as an index's present members, the returns are too high. Give [[members]] the members of each date.";
+  const scores =
+    "In-sample: the scores have no dates, so every pick uses what may have been learnt after it. Give [[scores]] the date on which each was known.";
+  return [
+    ...(hasHistory(settings.members) ? [] : [notice("members-hindsight", universe)]),
+    ...(isInSample(settings) ? [notice("in-sample", scores)] : []),
+  ];
 }
 
 export async function pickThroughTime(
@@ -70,7 +94,7 @@ export async function pickThroughTime(
   const dates = days.map((day) => prices.dates[calendar[day]]);
   const steps = dates.map((date) => ({
     key: `date ${date}`,
-    input: { prices, date, settings, grid: { thresholds, ks }, draws },
+    input: { prices, date, settings: recordedOn([date], settings), grid: { thresholds, ks }, draws },
   }));
   const repicks = await runSteps("picking at each date", repickTask, steps, context);
   const late = settings.from && dayNumber(dates[0]) - dayNumber(settings.from) > 31;
@@ -86,6 +110,7 @@ export async function pickThroughTime(
       })),
     notices: [
       ...named,
+      ...hindsightNotices(settings),
       ...(late
         ? [
             notice(
@@ -95,27 +120,10 @@ export async function pickThroughTime(
             ),
           ]
         : []),
-      ...gatherNotices(dates, repicks),
+      ...gatherNotices(
+        dates,
+        repicks.map(({ notices }) => notices),
+      ),
     ],
   };
-}
-
-/** One notice for each code that the picks gave, with all of its dates and stocks. */
-function gatherNotices(dates: readonly IsoDate[], repicks: readonly Repick[]): Notice[] {
-  const all = repicks.flatMap(({ notices }, index) => notices.map((each) => ({ ...each, dates: [dates[index]] })));
-  // The test period says this once, of the whole dataset.
-  const codes = new Set(all.map(({ code }) => code).filter((code) => code !== "synthetic"));
-  return [...codes].map((code) => {
-    const alike = all.filter((each) => each.code === code);
-    const subject = {
-      tickers: [...new Set(alike.flatMap((each) => each.tickers))],
-      dates: [...new Set(alike.flatMap((each) => each.dates))],
-    };
-    const [first, ...later] = subject.dates;
-    return prefixed(
-      `On ${first}${later.length > 0 ? ` and ${counted(later.length, "later date")}` : ""}: `,
-      alike[0],
-      subject,
-    );
-  });
 }

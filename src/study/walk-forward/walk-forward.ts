@@ -1,19 +1,17 @@
 import { mean } from "simple-statistics";
 import type { IsoDate } from "../../core/dates.js";
-import type { Noticed } from "../../core/notices.js";
-import { noticed } from "../../core/notices.js";
+import { type Noticed, noticed } from "../../core/notices.js";
 import { only } from "../../core/plain.js";
 import { type Provenance, provenance } from "../../market/fingerprint.js";
 import type { Window } from "../../market/window.js";
+import { recordedOn } from "../../portfolio/options.js";
 import type { PriceTable } from "../../prices/table.js";
 import type { BenchmarkPerformance, Ledger, Performance } from "../backtest/test-period.js";
 import type { StudyContext } from "../steps.js";
-import type { WalkForwardOptions, WalkForwardSettings } from "./options.js";
-import { walkForwardSettings } from "./options.js";
+import { type WalkForwardOptions, type WalkForwardSettings, walkForwardSettings } from "./options.js";
 import { realisedCorrelation, type WalkMetrics } from "./realised-correlation.js";
 import type { Basket, Repick } from "./repick.js";
-import type { RollingPicks } from "./rolling-picks.js";
-import { pickThroughTime } from "./rolling-picks.js";
+import { isInSample, pickThroughTime, type RollingPicks } from "./rolling-picks.js";
 
 export interface Rebalance {
   /** The day of the pick, and the day at whose close it is traded. */
@@ -37,6 +35,8 @@ export interface WalkForward extends Baseline, Ledger, Provenance, Noticed {
   /** From the first purchase to the last valuation. */
   window: Window;
   periodsPerYear: number;
+  /** Its scores have no dates, so the result may be hindsight. Absent from results of 0.1.0. */
+  inSample?: boolean;
   rebalances: Rebalance[];
   baselines: {
     /** Every eligible stock, in equal weights. */
@@ -78,10 +78,11 @@ export async function walkForward(
     periodsPerYear: period.window.periodsPerYear,
     metrics: { ...metrics, meanCorrelation: realised.overall },
     ...account,
+    inSample: isInSample(settings),
     rebalances,
     baselines: runBaselines(prices, walked, settings.draws),
     benchmark: period.benchmark,
-    options: settings,
+    options: recordedOn(dates, settings),
     ...provenance(prices, { from: repicks[0].from, to: period.window.to }),
     ...noticed(period.notices, walked.notices),
   };

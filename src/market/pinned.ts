@@ -1,0 +1,82 @@
+import { median, quantile } from "simple-statistics";
+import { switchOption } from "../core/option-types.js";
+import { inGroup } from "../core/options.js";
+import { percent } from "../core/text.js";
+import type { Verdict } from "./exclusions.js";
+
+export const PINNED_OPTIONS = inGroup("Eligible stocks", {
+  skipPinned: switchOption({
+    help: "leave out stocks whose price has lately stopped moving, as under a takeover bid",
+    negatable: true,
+  }),
+});
+
+/** A stretch of latest returns, and how small their moves must be, as shares, for the stock to count as pinned. */
+interface Stillness {
+  returns: number;
+  /** So many of the largest moves are passed over, because the bid itself is one. */
+  passedOver: number;
+  /** Both against its own usual moves, and against the median stock's. */
+  ofOwn: number;
+  ofMarket: number;
+  /** Or against the median stock's alone, for one that has been still throughout the window. */
+  ofMarketAlone: number;
+}
+
+/** On the S&P 500's members from 2009 to 2024, these mark about one stock in 500 on a date, most of them under a bid. */
+const MONTH: Stillness = { returns: 20, passedOver: 4, ofOwn: 0.35, ofMarket: 0.4, ofMarketAlone: 0.12 };
+/** A fresh bid has had only days to show, so it must show more plainly. */
+const WEEK: Stillness = { returns: 6, passedOver: 0, ofOwn: 0.15, ofMarket: 0.2, ofMarketAlone: 0 };
+
+/** A stock's usual moves are those of its livelier stretches, since it may have been pinned for most of the window. */
+const USUAL_QUANTILE = 0.75;
+
+/** A month of the very same price is a dead stock that a vendor has padded, not a quiet one. */
+const PADDED_RETURNS = 20;
+
+/** The mean size of the moves that end before `end`; NaN if most are missing. */
+function typicalMove(returns: Float64Array, end: number, { returns: count, passedOver }: Stillness): number {
+  const sizes = returns
+    .subarray(Math.max(0, end - count), end)
+    .filter((value) => !Number.isNaN(value))
+    .map(Math.abs)
+    .sort();
+  const kept = sizes.subarray(0, sizes.length - passedOver);
+  return 2 * sizes.length > count ? kept.reduce((total, size) => total + size, 0) / kept.length : Number.NaN;
+}
+
+function usualMove(returns: Float64Array, stillness: Stillness): number {
+  const earlier: number[] = [];
+  for (let end = returns.length - stillness.returns; end > 0; end -= stillness.returns) {
+    earlier.push(typicalMove(returns, end, stillness));
+  }
+  const known = earlier.filter((move) => !Number.isNaN(move));
+  return known.length > 0 ? quantile(known, USUAL_QUANTILE) : Number.NaN;
+}
+
+/** The stocks whose prices have stopped moving, by their place in `returns`. "ended" marks those that are padded. */
+export function findPinned(returns: readonly Float64Array[]): Map<number, Verdict> {
+  const verdicts = new Map<number, Verdict>();
+  for (const stillness of [WEEK, MONTH]) {
+    const lately = returns.map((series) => typicalMove(series, series.length, stillness));
+    const moving = lately.filter((move) => move > 0);
+    const market = moving.length > 0 ? median(moving) : 0;
+    for (const [stock, move] of lately.entries()) {
+      if (!(move < stillness.ofMarket * market)) continue;
+      if (!(move < stillness.ofMarketAlone * market || move < stillness.ofOwn * usualMove(returns[stock], stillness)))
+        continue;
+      const reason = `pinned: its last ${stillness.returns} moves were about ${percent(move, 2)} each, against ${percent(market, 2)} for the median stock`;
+      verdicts.set(stock, { kind: "pinned", reason });
+    }
+  }
+  for (const [stock, series] of returns.entries()) {
+    const lastMove = series.findLastIndex((value) => value !== 0 && !Number.isNaN(value));
+    const still = series.subarray(lastMove + 1).filter((value) => value === 0).length;
+    if (still < PADDED_RETURNS) continue;
+    verdicts.set(stock, {
+      kind: "ended",
+      reason: `ended: its price is unchanged for the last ${still} dates, as when a dead stock is padded`,
+    });
+  }
+  return verdicts;
+}
