@@ -16,7 +16,9 @@ const TAKEOVERS = [
   ["SYN-BID1", "2022-10-03", "2023-03-31"],
   ["SYN-BID2", "2024-10-01", "2024-12-31"],
 ];
-const BID_PREMIUM = 0.6;
+/** The company with two share classes is a top scorer in the years that the examples pick from. */
+const BOOM_YEARS = ["2022", "2024"];
+const BID_PREMIUM = 0.85;
 const INDEX_SIZE = 80;
 
 export function generateExtras({ dates, market, ...main }: History): Record<string, string> {
@@ -28,7 +30,10 @@ export function generateExtras({ dates, market, ...main }: History): Record<stri
       return price;
     });
   };
-  const company = walk((day) => 0.0016 + 0.3 * market[day] + 0.012 * random.normal());
+  const company = walk(
+    (day) =>
+      (BOOM_YEARS.includes(dates[day].slice(0, 4)) ? 0.0032 : 0.0004) + 0.3 * market[day] + 0.012 * random.normal(),
+  );
   const extras: Record<string, (number | null)[]> = {
     "SYN-TWIN-A": company,
     "SYN-TWIN-B": company.map((price) => 0.95 * price * Math.exp(0.0015 * random.normal())),

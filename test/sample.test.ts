@@ -23,3 +23,11 @@ it("has a late listing and a delisting, and says that it is synthetic", async ()
   expect(backtest.delisted).toEqual([{ ticker: "SYN-RET9", date: "2023-08-31" }]);
   for (const { warnings } of [portfolio, backtest]) expect(warnings[0]).toMatch(/synthetic/);
 });
+
+it("has twins and a takeover that a plain pick buys", async () => {
+  const { table } = await readPrices([SAMPLE.prices, SAMPLE.extras]);
+  const { holdings } = await pickPortfolio(table, { to: "2022-12-31", lookback: "1y", maxHoldings: 5 });
+  expect(holdings.map(({ ticker }) => ticker)).toEqual(
+    expect.arrayContaining(["SYN-TWIN-A", "SYN-TWIN-B", "SYN-BID1"]),
+  );
+});

@@ -73,7 +73,7 @@ export function numbersOption<const Given extends Spec<Numbers>>(
 }
 
 /** One of the keys of `choices`. */
-export function choiceOption<Choice extends string, const Given extends Spec<NoInfer<Choice>>>(
+export function choiceOption<Choice extends string, const Given extends Spec<Choice>>(
   choices: Readonly<Record<Choice, { help: string }>>,
   spec: Given,
 ): Declared<Choice, Given> {

@@ -76,7 +76,7 @@ export function inducedSubgraph(graph: Graph, vertices: readonly number[]): Grap
 }
 
 /** Transposes 32 × 32 bits by swapping the off-diagonal quarters of ever smaller squares. */
-function transpose(block: Int32Array): void {
+export function transpose(block: Int32Array): void {
   for (let half = 16, mask = 0xffff; half > 0; half >>>= 1, mask ^= mask << half) {
     for (let row = 0; row < 32; row = (row + half + 1) & ~half) {
       const difference = ((block[row] >>> half) ^ block[row + half]) & mask;

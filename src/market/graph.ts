@@ -1,4 +1,4 @@
-import { type Noticed, notice, noticed } from "../core/notices.js";
+import { type Notice, type Noticed, notice, noticed } from "../core/notices.js";
 import { checkOptions } from "../core/options.js";
 import type { RunContext } from "../core/tasks.js";
 import { counted } from "../core/text.js";
@@ -7,7 +7,7 @@ import { bandFor, thetaFor } from "./density.js";
 import { histogram } from "./kernel/histogram.js";
 import { prepare } from "./kernel/kernel.js";
 import type { Packed } from "./kernel/pack.js";
-import { type Cut, type PairSummary, scanPairs } from "./kernel/scan.js";
+import { type Band, type Cut, type PairSummary, scanPairs } from "./kernel/scan.js";
 import { DEFAULT_DENSITY, THRESHOLD_OPTIONS, type Threshold } from "./options.js";
 import { leastCommonReturns } from "./pearson.js";
 import type { Universe } from "./universe.js";
@@ -47,48 +47,52 @@ export type GraphCutter = (thresholds: readonly Threshold[]) => Promise<MarketGr
 export async function graphCutter(universe: Universe, context: RunContext): Promise<GraphCutter> {
   const packed = await prepare(universe.comovement, true, context);
   let counts: Float64Array | undefined;
+  let summary: PairSummary | undefined;
   return async (thresholds) => {
     if (thresholds.some(({ theta }) => theta === undefined)) counts ??= await histogram(packed, context);
-    return cutGraphs(universe, packed, counts ?? new Float64Array(), thresholds, context);
+    const bands = thresholds.map((threshold) => bandOf(threshold, packed, counts ?? new Float64Array()));
+    const scanned = await scanPairs(packed, bands, context, summary);
+    summary = scanned.summary;
+    return scanned.cuts.map((cut, index) => marketOf(universe, packed, cut, thresholds[index], scanned.summary));
   };
 }
 
-async function cutGraphs(
+function countPairs({ returns: { stocks } }: Packed): number {
+  return (stocks * (stocks - 1)) / 2;
+}
+
+function edgesWanted({ density = DEFAULT_DENSITY }: Threshold, packed: Packed): number {
+  return Math.round(density * countPairs(packed));
+}
+
+/** A range that holds the threshold's θ. `counts` is the histogram, which only a density needs. */
+function bandOf(threshold: Threshold, packed: Packed, counts: Float64Array): Band {
+  if (threshold.theta !== undefined) return { low: threshold.theta, high: threshold.theta };
+  const unjudged = counts.reduce((left, count) => left - count, countPairs(packed));
+  return bandFor(counts, edgesWanted(threshold, packed) - unjudged, packed.screenError);
+}
+
+function marketOf(
   universe: Universe,
   packed: Packed,
-  counts: Float64Array,
-  thresholds: readonly Threshold[],
-  context: RunContext,
-): Promise<MarketGraph[]> {
-  const { comovement, scores } = universe;
-  const pairs = (comovement.stocks * (comovement.stocks - 1)) / 2;
-  const wanted = ({ density = DEFAULT_DENSITY }: Threshold): number => Math.round(density * pairs);
-  const unjudged = counts.reduce((left, count) => left - count, pairs);
-  const bands = thresholds.map((threshold) =>
-    threshold.theta === undefined
-      ? bandFor(counts, wanted(threshold) - unjudged, packed.screenError)
-      : { low: threshold.theta, high: threshold.theta },
-  );
-  const { cuts, summary } = await scanPairs(packed, bands, context);
-
+  cut: Cut,
+  threshold: Threshold,
+  summary: PairSummary,
+): MarketGraph {
+  const theta = threshold.theta ?? chooseTheta(cut, edgesWanted(threshold, packed));
   const slots = new Array<number>(packed.order.length);
   for (const [slot, stock] of packed.order.entries()) slots[stock] = slot;
   const reordered = slots.some((slot, stock) => slot !== stock);
-  const notices = [...universe.notices];
-  if (summary.unjudged > 0) {
-    notices.push(
-      notice(
-        "unjudged-pairs",
-        `${counted(summary.unjudged, "pair")} of stocks had too few common returns to judge (under ${leastCommonReturns(comovement.days)}, or none that vary), and each counts as an edge. Raise [[minCoverage]] to avoid this.`,
-      ),
-    );
-  }
-  return cuts.map((cut, index) => {
-    const theta = thresholds[index].theta ?? chooseTheta(cut, wanted(thresholds[index]));
-    const graph = { ...(reordered ? inducedSubgraph(cut.graph, slots) : cut.graph), scores };
-    const edges = countEdges(graph);
-    return { universe, graph, theta, edges, density: pairs > 0 ? edges / pairs : 0, ...summary, ...noticed(notices) };
-  });
+  const graph = { ...(reordered ? inducedSubgraph(cut.graph, slots) : cut.graph), scores: universe.scores };
+  const [edges, pairs] = [countEdges(graph), countPairs(packed)];
+  const said = noticed(universe.notices, unjudgedNotices(summary, universe));
+  return { universe, graph, theta, edges, density: pairs > 0 ? edges / pairs : 0, ...summary, ...said };
+}
+
+function unjudgedNotices({ unjudged }: PairSummary, { comovement }: Universe): Notice[] {
+  if (unjudged === 0) return [];
+  const text = `${counted(unjudged, "pair")} of stocks had too few common returns to judge (under ${leastCommonReturns(comovement.days)}, or none that vary), and each counts as an edge. Raise [[minCoverage]] to avoid this.`;
+  return [notice("unjudged-pairs", text)];
 }
 
 /** Chooses θ among the undecided pairs so that the graph has `edges` edges, and joins the pairs above it. */

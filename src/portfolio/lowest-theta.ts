@@ -3,7 +3,7 @@ import type { RunContext } from "../core/tasks.js";
 import { createGraph, inducedSubgraph } from "../graph/graph.js";
 import type { GraphCutter } from "../market/graph.js";
 import { findConflict } from "../solver/limits.js";
-import { findCoKPlex, findFit } from "../solver/solve.js";
+import { findCoKPlex, findNearestFit } from "../solver/solve.js";
 import { type PickSettings, searchOptions } from "./options.js";
 import type { PickProblem } from "./problem.js";
 
@@ -13,18 +13,28 @@ const STEPS = 100;
 const densestStep = ({ maxDensity = 1 }: PickSettings): number =>
   Math.min(STEPS - 1, Math.floor(maxDensity * STEPS + 1e-9));
 
+/** Each try is a pass over all pairs. So many follow the estimate below, and any more bisect, in case it misleads. */
+const GUIDED_PROBES = 4;
+
+/** It halves the ratio of the shares of pairs that are not joined, since markets often end near a density of 1. */
+function middleStep(fits: number, fails: number): number {
+  return Math.round(STEPS - Math.sqrt((STEPS - fits) * Math.max(1, STEPS - fails)));
+}
+
 /**
- * The step to try between one that fits and one that does not. It halves the ratio of the shares of pairs that are
- * not joined, since large markets end near a density of 1, and that is where each try costs most.
+ * In a random graph, the number that fit goes as 1 / ln(1 / the share of pairs not joined). In markets it changes
+ * faster, so the step is damped by this power. It bears on how many tries are needed, not on where they end.
  */
-function stepBetween(fits: number, fails: number): number {
-  const middle = Math.round(STEPS - Math.sqrt((STEPS - fits) * Math.max(1, STEPS - fails)));
-  return Math.min(Math.max(middle, fits + 1), fails - 1);
+const DAMPING = 0.7;
+
+/** Where all the holdings should fit, if the share `reached` of them did at step `fails`. */
+function stepByShortfall(fails: number, reached: number): number {
+  return Math.round(STEPS * (1 - (1 - Math.min(fails, STEPS - 1) / STEPS) ** (reached ** DAMPING)));
 }
 
 /** The density that the search for θ tries first. A limit on it usually fits, which ends the search at once. */
 export function firstProbe(settings: PickSettings): number {
-  return (settings.maxDensity === undefined ? stepBetween(-1, STEPS) : densestStep(settings)) / STEPS;
+  return (settings.maxDensity === undefined ? middleStep(-1, STEPS) : densestStep(settings)) / STEPS;
 }
 
 /**
@@ -38,23 +48,28 @@ export async function fitHoldings(
   cut: GraphCutter,
   context: RunContext,
 ): Promise<PickProblem> {
+  const first = tryFit(asked, settings);
   const fitted =
-    withFit(asked, settings) ?? (isGiven && settings.exact ? await withProvenFit(asked, settings, context) : undefined);
+    first.problem ?? (isGiven && settings.exact ? await withProvenFit(asked, settings, context) : undefined);
   if (fitted && isGiven) return fitted;
   const at = async (step: number): Promise<PickProblem> => {
     const [market] = await cut([{ density: step / STEPS }]);
-    return { ...asked, market, graph: inducedSubgraph(market.graph, asked.stocks) };
+    const whole = asked.stocks.length === market.graph.order;
+    return { ...asked, market, graph: whole ? market.graph : inducedSubgraph(market.graph, asked.stocks) };
   };
   const tried = isGiven
     ? Math.max(1, Math.ceil(asked.market.density * STEPS - 1e-9))
     : Math.round(firstProbe(settings) * STEPS);
   let best = fitted;
   let [fits, fails] = fitted ? [tried, densestStep(settings) + 1] : [-1, tried];
-  while (fails - fits > 1) {
-    const step = stepBetween(fits, fails);
-    const problem = withFit(await at(step), settings);
-    if (problem) [best, fits] = [problem, step];
-    else fails = step;
+  let reached = fitted ? 0 : first.reached;
+  for (let probe = 0; fails - fits > 1; probe++) {
+    const guided = reached > 0 && probe < GUIDED_PROBES;
+    const aim = guided ? stepByShortfall(fails, reached) : middleStep(fits, fails);
+    const step = Math.min(Math.max(aim, fits + 1), fails - 1);
+    const attempt = tryFit(await at(step), settings);
+    if (attempt.problem) [best, fits] = [attempt.problem, step];
+    else [fails, reached] = [step, attempt.reached];
   }
   if (best) return { ...best, ...(isGiven && { eased: "theta" }) };
 
@@ -70,21 +85,24 @@ function mostThatFit(problem: PickProblem, settings: PickSettings): number {
   let most = 0;
   for (let [low, high] = [Math.max(1, fixed.length), Math.min(wanted - 1, problem.stocks.length)]; low <= high; ) {
     const size = Math.ceil((low + high) / 2);
-    if (withFit({ ...problem, limits: { ...problem.limits, size } }, settings)) [most, low] = [size, size + 1];
+    if (tryFit({ ...problem, limits: { ...problem.limits, size } }, settings).problem) [most, low] = [size, size + 1];
     else high = size - 1;
   }
   return most;
 }
 
-/** The problem with a portfolio of the right size to start from, if a quick search finds one. */
-function withFit(problem: PickProblem, settings: PickSettings): PickProblem | undefined {
+/** What a quick search gives: the share of the holdings that it fitted, and if all, the problem with them as a start. */
+function tryFit(problem: PickProblem, settings: PickSettings): { reached: number; problem?: PickProblem } {
   const { graph, limits } = problem;
-  if (graph.order < (limits.size ?? 0) || findConflict(graph, settings.k, limits)) return undefined;
-  const fit = findFit(graph, { ...searchOptions(settings), ...limits });
-  return fit && { ...problem, limits: { ...limits, starts: [fit] } };
+  const { size = 0 } = limits;
+  if (graph.order < size || findConflict(graph, settings.k, limits)) return { reached: 0 };
+  const fit = findNearestFit(graph, { ...searchOptions(settings), ...limits });
+  // Room for part of one more is likelier than none.
+  if (fit.length < size) return { reached: fit.length && (fit.length + 0.5) / size };
+  return { reached: 1, problem: { ...problem, limits: { ...limits, starts: [fit] } } };
 }
 
-/** The same by a search that goes on until it finds one, or proves that there is none. */
+/** The problem with a start, by a search that goes on until it finds one or proves that there is none. */
 async function withProvenFit(
   problem: PickProblem,
   settings: PickSettings,

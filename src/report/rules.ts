@@ -1,4 +1,5 @@
 // A pick's rules in words, for the terminal and the report.
+import { basename } from "node:path";
 import { asFlag } from "../core/option-names.js";
 import { counted, grouped, percent } from "../core/text.js";
 import { SCORES } from "../market/scores.js";
@@ -27,7 +28,7 @@ export function limitsInWords(rules: Rules): string[] {
 export function universeInWords(rules: Rules): string[] {
   const { members, membersFile = "the list", mostTraded, minTraded, maxVolatility, skipPinned } = rules;
   return said(
-    members && `members of ${membersFile}`,
+    members && `members of ${basename(membersFile)}`,
     mostTraded !== undefined && `the ${grouped(mostTraded)} most traded`,
     minTraded !== undefined && `trading at least ${grouped(minTraded)} a day`,
     maxVolatility !== undefined && `volatility up to ${percent(maxVolatility, 0)}`,

@@ -43,12 +43,18 @@ export function checkSolveOptions(options: SolveOptions): void {
  * @example findFit(graph, { k: 2, size: 20 }) !== undefined
  */
 export function findFit(graph: Graph, options: SolveOptions): number[] | undefined {
+  const fit = findNearestFit(graph, options);
+  return fit.length === options.size ? fit : undefined;
+}
+
+/** The same, but where the search falls short it gives the largest set that it found, which may be empty. */
+export function findNearestFit(graph: Graph, options: SolveOptions): number[] {
   const { k, seed } = settle({ ...PROBLEM_OPTIONS, ...SEARCH_OPTIONS }, options);
   checkSolveOptions(options);
   if (options.size === undefined) throw new InputError("A fit needs a size.", "Give [[size]].", "invalid-option");
   checkLimitsOnGraph(graph, options);
-  const fit = findConflict(graph, k, options) ? undefined : searchForFit(graph, k, options, seed);
-  if (fit) checkAnswer(graph, fit, k, options);
+  const fit = findConflict(graph, k, options) ? [] : searchForFit(graph, k, options, seed);
+  if (fit.length === options.size) checkAnswer(graph, fit, k, options);
   return fit;
 }
 

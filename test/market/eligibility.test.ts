@@ -151,6 +151,8 @@ describe("scores", () => {
     ["min-variance", 1],
     ["max-diversification", 0.15],
   ])("%s ranks as a slow solve of the full matrix does", (score, tilt) => {
+    const table = randomMarket({ stocks: 40, days: 200 });
+    const returns = Object.values(seriesByTicker(table)).map(logs);
     const scales = returns.map((each) => sampleStandardDeviation(each) ** tilt);
     const matrix = returns.map((x, i) =>
       returns.map((y, j) => (sampleCorrelation(x, y) * scales[i] * scales[j]) / mean(scales.map((each) => each ** 2))),
@@ -158,7 +160,7 @@ describe("scores", () => {
     const times = (weights) => matrix.map((row) => row.reduce((total, value, j) => total + value * weights[j], 0));
     let weights = returns.map(() => 0);
     for (let step = 0; step < 3000; step++) {
-      weights = times(weights).map((risk, i) => Math.max(0, weights[i] - 0.1 * (0.8 * risk + 0.2 * weights[i] - 1)));
+      weights = times(weights).map((risk, i) => Math.max(0, weights[i] - 0.05 * (0.8 * risk + 0.2 * weights[i] - 1)));
     }
     expect(weights).toContain(0);
     expect(ranking(selectUniverse(table, { score }).scores)).toEqual(ranking(times(weights).map((risk) => -risk)));

@@ -4,7 +4,7 @@ import { findCoKPlex } from "../../src/solver/solve.js";
 import { graphOf, optimumOf, sizedInstances } from "./support.js";
 
 // The quick search misses a fit only on graphs too large to enumerate, so here it is made to miss them all.
-vi.mock("../../src/solver/search/fit.js", () => ({ searchForFit: () => undefined }));
+vi.mock("../../src/solver/search/fit.js", () => ({ searchForFit: () => [] }));
 
 /** Vertex 0 is the heaviest, and is in no set of three. */
 const trap = graphOf(

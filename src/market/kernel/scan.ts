@@ -1,6 +1,6 @@
 import { sharedFloat64 } from "../../core/shared.js";
 import type { RunContext } from "../../core/tasks.js";
-import { createGraph, type Graph } from "../../graph/graph.js";
+import { createGraph, type Graph, transpose } from "../../graph/graph.js";
 import { clampCorrelation, sumOfCorrelations } from "../pearson.js";
 import { Kernel, runShares, type Share } from "./kernel.js";
 import { BLOCK, type Packed } from "./pack.js";
@@ -34,14 +34,19 @@ interface Scanned {
   unjudged: number;
 }
 
-/** `sums` has a cell for each block, so that the total is added up in one order on any number of threads. */
-export function scanShare(share: Share & { cuts: Cut[]; sums: Float64Array }): Scanned {
+/**
+ * `sums` has a cell for each block, so that the total is added up in one order on any number of threads.
+ * Without it, the pairs are only cut.
+ */
+export function scanShare(share: Share & { cuts: Cut[]; sums: Float64Array | undefined }): Scanned {
   const kernel = new Kernel(share);
   const cuts = share.cuts.map((cut): Cut => ({ ...cut, undecided: [] }));
   const found = { undecided: cuts.map((cut) => cut.undecided), max: Number.NEGATIVE_INFINITY, unjudged: 0 };
   kernel.forEachTile((row, column) => {
-    const sum = summariseTile(kernel, row, column, found);
-    if (kernel.error === 0) share.sums[row / BLOCK] += sum;
+    if (share.sums) {
+      const sum = summariseTile(kernel, row, column, found);
+      if (kernel.error === 0) share.sums[row / BLOCK] += sum;
+    }
     for (const cut of cuts) cutTile(kernel, row, column, cut);
   });
   return found;
@@ -63,7 +68,8 @@ function summariseTile(kernel: Kernel, row: number, column: number, found: Scann
   return sum;
 }
 
-const mirrored = new Int32Array(BLOCK * 2);
+/** A tile's edges, as four squares of 32 × 32 bits: square 2 × (i ≥ 32) + (j ≥ 32) has a word for each i. */
+const squares = Array.from({ length: 4 }, () => new Int32Array(32));
 
 /** A block is two words wide, so no two tiles share a word of the graph, and threads need no lock. */
 function cutTile(kernel: Kernel, row: number, column: number, { low, high, graph, undecided }: Cut): void {
@@ -71,45 +77,61 @@ function cutTile(kernel: Kernel, row: number, column: number, { low, high, graph
   const { adjacency, stride } = graph;
   const height = kernel.width(row);
   const width = kernel.width(column);
-  const middle = (low + high) / 2;
-  const doubt = (high - low) / 2 + error + 4 * Number.EPSILON;
-  mirrored.fill(0);
+  const doubt = error + 4 * Number.EPSILON;
+  const [surelyApart, surelyJoined] = [low - doubt, high + doubt];
+  for (const square of squares) square.fill(0);
   for (let i = 0; i < height; i++) {
     for (let half = 0; half * 32 < width; half++) {
       const end = Math.min(width, half * 32 + 32);
-      let word = 0;
+      // Arithmetic, not a branch: half of the pairs go each way. NaN comes out as an edge.
+      let apart = 0;
+      let maybeApart = 0;
+      let judged = 0;
       for (let j = Math.max(half * 32, row === column ? i + 1 : 0); j < end; j++) {
-        let value = tile[i * BLOCK + j];
-        if (Math.abs(value - middle) <= doubt) {
-          value = kernel.exact(row + i, column + j);
-          if (value > low && value <= high) undecided.push([row + i, column + j, value]);
-        }
-        // Arithmetic, not a branch: half of the pairs go each way. NaN comes out as an edge.
-        const edge = 1 - Number(value <= high);
-        word |= edge << j;
-        mirrored[2 * j + (i >>> 5)] |= edge << i;
+        const value = tile[i * BLOCK + j];
+        apart |= +(value < surelyApart) << j;
+        maybeApart |= +(value <= surelyJoined) << j;
+        judged |= 1 << j;
+      }
+      let word = judged & ~maybeApart;
+      for (let open = maybeApart & ~apart; open !== 0; open &= open - 1) {
+        const j = half * 32 + 31 - Math.clz32(open & -open);
+        const value = kernel.exact(row + i, column + j);
+        if (!(value <= high)) word |= 1 << j;
+        else if (value > low) undecided.push([row + i, column + j, value]);
       }
       adjacency[(row + i) * stride + (column >>> 5) + half] = word;
+      squares[2 * (i >>> 5) + half][i & 31] = word;
     }
   }
+  for (const square of squares) transpose(square);
   for (let j = 0; j < width; j++) {
     for (let half = 0; half * 32 < height; half++) {
-      adjacency[(column + j) * stride + (row >>> 5) + half] |= mirrored[2 * j + half];
+      adjacency[(column + j) * stride + (row >>> 5) + half] |= squares[2 * half + (j >>> 5)][j & 31];
     }
   }
 }
 
-/** One pass over all pairs, which cuts them at every band. Only pairs near a band are recomputed in f64. */
+/**
+ * One pass over all pairs, which cuts them at every band. Only pairs near a band are recomputed in f64.
+ * The summary is the same for any bands, so one that is `known` is not worked out again.
+ */
 export async function scanPairs(
   packed: Packed,
   bands: readonly Band[],
   context: RunContext,
+  known?: PairSummary,
 ): Promise<{ cuts: Cut[]; summary: PairSummary }> {
   const { stocks } = packed.returns;
   const cuts = bands.map((band): Cut => ({ ...band, graph: createGraph(stocks), undecided: [] }));
   const sums = sharedFloat64(packed.blocks);
-  const shares = await runShares({ module: import.meta.url, run: scanShare }, { packed, cuts, sums }, context);
+  const shares = await runShares(
+    { module: import.meta.url, run: scanShare },
+    { packed, cuts, sums: known ? undefined : sums },
+    context,
+  );
   for (const [index, cut] of cuts.entries()) cut.undecided = shares.flatMap((share) => share.undecided[index]);
+  if (known) return { cuts, summary: known };
 
   const unjudged = shares.reduce((total, share) => total + share.unjudged, 0);
   const judged = (stocks * (stocks - 1)) / 2 - unjudged;

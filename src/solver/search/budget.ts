@@ -17,10 +17,10 @@ const WORK_PER_PAIR = 5000;
 const WORK_PER_VERTEX = 1.8e6;
 const MOST_WORK = 4e9;
 
-/** An exact size gets less, to leave time for finding a graph in which it fits: 0.2 s for 400, and at most 1.2 s. */
-const SIZED_BASE_WORK = 1.3e8;
-const SIZED_WORK_PER_VERTEX = 2e5;
-const MOST_SIZED_WORK = 1.2e9;
+/** An exact size gets less, to leave time for finding a graph in which it fits: 0.1 s for 400, and at most 0.5 s. */
+const SIZED_BASE_WORK = 4e7;
+const SIZED_WORK_PER_VERTEX = 1.6e5;
+const MOST_SIZED_WORK = 5e8;
 
 /** The opening of the search gets the default budget divided by this, and the relaxation at most as much. */
 const OPENING_DIVISOR = 10;

@@ -12,10 +12,10 @@ import { TabuSearch } from "./tabu-search.js";
 const WORK_PER_VERTEX = 4e4;
 const MOST_WORK = 6e7;
 
-/** Any solution of exactly `limits.size` vertices that a short search finds. The scores play no part. */
-export function searchForFit(graph: Graph, k: number, limits: Limits, seed: number): number[] | undefined {
+/** The largest solution of up to `limits.size` vertices that a short search finds; none if so many cannot fit. */
+export function searchForFit(graph: Graph, k: number, limits: Limits, seed: number): number[] {
   const problem = createProblem({ ...graph, scores: new Float64Array(graph.order).fill(1) }, k, limits);
-  if (rootBound(problem) === -Infinity) return undefined;
+  if (rootBound(problem) === -Infinity) return [];
   const { order } = problem.graph;
   const budget = Math.min(MOST_WORK, WORK_PER_VERTEX * order);
   // The vertices with fewest neighbours are numbered last.
@@ -24,6 +24,6 @@ export function searchForFit(graph: Graph, k: number, limits: Limits, seed: numb
     for (let run = 0; !selection.isFull() && selection.work < budget; run++) {
       new TabuSearch(iteration, run % 2 === 1).run(budget - selection.work);
     }
-    return selection.isFull() ? originalsOf(problem, selection.members()) : undefined;
+    return originalsOf(problem, selection.members());
   });
 }
