@@ -59,39 +59,24 @@ export function judgeStocks(evidence: Evidence, settings: UniverseSettings, keep
     ([index, verdict]) => [screened[index], verdict] as const,
   );
   if (settings.skipPinned) for (const [stock, verdict] of still) verdicts[stock] = verdict;
-  for (const [stock, verdict] of findIlliquid(
-    table,
-    where((each) => !each),
-    resolved.columns,
-    settings,
-  ))
-    verdicts[stock] = verdict;
+  const left = where((verdict) => !verdict);
+  for (const [stock, verdict] of findIlliquid(table, left, resolved.columns, settings)) verdicts[stock] = verdict;
 
   const passes = (verdict: Verdict, stock: number): boolean => !verdict || keep.has(tickers[stock]);
   const named = (stock: number, verdict: Verdict): Exclusion => ({
     ticker: tickers[stock],
     ...(verdict as NonNullable<Verdict>),
   });
-  const priced = where((verdict) => verdict?.kind !== "not-member" && verdict?.kind !== "no-prices");
+  const priced = tickers.filter((_, stock) => !["not-member", "no-prices"].includes(verdicts[stock]?.kind ?? ""));
+  // Another market's holidays may be the very reason for too few prices.
+  const trading = where((verdict) => !verdict || verdict.kind === "coverage");
   return {
     stocks: where(passes),
     excluded: where((verdict, stock) => !passes(verdict, stock)).map((stock) => named(stock, verdicts[stock])),
     pinned: still.filter(([stock]) => !verdicts[stock]).map(([stock, verdict]) => named(stock, verdict)),
     notices: [
-      ...(members
-        ? unpricedMemberNotices(
-            members,
-            priced.map((stock) => tickers[stock]),
-            to,
-          )
-        : []),
-      ...(settings.interval === "daily"
-        ? calendarNotices(
-            table,
-            where((verdict) => !verdict || verdict.kind === "coverage"),
-            resolved,
-          )
-        : []),
+      ...(members ? unpricedMemberNotices(members, priced, to) : []),
+      ...(settings.interval === "daily" ? calendarNotices(table, trading, resolved) : []),
     ],
   };
 }

@@ -23,13 +23,16 @@ interface Stillness {
   ofMarketAlone: number;
 }
 
-/** On the S&P 500's members from 2009 to 2024, these mark about one stock in 500 on a date, most of them under a bid. */
-const MONTH: Stillness = { returns: 20, passedOver: 4, ofOwn: 0.35, ofMarket: 0.4, ofMarketAlone: 0.12 };
+/** These were set on the S&P 500's members, so that most of the stocks that they mark stop trading within a year. */
+const MONTH: Stillness = { returns: 20, passedOver: 4, ofOwn: 0.4, ofMarket: 0.4, ofMarketAlone: 0.12 };
 /** A fresh bid has had only days to show, so it must show more plainly. */
 const WEEK: Stillness = { returns: 6, passedOver: 0, ofOwn: 0.15, ofMarket: 0.2, ofMarketAlone: 0 };
 
 /** A stock's usual moves are those of its livelier stretches, since it may have been pinned for most of the window. */
 const USUAL_QUANTILE = 0.75;
+
+/** So many stocks are enough to tell how much the whole market has calmed. */
+const CALMING_SAMPLE = 60;
 
 /** A month of the very same price is a dead stock that a vendor has padded, not a quiet one. */
 const PADDED_RETURNS = 20;
@@ -54,17 +57,27 @@ function usualMove(returns: Float64Array, stillness: Stillness): number {
   return known.length > 0 ? quantile(known, USUAL_QUANTILE) : Number.NaN;
 }
 
+function medianAboveZero(values: readonly number[]): number {
+  const known = values.filter((value) => value > 0);
+  return known.length > 0 ? median(known) : 0;
+}
+
 /** The stocks whose prices have stopped moving, by their place in `returns`. "ended" marks those that are padded. */
 export function findPinned(returns: readonly Float64Array[]): Map<number, Verdict> {
   const verdicts = new Map<number, Verdict>();
   for (const stillness of [WEEK, MONTH]) {
     const lately = returns.map((series) => typicalMove(series, series.length, stillness));
-    const moving = lately.filter((move) => move > 0);
-    const market = moving.length > 0 ? median(moving) : 0;
+    const market = medianAboveZero(lately);
+    const ofUsual = (stock: number): number => lately[stock] / usualMove(returns[stock], stillness);
+    const stride = Math.ceil(returns.length / CALMING_SAMPLE);
+    // After a crisis every stock is far calmer than usual, and only one that is calmer still stands out.
+    const calming = Math.min(
+      1,
+      medianAboveZero([...returns.keys()].filter((stock) => stock % stride === 0).map(ofUsual)),
+    );
     for (const [stock, move] of lately.entries()) {
       if (!(move < stillness.ofMarket * market)) continue;
-      if (!(move < stillness.ofMarketAlone * market || move < stillness.ofOwn * usualMove(returns[stock], stillness)))
-        continue;
+      if (!(move < stillness.ofMarketAlone * market || ofUsual(stock) < stillness.ofOwn * calming)) continue;
       const reason = `pinned: its last ${stillness.returns} moves were about ${percent(move, 2)} each, against ${percent(market, 2)} for the median stock`;
       verdicts.set(stock, { kind: "pinned", reason });
     }
