@@ -1,18 +1,14 @@
 #!/usr/bin/env node
-import { createRequire } from "node:module";
-import { blameAddressSpace } from "../core/address-space.js";
+import { addressSpaceLimit, blameAddressSpace } from "../core/address-space.js";
 import { isInputError, messageOf, templateOf } from "../core/errors.js";
 import { asFlag, nameOptions } from "../core/option-names.js";
 import { VERSION } from "../core/version.js";
 import { COMMANDS, loadCommand } from "./commands.js";
+import { commander } from "./support/commander.js";
 import { inert, printLabelled } from "./support/print.js";
-import { relaunchIfLimited } from "./support/relaunch.js";
-
-// Required, not imported, which spares every command a scan of the package for its exports.
-const { Command, CommanderError }: typeof import("commander") = createRequire(import.meta.url)("commander");
 
 async function main(args: string[]): Promise<void> {
-  const program = new Command("coplex")
+  const program = new commander.Command("coplex")
     .description("Picks the best-performing stocks among which none moves with more than k − 1 others.")
     .version(VERSION)
     .option("--db <file>", "the database (default: $COPLEX_DB, else ./coplex.db)")
@@ -24,7 +20,12 @@ async function main(args: string[]): Promise<void> {
     .addHelpText("after", "\nExamples:\n  coplex demo\n  coplex pick prices.csv --goal growth")
     .exitOverride();
   const asked = args.find((arg, index) => Object.hasOwn(COMMANDS, arg) && args[index - 1] !== "--db");
-  if (asked && (await relaunchIfLimited())) return;
+  if (
+    asked &&
+    Number.isFinite(addressSpaceLimit()) &&
+    (await (await import("./support/relaunch.js")).relaunchIfLimited())
+  )
+    return;
   for (const [name, summary] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary);
     if (name === asked) (await import("./support/command.js")).register(command, await loadCommand(name));
@@ -33,7 +34,7 @@ async function main(args: string[]): Promise<void> {
 }
 
 function exitCodeFor(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof commander.CommanderError) return error.exitCode === 0 ? 0 : 2;
   const interrupted = error instanceof Error && error.name === "AbortError";
   const message = isInputError(error) ? nameOptions(templateOf(error.fault), asFlag) : messageOf(error);
   const detail = process.env.COPLEX_DEBUG && error instanceof Error ? (error.stack ?? "") : message;

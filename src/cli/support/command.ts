@@ -6,7 +6,6 @@ import type { OperationContext } from "../../operations/support/context.js";
 import type { Store } from "../../store/store.js";
 import { addFlags, typedOptions } from "./flags.js";
 import { inert, printChunks, printLabelled, printWarnings } from "./print.js";
-import { running } from "./running.js";
 
 /** One use of a command, as it was typed. */
 export interface Call<Options> {
@@ -67,7 +66,7 @@ async function carryOut(command: Command, spec: CommandSpec<object>): Promise<vo
   const run = async (running: RunContext): Promise<unknown> =>
     spec.run({ ...call, context: { ...call.context, ...running } });
   try {
-    const result = await (spec.long ? running(run) : run({}));
+    const result = await (spec.long ? (await import("./running.js")).running(run) : run({}));
     const shown =
       spec.show && !wrote ? (json ? JSON.stringify(result, null, 2) : inert(spec.show(result, call))) : undefined;
     if (shown !== undefined) process.stdout.write(`${shown}\n`);

@@ -1,10 +1,8 @@
-import { createRequire } from "node:module";
 import type { Command, Option as Flag } from "commander";
 import { asFlag, flagOf, nameOptions } from "../../core/option-names.js";
 import type { Declarations, Option, OptionType } from "../../core/options.js";
+import { commander } from "./commander.js";
 import { parseNumber, parseNumbers, parseShare, parseTickers } from "./parse.js";
-
-const commander: typeof import("commander") = createRequire(import.meta.url)("commander");
 
 type Parser = (text: string, earlier: never) => unknown;
 

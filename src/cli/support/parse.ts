@@ -1,9 +1,9 @@
-import { InvalidArgumentError } from "commander";
 import { splitList } from "../../core/text.js";
+import { commander } from "./commander.js";
 
 export function parseNumber(text: string): number {
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) return Number(text);
-  throw new InvalidArgumentError("It must be a plain number, such as 2 or 0.3.");
+  throw new commander.InvalidArgumentError("It must be a plain number, such as 2 or 0.3.");
 }
 
 /** A fraction, written as 0.05 or 5%. */
@@ -30,7 +30,7 @@ export function parseNumbers(text: string, earlier: number[] = []): number[] {
       !(step > 0 && steps >= 0 && steps < MOST_STEPS) ||
       (to > from && steps === 0 && part.split(":").length < 3)
     ) {
-      throw new InvalidArgumentError(
+      throw new commander.InvalidArgumentError(
         `Write a range as from:to:step, rising and of under ${MOST_STEPS} steps: 0.1:0.5:0.05.`,
       );
     }
