@@ -177,7 +177,7 @@ describe("a signal", () => {
     ["proving", { exact: true, iterations: 5 }, pool],
     ["proving", { exact: true, iterations: 5 }, undefined],
     ["searching", { size: 20, timeLimit: 1e9 }, inProcess],
-    ["proving", { size: 20, exact: true, iterations: 5 }, pool],
+    ["proving", { size: 30, exact: true, iterations: 5 }, pool],
   ])("during %s with %j returns the best so far", async (stage, options, executor) => {
     const controller = new AbortController();
     const onProgress = (progress) => progress.stage === stage && setTimeout(() => controller.abort(), 300);
