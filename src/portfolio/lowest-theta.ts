@@ -23,7 +23,7 @@ function middleStep(fits: number, fails: number): number {
 
 /**
  * In a random graph, the number that fit goes as 1 / ln(1 / the share of pairs not joined). In markets it changes
- * faster, so the step is damped by this power. It bears on how many tries are needed, not on where they end.
+ * faster, so the step is damped by this power. It mainly bears on how many tries are needed.
  */
 const DAMPING = 0.7;
 

@@ -18,8 +18,6 @@ import { createProblem, originalsOf, renumbered, totalScore } from "./state/prob
 import { now, stopAt } from "./state/stop-condition.js";
 import type { Solution, SolveOptions } from "./types.js";
 
-export const DEFAULT_K = PROBLEM_OPTIONS.k.default;
-
 /** Bounds add up multiples of the scores, so their total must stay well below the largest number, about 1.8e308. */
 const MOST_TOTAL_SCORE = 1e300;
 
