@@ -17,7 +17,8 @@ afterAll(() => {
 export function workspace() {
   const folder = mkdtempSync(join(tmpdir(), "coplex-"));
   folders.push(folder);
-  const { COPLEX_DB: _, ...env } = process.env;
+  // So wide that no sentence is wrapped, and a test can look for it whole.
+  const { COPLEX_DB: _, ...env } = { ...process.env, COLUMNS: "2000" };
   const runWith = (options, ...args) =>
     spawnSync(process.execPath, [program, ...args], {
       cwd: folder,

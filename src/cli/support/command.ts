@@ -5,7 +5,7 @@ import type { RunContext } from "../../core/tasks.js";
 import type { OperationContext } from "../../operations/support/context.js";
 import type { Store } from "../../store/store.js";
 import { addFlags, typedOptions } from "./flags.js";
-import { inert, printChunks, printLabelled, printWarnings } from "./print.js";
+import { printChunks, printLabelled, printText, printWarnings } from "./print.js";
 
 /** One use of a command, as it was typed. */
 export interface Call<Options> {
@@ -67,11 +67,12 @@ async function carryOut(command: Command, spec: CommandSpec<object>): Promise<vo
     spec.run({ ...call, context: { ...call.context, ...running } });
   try {
     const result = await (spec.long ? (await import("./running.js")).running(run) : run({}));
-    const shown =
-      spec.show && !wrote ? (json ? JSON.stringify(result, null, 2) : inert(spec.show(result, call))) : undefined;
-    if (shown !== undefined) process.stdout.write(`${shown}\n`);
+    if (spec.show && !wrote) {
+      if (json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
+      else printText(spec.show(result, call));
+    }
     if (isRecord(result) && Array.isArray(result.warnings) && (json || !spec.showsWarnings))
-      printWarnings(result.warnings);
+      printWarnings(result.warnings, json);
   } finally {
     store?.close();
   }

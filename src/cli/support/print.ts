@@ -1,3 +1,6 @@
+import { layOutTable, type TableLayout } from "./table.js";
+import { columnsOf, wrapText } from "./wrap.js";
+
 /** Text from files must not steer the terminal, so control characters are shown, not sent. */
 export function inert(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
@@ -9,23 +12,34 @@ export async function printChunks(chunks: Iterable<string>): Promise<void> {
   await pipeline(Readable.from(chunks), process.stdout, { end: false });
 }
 
-/** To stderr, with later lines indented under the first. */
-export function printLabelled(label: string, message: string): void {
+/** To stdout, wrapped between words. */
+export function printText(text: string): void {
+  process.stdout.write(`${wrapText(inert(text), columnsOf())}\n`);
+}
+
+/**
+ * To stderr, with later lines indented under the first. Unless `wrapped` says otherwise, it is wrapped only on a
+ * terminal, so that a log or a script finds each message whole.
+ */
+export function printLabelled(label: string, message: string, wrapped: boolean = process.stderr.isTTY === true): void {
   const clear = process.stderr.isTTY ? "\r\x1b[K" : "";
-  process.stderr.write(`${clear}${label}: ${inert(message).replaceAll("\n", `\n${" ".repeat(label.length + 2)}`)}\n`);
+  const indent = " ".repeat(label.length + 2);
+  const text = wrapText(inert(message), wrapped ? columnsOf(process.stderr) - indent.length : Infinity);
+  process.stderr.write(`${clear}${label}: ${text.replaceAll("\n", `\n${indent}`)}\n`);
 }
 
-export function printWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) printLabelled("warning", warning);
+export function printWarnings(warnings: readonly string[], json: boolean): void {
+  for (const warning of warnings) printLabelled("warning", warning, json ? undefined : true);
 }
 
-/** Columns two spaces apart. `align` has an "l" or an "r" for each; further columns follow its last letter. */
-export function formatTable(rows: readonly (readonly string[])[], align: string): string {
+/**
+ * Columns two spaces apart, fitted to the screen. `align` has an "l" or an "r" for each; further columns follow its
+ * last letter.
+ * @example formatTable([["θ", "Density", "k = 1"], ["0.3", "12%", "4.21"]], "r", { keys: 2 })
+ */
+export function formatTable(rows: readonly (readonly string[])[], align: string, layout: TableLayout = {}): string {
   const cells = rows.map((row) => row.map((cell) => inert(cell).replaceAll("\n", " ")));
-  const widths = cells[0].map((_, column) => cells.reduce((widest, row) => Math.max(widest, row[column].length), 0));
-  const pad = (cell: string, column: number): string =>
-    (align[column] ?? align.at(-1)) === "r" ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
-  return cells.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+  return layOutTable(cells, align, layout);
 }
 
 /** Joins the parts that are there, with a blank line between them. */
