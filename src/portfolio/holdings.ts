@@ -11,6 +11,7 @@ import { type Finding, findProblems } from "../prices/quality/findings.js";
 import { findEdgeMove } from "../prices/quality/ticks.js";
 import type { PriceTable } from "../prices/table.js";
 import { type PickSettings, sectorOf } from "./options.js";
+import { breakDownRisk } from "./risk.js";
 import { findStocks } from "./tickers.js";
 import type { Holding, Link, Risk, UniverseSummary } from "./types.js";
 
@@ -32,12 +33,14 @@ export async function describeHoldings(
   const { graph, meanCorrelation, maxCorrelation } = await buildMarketGraph(narrowUniverse(universe, stocks), {
     theta,
   });
+  const { riskShares, ...risk } = breakDownRisk(universe, stocks, weights);
   const holdings = stocks.map((stock, index) => ({
     ticker: universe.tickers[stock],
     score: universe.scores[stock],
     weight: weights[index],
     totalReturn: finiteOrNull(universe.growth[stock] - 1),
     volatility: finiteOrNull(yearlyRisk(returnsOf(universe.returns, stock), universe.periodsPerYear).volatility),
+    riskShare: riskShares[index],
     sector: sectorOf(settings, universe.tickers[stock]) ?? null,
     movesWith: linksTo(
       universe,
@@ -46,27 +49,7 @@ export async function describeHoldings(
     ),
   }));
   holdings.sort((a, b) => b.score - a.score || compareText(a.ticker, b.ticker));
-  return { holdings, meanCorrelation, maxCorrelation, volatility: volatilityOf(universe, stocks, weights) };
-}
-
-/** At constant weights. On a day when some holdings have no return, the others stand in for them. */
-function volatilityOf(
-  { returns, periodsPerYear }: Universe,
-  stocks: readonly number[],
-  weights: readonly number[],
-): number | null {
-  const gains = new Float64Array(returns.days);
-  const present = new Float64Array(returns.days);
-  for (const [index, stock] of stocks.entries()) {
-    for (const [t, value] of returnsOf(returns, stock).entries()) {
-      if (Number.isNaN(value)) continue;
-      gains[t] += weights[index] * Math.expm1(value);
-      present[t] += weights[index];
-    }
-  }
-  const invested = weights.reduce((total, weight) => total + weight, 0);
-  const logs = gains.map((gain, t) => Math.log1p((invested * gain) / present[t]));
-  return finiteOrNull(yearlyRisk(logs, periodsPerYear).volatility);
+  return { holdings, meanCorrelation, maxCorrelation, ...risk };
 }
 
 export function summariseUniverse({

@@ -73,11 +73,11 @@ export async function auditHoldings(
 
   if (calendarUpTo(prices, asOf).length < LEAST_DAYS) {
     requireHistory(tickers, settings);
-    const unknown = { score: null, totalReturn: null, volatility: null, movesWith: [] };
+    const unknown = { score: null, totalReturn: null, volatility: null, riskShare: null, movesWith: [] };
     return {
       ...base,
       ...{ window: null, theta: null, objective: null, universe: null, excluded: [] },
-      ...{ meanCorrelation: null, maxCorrelation: null, volatility: null },
+      ...{ meanCorrelation: null, maxCorrelation: null, volatility: null, diversificationRatio: null },
       holdings: tickers.map((ticker, index) => ({
         ticker,
         weight: weights[index],

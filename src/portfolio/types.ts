@@ -21,6 +21,8 @@ export interface Holding<Score = number> {
   totalReturn: number | null;
   /** A year. */
   volatility: number | null;
+  /** Its share of the portfolio's variance. Absent from results of earlier releases. */
+  riskShare?: number | null;
   sector: string | null;
   /** The other holdings that it is joined to in the market graph. */
   movesWith: Link[];
@@ -42,6 +44,8 @@ export interface Risk {
   maxCorrelation: number | null;
   /** A year, of the weighted holdings in the window. */
   volatility: number | null;
+  /** The holdings' weighted mean volatility over the portfolio's. Absent from results of earlier releases. */
+  diversificationRatio?: number | null;
 }
 
 interface PortfolioBase extends Risk, Provenance, Noticed {

@@ -22,6 +22,10 @@ const METRIC_LABELS: readonly MetricLabel[] = [
   { key: "cvar95", label: "CVaR 95%, one period", format: fine },
   { key: "alpha", label: "Alpha a year", format: percent },
   { key: "beta", label: "Beta", format: fixed },
+  { key: "trackingError", label: "Tracking error a year", format: percent },
+  { key: "informationRatio", label: "Information ratio", format: fixed },
+  { key: "upCapture", label: "Up capture", format: percent },
+  { key: "downCapture", label: "Down capture", format: percent },
   { key: "turnover", label: "Turnover a year", format: percent },
   { key: "meanCorrelation", label: "Realised correlation", format: fixed },
 ];

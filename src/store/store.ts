@@ -6,7 +6,7 @@ import { PRICES_CHANGED, pricesChanged } from "../market/fingerprint.js";
 import type { AnyPortfolio } from "../portfolio/types.js";
 import type { PriceTable } from "../prices/table.js";
 import type { Backtest } from "../study/backtest/backtest.js";
-import { withDatedYears } from "../study/backtest/dated-years.js";
+import { withLaterFigures } from "../study/backtest/later-figures.js";
 import type { CellPreview } from "../study/sweep/sweep.js";
 import { backtestIds, checkName, listResults, resolveId } from "./catalogue.js";
 import { Connection, type Database } from "./connection.js";
@@ -195,7 +195,7 @@ function load(database: Database, id: number): Stored | Unfinished {
       ...noticed([notice("unfinished", text)]),
     };
   }
-  const result = { ...stamp, ...withDatedYears(document as Result), notices: noticesOf(document as Result) };
+  const result = { ...stamp, ...withLaterFigures(document as Result), notices: noticesOf(document as Result) };
   const head = requireDataset(database, stamp.dataset);
   if (head.revision === stamp.revision || !pricesChanged(readRevision(database, head).table, result)) return result;
   const changed = changeNotice(earlierRevisionOf(database, result));

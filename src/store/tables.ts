@@ -91,14 +91,21 @@ function walkForwardRows(study: WalkForward, id: number): Tables {
   };
 }
 
-function runRows(id: number, runs: readonly Omit<EquityCurve, "role" | "returnsByYear">[]): Tables {
+/** The other metrics are in the result's `document`. */
+const METRIC_COLUMNS: Record<string, keyof EquityCurve["metrics"]> = {
+  ...{ total_return: "totalReturn", cagr: "cagr", volatility: "volatility", sharpe: "sharpe", sortino: "sortino" },
+  ...{ max_drawdown: "maxDrawdown", calmar: "calmar", var95: "var95", cvar95: "cvar95", alpha: "alpha", beta: "beta" },
+  ...{ turnover: "turnover", mean_correlation: "meanCorrelation" },
+};
+
+type Run = Pick<EquityCurve, "label" | "portfolioId" | "inSample" | "metrics" | "equity">;
+
+function runRows(id: number, runs: readonly Run[]): Tables {
   return {
-    runs: runs.map(
-      ({ label, portfolioId, inSample, metrics: { totalReturn, maxDrawdown, meanCorrelation, ...metrics } }, run) => ({
-        ...{ study_id: id, run, label, portfolio_id: portfolioId, in_sample: inSample },
-        ...{ total_return: totalReturn, max_drawdown: maxDrawdown, mean_correlation: meanCorrelation, ...metrics },
-      }),
-    ),
+    runs: runs.map(({ label, portfolioId, inSample, metrics }, run) => ({
+      ...{ study_id: id, run, label, portfolio_id: portfolioId, in_sample: inSample },
+      ...Object.fromEntries(Object.entries(METRIC_COLUMNS).map(([column, key]) => [column, metrics[key]])),
+    })),
     equity: runs.flatMap(({ equity }, run) => equity.map(({ date, value }) => ({ study_id: id, run, date, value }))),
   };
 }

@@ -1,44 +1,58 @@
+import { only } from "../core/plain.js";
 import type { Backtest } from "./backtest/backtest.js";
-import type { EquityPoint, Metrics, PeriodReturn } from "./backtest/metrics.js";
+import type { Metrics } from "./backtest/metrics.js";
+import type { Curve, Performance } from "./backtest/performance.js";
+import type { Differences } from "./differences/types.js";
 import type { WalkForward } from "./walk-forward/walk-forward.js";
 
 /** One of the equity curves that a study sets side by side. */
-export interface EquityCurve {
+export interface EquityCurve extends Curve {
   label: string;
   role: "portfolio" | "baseline" | "benchmark";
   portfolioId: number | null;
   inSample: boolean;
   metrics: Metrics & { meanCorrelation?: number | null };
-  equity: EquityPoint[];
-  returnsByYear: PeriodReturn[];
+  /** The first curve's figures less this one's, where the study has judged them. */
+  differences?: Differences;
 }
 
-const BASELINE_LABELS = { equalWeight: "equal weight", topScore: "top scorers", random: "random" } as const;
+type BaselineKey = keyof WalkForward["baselines"];
+
+export const BASELINE_LABELS: Record<BaselineKey, string> = {
+  equalWeight: "equal weight",
+  topScore: "top scorers",
+  random: "random",
+  minVariance: "minimum variance",
+  maxDiversification: "maximum diversification",
+};
+
+function curveOf(label: string, role: EquityCurve["role"], run: Performance, differences?: Differences): EquityCurve {
+  return {
+    ...{ label, role, portfolioId: null, inSample: false },
+    ...only(run, ["metrics", "equity", "returnsByYear", "trailingReturns", "drawdowns"]),
+    ...(differences && { differences }),
+  };
+}
 
 /** A study's own run first, then what it is compared with. */
 export function curvesOf(study: Backtest | WalkForward): EquityCurve[] {
-  const run = (
-    label: string,
-    role: EquityCurve["role"],
-    { metrics, equity, returnsByYear }: Pick<EquityCurve, "metrics" | "equity" | "returnsByYear">,
-  ): EquityCurve => ({
-    ...{ label, role, portfolioId: null, inSample: false },
-    ...{ metrics, equity, returnsByYear },
-  });
+  const differences = study.kind === "walk-forward" ? study.differences : undefined;
   const own =
     study.kind === "backtest"
       ? [study, ...study.comparisons].map((each) => ({
-          ...run(each.portfolio.name, "portfolio", each),
+          ...curveOf(each.portfolio.name, "portfolio", each),
           portfolioId: each.portfolio.id,
           inSample: each.inSample,
         }))
       : [
-          { ...run("coplex", "portfolio", study), inSample: study.inSample === true },
-          ...(["equalWeight", "topScore", "random"] as const).map((key) =>
-            run(BASELINE_LABELS[key], "baseline", study.baselines[key]),
-          ),
+          { ...curveOf("coplex", "portfolio", study), inSample: study.inSample === true },
+          ...(Object.keys(BASELINE_LABELS) as BaselineKey[]).flatMap((key) => {
+            const baseline = study.baselines[key];
+            return baseline ? [curveOf(BASELINE_LABELS[key], "baseline", baseline, differences?.[key])] : [];
+          }),
         ];
-  return study.benchmark ? [...own, run(study.benchmark.name, "benchmark", study.benchmark)] : own;
+  const { benchmark } = study;
+  return benchmark ? [...own, curveOf(benchmark.name, "benchmark", benchmark, differences?.benchmark)] : own;
 }
 
 /** A run's label, marked where it is hindsight. */

@@ -5,7 +5,7 @@ import { formatSweep } from "../../src/cli/views/sweep.js";
 import { fixed, percent } from "../../src/core/text.js";
 import * as coplex from "../../src/index.js";
 import { tablesOf } from "../../src/report/flat-tables.js";
-import { withDatedYears } from "../../src/study/backtest/dated-years.js";
+import { withLaterFigures } from "../../src/study/backtest/later-figures.js";
 import { randomMarket, seriesByTicker, tableOf } from "../support/markets.js";
 
 const texts = (node, selector) => [...node.querySelectorAll(selector)].map((each) => each.textContent);
@@ -20,7 +20,7 @@ async function reportOn(table, result) {
 const asReleased = (result) =>
   JSON.parse(JSON.stringify(result), (key, value) => {
     if (key === "returnsByYear") return value.map((year) => ({ period: year.period, return: year.return }));
-    return key === "weightsOverTime" ? undefined : value;
+    return ["weightsOverTime", "drawdowns", "trailingReturns", "carried"].includes(key) ? undefined : value;
   });
 
 describe("the chart of weights", () => {
@@ -71,8 +71,8 @@ describe("a part of a year", () => {
   it("gets them from the equity in every run of a result that 0.1.0 stored", async () => {
     const walk = await coplex.walkForward(table, { lookback: "1y", every: "yearly", benchmark, draws: 1, threads: 1 });
     const compared = { ...asReleased(backtest), comparisons: [asReleased(backtest)] };
-    expect(withDatedYears(asReleased(walk))).toEqual(walk);
-    expect(withDatedYears(compared).comparisons[0].returnsByYear).toEqual(backtest.returnsByYear);
+    expect(withLaterFigures(asReleased(walk))).toEqual(walk);
+    expect(withLaterFigures(compared).comparisons[0].returnsByYear).toEqual(backtest.returnsByYear);
   });
 
   describe.each([

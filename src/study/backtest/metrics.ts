@@ -5,12 +5,26 @@ import {
   sampleCovariance,
   sampleStandardDeviation,
   sampleVariance,
+  sum,
 } from "simple-statistics";
 import type { IsoDate } from "../../core/dates.js";
 import { finiteOrNull } from "../../core/plain.js";
 
+/** Against the benchmark; null without one. */
+export interface RelativeMetrics {
+  alpha: number | null;
+  beta: number | null;
+  /** The standard deviation of the returns less the benchmark's, a year. */
+  trackingError: number | null;
+  /** Their mean a year, over the tracking error. */
+  informationRatio: number | null;
+  /** The return a year over the periods in which the benchmark rose, or fell, as a share of the benchmark's. */
+  upCapture: number | null;
+  downCapture: number | null;
+}
+
 /** As empyrical defines them, on simple returns, as fractions. Null where undefined. */
-export interface Metrics {
+export interface Metrics extends RelativeMetrics {
   totalReturn: number | null;
   cagr: number | null;
   volatility: number | null;
@@ -22,9 +36,6 @@ export interface Metrics {
   /** The 5th percentile of one period's return, and the mean of the returns up to it. */
   var95: number | null;
   cvar95: number | null;
-  /** Against the benchmark; null without one. */
-  alpha: number | null;
-  beta: number | null;
   /** Half of the value traded a year, as a share of the portfolio, without the first purchase. */
   turnover: number | null;
 }
@@ -78,6 +89,12 @@ export function realDeviation(returns: number[]): number {
   return deviation > 1e-12 + Math.abs(mean(returns)) / 100 ? deviation : Number.NaN;
 }
 
+/** A year. Null where the returns do not vary. */
+export function sharpeOf(returns: number[], conventions: Conventions): number | null {
+  const excess = mean(excessReturns(returns, conventions));
+  return finiteOrNull((excess / realDeviation(returns)) * Math.sqrt(conventions.periodsPerYear));
+}
+
 /** Of an equity curve with two points or more. `traded` is the sum of each later trade's share of the portfolio. */
 export function measure(
   equity: readonly number[],
@@ -97,41 +114,84 @@ export function measure(
   const varies = realDeviation(returns.with(0, equity[1] / equity[0] - 1)) > 0;
   const downside = varies ? rootMeanSquare(excess.map((value) => Math.min(value, 0))) : 0;
   const ascending = returns.toSorted((a, b) => a - b);
+  const { alpha, beta, ...relative } = benchmark ? relativeMetrics(equity, benchmark, conventions) : NO_BENCHMARK;
   return {
     totalReturn: growth - 1,
     cagr: finiteOrNull(cagr),
     volatility: returns.length > 1 ? sampleStandardDeviation(returns) * yearly : null,
-    sharpe: varies ? finiteOrNull((mean(excess) / realDeviation(returns)) * yearly) : null,
+    sharpe: varies ? sharpeOf(returns, conventions) : null,
     sortino: downside > 1e-12 ? (mean(excess) / downside) * yearly : null,
     maxDrawdown,
     calmar: maxDrawdown < -1e-12 ? finiteOrNull(cagr / -maxDrawdown) : null,
     var95: quantileSorted(ascending, 0.05),
     cvar95: mean(ascending.slice(0, Math.floor((ascending.length - 1) * 0.05) + 1)),
-    ...(benchmark ? alphaBeta(equity, benchmark, conventions) : { alpha: null, beta: null }),
-    turnover: traded / 2 / years,
+    ...{ alpha, beta, turnover: traded / 2 / years },
+    ...relative,
   };
 }
 
-/** `benchmark` has a price for each equity value, or NaN. Returns run between the days that both have. */
-function alphaBeta(
+export const NO_BENCHMARK: RelativeMetrics = {
+  ...{ alpha: null, beta: null, trackingError: null, informationRatio: null },
+  ...{ upCapture: null, downCapture: null },
+};
+
+/** A run's returns and a benchmark's, between the `days` on which both have a value. */
+export interface PairedReturns {
+  days: number[];
+  own: number[];
+  market: number[];
+}
+
+/** `benchmark` has a price for each equity value, or NaN. The first return runs from `start`. */
+export function pairReturns(equity: readonly number[], benchmark: readonly number[], start: number = 1): PairedReturns {
+  const days = [...equity.keys()].filter((t) => benchmark[t] > 0);
+  const between = (value: (t: number) => number): number[] =>
+    days.slice(1).map((t, index) => value(t) / value(days[index]) - 1);
+  return { days, own: between((t) => (t === 0 ? start : equity[t])), market: between((t) => benchmark[t]) };
+}
+
+/** A return spans more than a period where the benchmark was shut, so there are fewer of them in a year. */
+export function conventionsOn(days: readonly number[], conventions: Conventions): Conventions {
+  const periodsPerYear = (conventions.periodsPerYear * (days.length - 1)) / (days[days.length - 1] - days[0]);
+  return { ...conventions, periodsPerYear };
+}
+
+/** Null where the market's returns do not vary. */
+export function betaOf(own: number[], market: number[]): number | null {
+  return Number.isNaN(realDeviation(market)) ? null : sampleCovariance(own, market) / sampleVariance(market);
+}
+
+/** `benchmark` has a price for each equity value, or NaN. */
+export function relativeMetrics(
   equity: readonly number[],
   benchmark: readonly number[],
   conventions: Conventions,
-): Pick<Metrics, "alpha" | "beta"> {
-  const shared = [...equity.keys()].filter((t) => benchmark[t] > 0);
-  if (shared.length < 3) return { alpha: null, beta: null };
-  const between = (value: (t: number) => number): number[] =>
-    shared.slice(1).map((t, index) => value(t) / value(shared[index]) - 1);
-  // A return spans more than a period where the benchmark was shut, so there are fewer of them in a year.
-  const periodsPerYear = (conventions.periodsPerYear * (shared.length - 1)) / (shared[shared.length - 1] - shared[0]);
-  const sparser = { ...conventions, periodsPerYear };
-  const own = excessReturns(
-    between((t) => (t === 0 ? 1 : equity[t])),
-    sparser,
-  );
-  const marketReturns = between((t) => benchmark[t]);
-  if (Number.isNaN(realDeviation(marketReturns))) return { alpha: null, beta: null };
-  const market = excessReturns(marketReturns, sparser);
-  const beta = sampleCovariance(own, market) / sampleVariance(market);
-  return { alpha: finiteOrNull((1 + mean(own) - beta * mean(market)) ** periodsPerYear - 1), beta };
+): RelativeMetrics {
+  const { days, own, market } = pairReturns(equity, benchmark);
+  if (days.length < 3) return NO_BENCHMARK;
+  const sparser = conventionsOn(days, conventions);
+  const { periodsPerYear } = sparser;
+  const beta = betaOf(own, market);
+  const [ownExcess, marketExcess] = [own, market].map((returns) => mean(excessReturns(returns, sparser)));
+  const lessMarket = (returns: number[]): number[] => returns.map((value, t) => value - market[t]);
+  const active = lessMarket(own);
+  const trackingError = sampleStandardDeviation(active) * Math.sqrt(periodsPerYear);
+  // As for the Sharpe ratio, the cost of buying alone is no deviation from the benchmark.
+  const departs = realDeviation(lessMarket(pairReturns(equity, benchmark, equity[0]).own)) > 0;
+  const capture = (sign: number): number | null => {
+    const yearly = (returns: number[]): number => {
+      const logs = returns.filter((_, t) => Math.sign(market[t]) === sign).map(Math.log1p);
+      return Math.expm1((sum(logs) * periodsPerYear) / logs.length);
+    };
+    // Adding 0 turns the −0 of a spell in cash into 0.
+    return finiteOrNull(yearly(own) / yearly(market) + 0);
+  };
+  return {
+    alpha: beta === null ? null : finiteOrNull((1 + ownExcess - beta * marketExcess) ** periodsPerYear - 1),
+    beta,
+    trackingError: finiteOrNull(trackingError),
+    informationRatio: departs ? finiteOrNull((mean(active) * periodsPerYear) / trackingError) : null,
+    upCapture: capture(1),
+    downCapture: capture(-1),
+  };
 }

@@ -7,23 +7,14 @@ import { costRate } from "../../portfolio/orders.js";
 import { firstFalseMove } from "../../prices/quality/ticks.js";
 import { type PriceTable, seriesOf } from "../../prices/table.js";
 import { alignBenchmark } from "./benchmark.js";
-import { returnsBy } from "./calendar-returns.js";
 import { eventNotice, interruptionNotices, type StockEvent } from "./holding-notices.js";
-import { type Conventions, type EquityPoint, type Metrics, measure, type PeriodReturn } from "./metrics.js";
+import { type Conventions, type Metrics, measure } from "./metrics.js";
 import { type TradingOptions, tradingSettings } from "./options.js";
+import { type BenchmarkPerformance, type Curve, describeCurve, type Performance } from "./performance.js";
 import { heldColumns, type Simulation, type StockDay, simulate, type Target, tradesAfter } from "./simulate.js";
 import { survivorshipNotices } from "./survivorship.js";
 
-/** How one way of investing did. */
-export interface Performance {
-  metrics: Metrics;
-  equity: EquityPoint[];
-  returnsByYear: PeriodReturn[];
-}
-
-export interface BenchmarkPerformance extends Performance {
-  name: string;
-}
+export type { BenchmarkPerformance, Performance };
 
 export interface Contribution {
   ticker: string;
@@ -79,7 +70,8 @@ export class TestPeriod {
       this.conventions,
       covered.map((t) => prices[t]),
     );
-    this.benchmark = { name, metrics, equity, returnsByYear: returnsBy("year", equity) };
+    const unpriced = covered.filter((t) => !(prices[t] > 0)).map((t) => dates[t]);
+    this.benchmark = { name, metrics, ...describeCurve(equity, this.window.to), carried: unpriced };
   }
 
   simulate(targets: readonly Target[], snapshotDays?: readonly number[]): Simulation {
@@ -90,9 +82,8 @@ export class TestPeriod {
     return measure(equity, sum(traded.slice(1)), this.conventions, this.benchmarkPrices);
   }
 
-  performance(values: readonly number[]): Omit<Performance, "metrics"> {
-    const equity = values.map((value, day) => ({ date: this.dates[day], value }));
-    return { equity, returnsByYear: returnsBy("year", equity) };
+  performance(values: readonly number[]): Curve {
+    return describeCurve(values.map((value, day) => ({ date: this.dates[day], value })));
   }
 
   /** Runs a strategy and accounts for it stock by stock. Its notices join the period's. */

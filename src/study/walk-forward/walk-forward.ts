@@ -7,6 +7,7 @@ import type { Window } from "../../market/window.js";
 import { recordedOn } from "../../portfolio/options.js";
 import type { PriceTable } from "../../prices/table.js";
 import type { BenchmarkPerformance, Ledger, Performance } from "../backtest/test-period.js";
+import type { Differences } from "../differences/types.js";
 import type { StudyContext } from "../steps.js";
 import { type WalkForwardOptions, type WalkForwardSettings, walkForwardSettings } from "./options.js";
 import { realisedCorrelation, type WalkMetrics } from "./realised-correlation.js";
@@ -45,7 +46,13 @@ export interface WalkForward extends Baseline, Ledger, Provenance, Noticed {
     topScore: Baseline;
     /** As many eligible stocks at random. Each figure is the mean over `draws`. */
     random: Baseline & { draws: WalkMetrics[] };
+    /** With `peers`: as many stocks as each pick held, chosen and weighted for the least variance. */
+    minVariance?: Baseline;
+    /** With `peers`: likewise, for the highest diversification ratio. */
+    maxDiversification?: Baseline;
   };
+  /** The rule's figures less those of each baseline and the benchmark. Absent from results of earlier releases. */
+  differences?: Partial<Record<keyof WalkForward["baselines"] | "benchmark", Differences>>;
   benchmark: BenchmarkPerformance | null;
   options: WalkForwardSettings;
 }
