@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { countUpTo, dayNumber, type IsoDate, isoDate } from "../core/dates.js";
+import { remembered } from "../core/memo.js";
 import { type Notice, notice } from "../core/notices.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
 
@@ -10,6 +11,10 @@ export interface Period {
 
 /** A SHA-256 of the prices in `period`, or of all. Prices added outside the period leave it as it is. */
 export function fingerprint(table: PriceTable, period?: Period): string {
+  return remembered(table, ["fingerprint", period?.from, period?.to], () => hashPrices(table, period));
+}
+
+function hashPrices(table: PriceTable, period: Period | undefined): string {
   const start = period ? countUpTo(table.dates, isoDate(dayNumber(period.from) - 1)) : 0;
   const end = period ? countUpTo(table.dates, period.to) : table.dates.length;
   const hash = createHash("sha256").update(table.dates.slice(start, end).join());

@@ -1,3 +1,4 @@
+import { remembered } from "../core/memo.js";
 import { type Notice, type Noticed, notice, noticed } from "../core/notices.js";
 import { checkOptions } from "../core/options.js";
 import type { RunContext } from "../core/tasks.js";
@@ -46,13 +47,12 @@ export type GraphCutter = (thresholds: readonly Threshold[]) => Promise<MarketGr
 /** Prepares a universe once, for a caller that will ask for graphs again and again. */
 export async function graphCutter(universe: Universe, context: RunContext): Promise<GraphCutter> {
   const packed = await prepare(universe.comovement, true, context);
-  let counts: Float64Array | undefined;
-  let summary: PairSummary | undefined;
+  const known = remembered(packed, ["known"], (): { counts?: Float64Array; summary?: PairSummary } => ({}));
   return async (thresholds) => {
-    if (thresholds.some(({ theta }) => theta === undefined)) counts ??= await histogram(packed, context);
-    const bands = thresholds.map((threshold) => bandOf(threshold, packed, counts ?? new Float64Array()));
-    const scanned = await scanPairs(packed, bands, context, summary);
-    summary = scanned.summary;
+    if (thresholds.some(({ theta }) => theta === undefined)) known.counts ??= await histogram(packed, context);
+    const bands = thresholds.map((threshold) => bandOf(threshold, packed, known.counts ?? new Float64Array()));
+    const scanned = await scanPairs(packed, bands, context, known.summary);
+    known.summary = scanned.summary;
     return scanned.cuts.map((cut, index) => marketOf(universe, packed, cut, thresholds[index], scanned.summary));
   };
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../core/errors.js";
+import { remembered } from "../core/memo.js";
 import { type Notice, type Noticed, notice, noticed } from "../core/notices.js";
 import { counted } from "../core/text.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
@@ -7,7 +8,7 @@ import { judgeStocks } from "./eligibility.js";
 import { countExclusions, type Exclusion } from "./exclusions.js";
 import { Histories } from "./histories.js";
 import { listsOn } from "./lists.js";
-import { type UniverseOptions, universeSettings } from "./options.js";
+import { type UniverseOptions, type UniverseSettings, universeSettings } from "./options.js";
 import { type Returns, selectReturns } from "./returns.js";
 import { syntheticNotices } from "./sample.js";
 import { SCORES } from "./scores.js";
@@ -43,6 +44,10 @@ export function selectUniverse(
   keep: readonly string[] = [],
 ): Universe {
   const settings = universeSettings(options);
+  return remembered(table, ["universe", settings, keep], () => buildUniverse(table, settings, keep));
+}
+
+function buildUniverse(table: PriceTable, settings: UniverseSettings, keep: readonly string[]): Universe {
   const resolved = resolveWindow(table, settings);
   const { window, columns } = resolved;
   const dates = columns.map((column) => table.dates[column]);

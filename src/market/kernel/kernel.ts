@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { sharedInt32 } from "../../core/shared.js";
+import { isRemembered, remembered } from "../../core/memo.js";
+import { sharedFloat64, sharedInt32 } from "../../core/shared.js";
 import { inProcess, type RunContext, type Task } from "../../core/tasks.js";
 import { clampCorrelation, leastCommonReturns, pearson } from "../pearson.js";
 import { type Returns, returnsOf } from "../returns.js";
@@ -72,8 +73,7 @@ export class Kernel {
     for (let claimed = 0; claimed < this.share.rows; claimed++) {
       const block = Atomics.add(this.share.next, 0, 1);
       for (let other = block; other < this.packed.blocks; other++) {
-        if (other < this.packed.screenedBlocks) this.screen(block * BLOCK, other * BLOCK);
-        else this.compute(block * BLOCK, other * BLOCK);
+        this.load(block, other);
         visit(block * BLOCK, other * BLOCK);
       }
     }
@@ -90,6 +90,23 @@ export class Kernel {
     return clampCorrelation(this.wasm.dotPair(this.address(row), this.address(column), this.packed.returns.days));
   }
 
+  private load(block: number, other: number): void {
+    const { kept, screenedBlocks, screenError } = this.packed;
+    const screened = other < screenedBlocks;
+    const index = (other * (other + 1)) / 2 + block;
+    const start = index * this.tile.length;
+    this.error = screened ? screenError : 0;
+    if (kept?.computed[index]) {
+      this.tile.set(kept.tiles.subarray(start, start + this.tile.length));
+      return;
+    }
+    if (screened) this.screen(block * BLOCK, other * BLOCK);
+    else this.compute(block * BLOCK, other * BLOCK);
+    if (!kept) return;
+    kept.tiles.set(this.tile, start);
+    kept.computed[index] = 1;
+  }
+
   private address(slot: number): number {
     return this.packed.at.exact + 8 * slotOffset(slot, this.packed.returns.days);
   }
@@ -99,13 +116,11 @@ export class Kernel {
     const { rounded } = this.packed.at;
     const scale = 1 / SCREEN_UNIT ** 2;
     this.wasm.screenTile(rounded + row * pairs * 4, rounded + column * pairs * 4, pairs, scale, this.tile.byteOffset);
-    this.error = this.packed.screenError;
   }
 
   private compute(row: number, column: number): void {
     const { tile, gapStarts } = this;
     this.wasm.dotTile(this.address(row), this.address(column), this.packed.returns.days, tile.byteOffset);
-    this.error = 0;
     const hasGaps = gapStarts[row] < gapStarts[row + BLOCK] || gapStarts[column] < gapStarts[column + BLOCK];
     if (hasGaps) this.correctForGaps(row, column);
   }
@@ -161,7 +176,17 @@ export async function prepare(
   const small = (stocks * stocks * days) / 2 < LEAST_PARALLEL_WORK;
   const threads = small ? 1 : Math.min(executor.threads, Math.ceil(stocks / BLOCK));
   if (threads > 1) await executor.warm?.(threads - 1);
-  return pack(returns, threads, screen);
+  if (!screen || !isRemembered(returns)) return pack(returns, threads, screen);
+  return remembered(returns, ["packed", threads], () => keepingTiles(pack(returns, threads, screen)));
+}
+
+/** The correlations of about 8,000 stocks. More would crowd all else out of a memo. */
+const MOST_KEPT_BYTES = 2 ** 28;
+
+function keepingTiles(packed: Packed): Packed {
+  const count = (packed.blocks * (packed.blocks + 1)) / 2;
+  if (count * TILE_BYTES > MOST_KEPT_BYTES) return packed;
+  return { ...packed, kept: { tiles: sharedFloat64(count * BLOCK * BLOCK), computed: sharedInt32(count) } };
 }
 
 /** Runs `task` over all tiles, on the threads that they were packed for. This one is among them, a row at a time so that it hears signals. */

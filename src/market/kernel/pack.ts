@@ -43,6 +43,8 @@ export interface Packed {
   screenError: number;
   memory: WebAssembly.Memory;
   at: Addresses;
+  /** Where the same returns are scanned again and again: each tile as it was computed, and whether it has been. */
+  kept?: { tiles: Float64Array; computed: Int32Array };
 }
 
 /** Lays out `returns` for `threads` threads. With `screen`, complete stocks come first and get a 16-bit copy. */
