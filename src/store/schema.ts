@@ -164,6 +164,16 @@ export const MIGRATIONS: readonly string[] = [
   INSERT INTO revisions (dataset, revision, previous, import_order, imported_at)
     SELECT name, revision, nullif(revision - 1, 0), import_order, imported_at FROM datasets;
   `,
+  // A list is kept as the file that it came in, so that it is read just as a command would read it.
+  `
+  CREATE TABLE lists (
+    name TEXT PRIMARY KEY,
+    option TEXT NOT NULL,
+    summary TEXT NOT NULL,
+    added_at TEXT NOT NULL,
+    content BLOB NOT NULL
+  );
+  `,
 ];
 
 /**

@@ -10,6 +10,7 @@ import {
   runStudy,
   seriesOf,
 } from "../../src/index.js";
+import { keepList, keptLists, readList } from "../../src/store/lists.js";
 import { MIGRATIONS } from "../../src/store/schema.js";
 import { workspace } from "../support/cli.js";
 import { randomMarket, seriesByTicker, tableOf } from "../support/markets.js";
@@ -57,6 +58,17 @@ it("reads every revision of format 2, in each precision that it packs", () => {
   });
   expect([...first.tradedValue]).toEqual(Array.from({ length: 16 }, (_, cell) => 1000.5 * cell));
   expect([second.tickers, second.dates.length]).toEqual([["CENTS", "DOUBLE", "SINGLE"], 5]);
+});
+
+it("reads the kept list of format 3, and gives an earlier format the table with its first list", () => {
+  const store = openStore(dumped(3).path("coplex.db"));
+  expect(keptLists(store)).toMatchObject([{ name: "sectors.csv", option: "sectors", bytes: 23 }]);
+  const content = readList(store, "sectors.csv");
+  expect(String(content)).toBe("S000,Energy\nS001,Banks\n");
+  const earlier = openStore(dumped(2).path("coplex.db"));
+  expect(keptLists(earlier)).toEqual([]);
+  keepList(earlier, { name: "mine.csv", option: "sectors", summary: "2 stocks" }, content);
+  expect([readList(earlier, "mine.csv"), earlier.list().length]).toEqual([content, 6]);
 });
 
 describe("a database of format 1", () => {
