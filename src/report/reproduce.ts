@@ -1,4 +1,4 @@
-import { asFlag, flagOf } from "../core/option-names.js";
+import { commandLine, flagsFor } from "../core/option-text.js";
 import type { Declarations } from "../core/options.js";
 import { PICK_OPTIONS } from "../portfolio/options.js";
 import { AUDIT_OPTIONS } from "../portfolio/own.js";
@@ -46,11 +46,6 @@ function portfolioInvocation(item: Stored<AnyPortfolio>): Invocation {
   return { words, declared: {}, values: { dataset: undefined } };
 }
 
-/** Quotes a word for a POSIX shell, where it needs that. */
-function shellWord(word: string): string {
-  return /^[\w.,:/@%+=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 /** A stored result, and the revision that holds its prices if that is not the dataset's current one. */
 export type Reproducible = Stored & { earlierRevision?: number };
 
@@ -65,18 +60,5 @@ export function commandFor(item: Reproducible): string {
   };
   const revision = item.earlierRevision === undefined ? [] : ["--revision", String(item.earlierRevision)];
   const source = dataset === undefined ? [] : ["--dataset", item.dataset, ...revision];
-  return ["coplex", ...words, ...source, ...flagsFor(declared, options)].map(shellWord).join(" ");
-}
-
-function flagsFor(declared: Declarations, options: Record<string, unknown>): string[] {
-  return Object.entries(declared).flatMap(([name, option]) => {
-    const value = options[name];
-    const usual = option.default ?? (option.type === "switch" ? false : undefined);
-    if (option.hidden || option.shorthand || value === undefined || (value === usual && !option.spelledOut)) return [];
-    if (option.type === "switch") return [asFlag(name, String(value))];
-    // What a program gave without a file has to be written to one.
-    const text =
-      option.type === "file" && typeof value !== "string" ? (options[`${name}File`] ?? `${name}.csv`) : value;
-    return String(text) === "" ? [] : [flagOf(name), String(text)];
-  });
+  return commandLine([...words, ...source, ...flagsFor(declared, options)]);
 }

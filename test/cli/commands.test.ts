@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, describe, expect, it } from "vitest";
-import { parseNumbers } from "../../src/cli/support/parse.js";
+import { parseNumbers } from "../../src/core/option-text.js";
 import { workspace } from "../support/cli.js";
 import { randomMarket, sectorsOf, seriesByTicker, tableOf, unstamped, wideCsv } from "../support/markets.js";
 

@@ -1,23 +1,9 @@
 import type { Command, Option as Flag } from "commander";
+import { messageOf } from "../../core/errors.js";
 import { asFlag, flagOf, nameOptions } from "../../core/option-names.js";
-import type { Declarations, Option, OptionType } from "../../core/options.js";
+import { PARSERS } from "../../core/option-text.js";
+import type { Declarations, Option } from "../../core/options.js";
 import { commander } from "./commander.js";
-import { parseNumber, parseNumbers, parseShare, parseTickers } from "./parse.js";
-
-type Parser = (text: string, earlier: never) => unknown;
-
-/** How each type of value is typed. A flag has no default and no check of its own: the operation has those. */
-const PARSERS: Record<OptionType, Parser | undefined> = {
-  number: parseNumber,
-  share: parseShare,
-  numbers: parseNumbers,
-  tickers: parseTickers,
-  texts: (text: string, earlier: string[] = []): string[] => [...earlier, text],
-  choice: undefined,
-  text: undefined,
-  file: undefined,
-  switch: undefined,
-};
 
 /** Such as "--max-holdings <n>", or "--no-screens" for a switch that is on by default. */
 export function usageOf(name: string, option: Option): string {
@@ -41,7 +27,15 @@ function flagFor(name: string, option: Option): Flag {
   const otherwise = defaultOf(option);
   const flag = new commander.Option(usage, `${helpOf(option)}${choices}${otherwise ? ` (default: ${otherwise})` : ""}`);
   const parser = PARSERS[option.type];
-  if (parser) flag.argParser(parser as (text: string, earlier: unknown) => unknown);
+  if (parser) {
+    flag.argParser((text: string, earlier: unknown): unknown => {
+      try {
+        return parser(text, earlier as never);
+      } catch (error) {
+        throw new commander.InvalidArgumentError(messageOf(error));
+      }
+    });
+  }
   if (option.group) flag.helpGroup(`${option.group}:`);
   return flag.makeOptionMandatory(option.required === true);
 }

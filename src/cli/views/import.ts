@@ -1,34 +1,17 @@
-import { counted, grouped, listed } from "../../core/text.js";
+import { counted } from "../../core/text.js";
 import type { Imported } from "../../operations/import.js";
-import type { FileReport, SkippedRows } from "../../prices/read/types.js";
-import type { Changes, Tally } from "../../store/types.js";
+import { changesInWords, filesInWords } from "../../report/import-words.js";
+import type { Changes } from "../../store/types.js";
 import { formatTable, paragraphs } from "../support/print.js";
-
-const LAYOUTS = {
-  wide: "a column for each stock",
-  long: "a row for each stock and date",
-  single: "one stock",
-  blocks: "tables side by side, each with its own dates",
-  transposed: "a row for each stock, a column for each date",
-};
-const DATE_FORMATS = {
-  ymd: "year first",
-  dmy: "day first",
-  mdy: "month first",
-  excel: "Excel serial numbers",
-  unix: "Unix times",
-};
-const DELIMITERS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "pipes" };
 
 export function formatImported(imported: Imported): string {
   const { files, skipped, tickersRead, changes, rescaled, dryRun } = imported;
   return paragraphs(
-    ...alike(files).map((group) => formatFiles(group, files.length === 1 ? tickersRead : [])),
-    skipped.length > 0 &&
-      `Passed over\n${formatTable(
-        skipped.map(({ path, reason }) => ["", path, reason]),
-        "l",
-      )}`,
+    ...filesInWords(files, tickersRead).map(({ title, rows }) => titled(title, rows)),
+    titled(
+      "Passed over",
+      skipped.map(({ path, reason }) => [path, reason]),
+    ),
     changes && formatChanges(dryRun ? "What would change" : "What changed", changes, rescaled),
     formatOutcome(imported),
   );
@@ -49,79 +32,11 @@ function formatOutcome(imported: Imported): string {
 }
 
 /** Undefined if nothing differs. */
-export function formatChanges(
-  title: string,
-  { tickers, dates, prices, tradedValues }: Changes,
-  rescaled: Imported["rescaled"] = [],
-): string | undefined {
-  const named = (label: string, items: readonly string[], which: string = listed(items)): string[][] =>
-    items.length > 0 ? [["", label, `${grouped(items.length)}: ${which}`]] : [];
-  const period = (days: readonly string[]): string => (days.length > 2 ? `${days[0]} to ${days.at(-1)}` : listed(days));
-  const tallied = (label: string, tally: Tally): string[][] => {
-    const parts = Object.entries(tally).flatMap(([what, count]) => (count > 0 ? `${grouped(count)} ${what}` : []));
-    return parts.length > 0 ? [["", label, parts.join(", ")]] : [];
-  };
-  const rows = [
-    ...named("Stocks added", tickers.added),
-    ...named("Stocks lost", tickers.lost),
-    ...named("Dates added", dates.added, period(dates.added)),
-    ...named("Dates lost", dates.lost, period(dates.lost)),
-    ...tallied("Prices", prices),
-    ...named("Stocks changed", tickers.changed),
-    ...named(
-      "Stocks rescaled",
-      rescaled.map(({ ticker, factor }) => `${ticker} (×${Number(factor.toPrecision(6))})`),
-    ),
-    ...tallied("Traded values", tradedValues),
-  ];
-  return rows.length > 0 ? `${title}\n${formatTable(rows, "l")}` : undefined;
+export function formatChanges(title: string, changes: Changes, rescaled?: Imported["rescaled"]): string | undefined {
+  return titled(title, changesInWords(changes, rescaled));
 }
 
-/** The files in groups that were understood in the same way. */
-function alike(files: FileReport[]): FileReport[][] {
-  const groups = new Map<string, FileReport[]>();
-  for (const file of files) {
-    const key = JSON.stringify(understanding(file));
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)?.push(file);
-  }
-  return [...groups.values()];
-}
-
-function understanding(file: FileReport): string[][] {
-  const separator = DELIMITERS[file.delimiter] ?? `"${file.delimiter}"`;
-  const format = file.delimiter ? `${file.encoding}, separated by ${separator}` : "Excel workbook";
-  return [
-    ["Layout", `${LAYOUTS[file.layout]}; ${format}`],
-    ["Dates", `${file.dateColumn}, ${DATE_FORMATS[file.dateFormat]}`],
-    ["Prices", `${file.priceColumn ?? "as they stand"}, with a decimal ${file.decimal === "," ? "comma" : "point"}`],
-    ...(file.volumeColumn ? [["Volume", file.volumeColumn]] : []),
-    ["Tickers", `from ${file.tickersFrom}`],
-  ];
-}
-
-function formatFiles(files: FileReport[], tickers: readonly string[]): string {
-  const [first, ...others] = files;
-  const rows = understanding(first);
-  if (tickers.length > 0) rows[rows.length - 1][1] += `: ${listed(tickers)}`;
-  const skipped = new Map<string, SkippedRows>();
-  for (const entry of files.flatMap((file) => file.skippedRows)) {
-    skipped.set(entry.reason, { ...entry, count: entry.count + (skipped.get(entry.reason)?.count ?? 0) });
-  }
-  rows.push([
-    "Read",
-    counted(
-      files.reduce((sum, file) => sum + file.rows, 0),
-      "row",
-    ),
-  ]);
-  for (const { reason, count, firstLine } of skipped.values()) {
-    const where = others.length > 0 ? "" : ` (${count > 1 ? "from " : ""}line ${firstLine})`;
-    rows.push(["Skipped", `${counted(count, "row")}${where}: ${reason}`]);
-  }
-  const title = others.length > 0 ? `${first.path} and ${counted(others.length, "file")} like it` : first.path;
-  return `${title}\n${formatTable(
-    rows.map((row) => ["", ...row]),
-    "l",
-  )}`;
+function titled(title: string, rows: readonly string[][]): string | undefined {
+  const indented = rows.map((row) => ["", ...row]);
+  return rows.length > 0 ? `${title}\n${formatTable(indented, "l")}` : undefined;
 }
