@@ -80,15 +80,28 @@ export interface Portfolio extends PortfolioBase {
   fromStudy?: number;
 }
 
+export interface OwnHolding extends Holding<number | null> {
+  /** How many are held, if the list said. It need not be a whole number. */
+  shares?: number;
+  /** What they were worth on `asOf`, if the list gave shares or values. */
+  value?: number;
+  /** What a share cost on `asOf`: by the list, or else by the prices as they then stood. A later split shows against it. */
+  price?: number;
+}
+
 /** An analyst's own holdings. What needs earlier prices is null where there are none. */
 export interface OwnPortfolio extends PortfolioBase {
   source: "own";
   window: Window | null;
   theta: number | null;
   objective: number | null;
-  holdings: Holding<number | null>[];
+  holdings: OwnHolding[];
+  /** Money beside the holdings, if the list had any. It is no part of the weights. */
+  cash?: number;
+  /** The id of the portfolio that these positions were bought for, or that they follow. It may have been deleted. */
+  previous?: number;
   universe: UniverseSummary | null;
-  /** The file that the holdings came from, if any. */
+  /** The file that the holdings came from, if any, with any account number in its name masked. */
   file?: string;
 }
 
