@@ -109,7 +109,7 @@ function limitsOf(
 /** Refuses included stocks that cannot all be held. */
 function requireIncludesFit({ market, graph, stocks, limits }: PickProblem, k: number, settings: PickSettings): void {
   const conflict = findConflict(graph, k, limits);
-  if (!conflict) return;
+  if (!conflict || conflict.kind === "newcomers") return;
   const { tickers, window } = market.universe;
   const clash = conflict.vertices.map((vertex) => tickers[stocks[vertex]]);
   const count = settings.holdings === undefined ? "[[maxHoldings]]" : "[[holdings]]";

@@ -57,8 +57,39 @@ interface PortfolioBase extends Risk, Provenance, Noticed {
   options: PickSettings;
 }
 
-/** A portfolio that the search picked. */
-export interface Portfolio extends PortfolioBase {
+/** What a rebalance does with one stock, and why. */
+export interface Decision {
+  ticker: string;
+  reason: string;
+  /** Its share of the money before, as prices have moved it, and after. 0 where it is not held. */
+  weightBefore: number;
+  weightAfter: number;
+}
+
+/** How a portfolio came from the one before it. */
+export interface Transition {
+  /** The id and name of that portfolio, if it was stored. */
+  previous?: number;
+  previousName?: string;
+  kept: Decision[];
+  sold: Decision[];
+  bought: Decision[];
+  /** The risk of the old holdings, in the new window. */
+  before: Risk;
+  /** The share of the money that moves from some stocks to others. */
+  turnover: number;
+  /** Null where there was no limit on changes. */
+  limit: {
+    maxChanges: number;
+    /** The objective without the limit, less the objective with it. It can be negative only where θ differs. */
+    cost: number;
+    /** What a pick gives without the limit. `changes` is how many stocks it would buy. */
+    without: { objective: number; theta: number; changes: number };
+  } | null;
+}
+
+/** A portfolio that the search picked. A rebalance also has the keys of a `Transition`. */
+export interface Portfolio extends PortfolioBase, Partial<Transition> {
   source: "pick";
   window: Window;
   theta: number;
@@ -104,5 +135,7 @@ export interface OwnPortfolio extends PortfolioBase {
   /** The file that the holdings came from, if any, with any account number in its name masked. */
   file?: string;
 }
+
+export type Rebalanced = Portfolio & Transition;
 
 export type AnyPortfolio = Portfolio | OwnPortfolio;

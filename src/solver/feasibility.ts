@@ -9,12 +9,15 @@ export function findViolation(
   graph: Graph,
   vertices: readonly number[],
   k: number,
-  { maxSize = Infinity, size, fixed = [], groups, conflicts = [] }: Limits = {},
+  { maxSize = Infinity, size, fixed = [], groups, conflicts = [], newcomers }: Limits = {},
 ): string | undefined {
   const chosen = new Set(vertices);
   if (chosen.size < vertices.length) return "a vertex is repeated";
   if (chosen.size > maxSize) return `${chosen.size} vertices exceed the size limit of ${maxSize}`;
   if (size !== undefined && chosen.size !== size) return `there are ${chosen.size} vertices, and not ${size}`;
+  if (newcomers && vertices.filter((vertex) => !newcomers.held.includes(vertex)).length > newcomers.limit) {
+    return `more than ${newcomers.limit} vertices are newcomers`;
+  }
   const missing = fixed.find((vertex) => !chosen.has(vertex));
   if (missing !== undefined) return `fixed vertex ${missing} is missing`;
   for (const vertex of vertices) {

@@ -9,13 +9,13 @@ import type { Limits, Pairs } from "./types.js";
  * "conflict", they are a pair of `conflicts`.
  */
 export interface Conflict {
-  kind: "size" | "conflict" | "degree" | "group";
+  kind: "size" | "conflict" | "degree" | "group" | "newcomers";
   vertices: number[];
 }
 
 /** Why the fixed vertices break the limits, if they do. Whether `size` vertices fit beside them takes a search. */
 export function findConflict(graph: Graph, k: number, limits: Limits): Conflict | undefined {
-  const { size, maxSize = size ?? Infinity, groups, conflicts } = limits;
+  const { size, maxSize = size ?? Infinity, groups, conflicts, newcomers } = limits;
   const fixed = [...new Set(limits.fixed)];
   if (fixed.length > maxSize) return { kind: "size", vertices: fixed };
   const rivals = rivalsOf(fixed, conflicts);
@@ -31,12 +31,14 @@ export function findConflict(graph: Graph, k: number, limits: Limits): Conflict 
     const group = fixed.filter((other) => groups.of[other] === groups.of[vertex]);
     if (group.length > groups.limit) return { kind: "group", vertices: group };
   }
-  return undefined;
+  const fresh = fixed.filter((vertex) => !newcomers?.held.includes(vertex));
+  return newcomers && fresh.length > newcomers.limit ? { kind: "newcomers", vertices: fresh } : undefined;
 }
 
 /** Refuses limits that do not suit the vertices of the graph. */
 export function checkLimitsOnGraph(graph: Graph, limits: Limits): void {
   checkVertices(graph, limits.fixed ?? [], "A fixed vertex");
+  checkVertices(graph, limits.newcomers?.held ?? [], "A held vertex");
   if (limits.groups && limits.groups.of.length !== graph.order) {
     throw new InputError(
       `Groups are given for ${limits.groups.of.length} vertices, but the graph has ${graph.order}.`,
@@ -58,6 +60,7 @@ export function checkLimits(graph: Graph, k: number, limits: Limits): void {
     conflict: `Fixed vertices ${listed(names)} conflict, so they cannot both be held.`,
     degree: `Fixed vertex ${names[0]} has ${counted(names.length - 1, "fixed neighbour")} (${listed(names.slice(1))}), but k = ${k} allows ${k - 1}.`,
     group: `Fixed vertices ${listed(names)} share a group, but its limit is ${limits.groups?.limit}.`,
+    newcomers: `Fixed vertices ${listed(names)} are newcomers, but their limit is ${limits.newcomers?.limit}.`,
   };
   throw new InputError(causes[conflict.kind], "Fix fewer vertices, or loosen the limit.", "conflicting-limits");
 }

@@ -43,4 +43,4 @@ export const PROBLEM_OPTIONS = {
 };
 
 /** The options of `findCoKPlex` that are given in vertices, and are checked against the graph. */
-export const VERTEX_OPTIONS = ["maxSize", "size", "fixed", "groups", "conflicts", "starts"];
+export const VERTEX_OPTIONS = ["maxSize", "size", "fixed", "groups", "conflicts", "newcomers", "starts"];

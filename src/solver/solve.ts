@@ -26,6 +26,7 @@ export function checkSolveOptions(options: SolveOptions): void {
   checkOptions({ ...PROBLEM_OPTIONS, ...SEARCH_OPTIONS }, options);
   checkInteger("[[maxSize]]", options.maxSize, 1);
   checkInteger("The limit of [[groups]]", options.groups?.limit, 1);
+  checkInteger("The limit of [[newcomers]]", options.newcomers?.limit, 0);
   checkInteger("[[size]]", options.size, 1);
   if (options.size === undefined || options.maxSize === undefined) return;
   throw new InputError(

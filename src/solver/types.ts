@@ -17,6 +17,8 @@ export interface Limits {
   groups?: { of: Int32Array; limit: number };
   /** Pairs that are never both held, whatever k is. They need not be edges. */
   conflicts?: Pairs;
+  /** At most `limit` vertices that are not among `held`, the fixed ones included. */
+  newcomers?: { held: readonly number[]; limit: number };
 }
 
 export interface SolveOptions extends SearchOptions, Limits {

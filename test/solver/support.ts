@@ -3,6 +3,7 @@ import { Random } from "../../src/core/random.js";
 import { addEdge, createGraph, hasEdge } from "../../src/graph/graph.js";
 import { findViolation } from "../../src/solver/feasibility.js";
 import { findConflict } from "../../src/solver/limits.js";
+import { isNewcomer } from "../../src/solver/state/problem.js";
 
 export const SCORINGS = {
   unit: () => 1,
@@ -53,9 +54,10 @@ export const instances = (most, least = 0) =>
       groupLimit: fc.option(fc.integer({ min: 1, max: 3 }), { nil: undefined, freq: 2 }),
       fixedCount: fc.constantFrom(0, 0, 1, 3),
       conflictDensity: fc.constantFrom(0, 0, 0, 0.03, 0.2, 0.6),
+      newcomerLimit: fc.constantFrom(undefined, undefined, undefined, undefined, 0, 1, 2, 3, 4),
       seed: fc.nat(),
     })
-    .map(({ order, density, scoring, k, maxSize, groupLimit, fixedCount, conflictDensity, seed }) => {
+    .map(({ order, density, scoring, k, maxSize, groupLimit, fixedCount, conflictDensity, newcomerLimit, seed }) => {
       const graph = randomGraph(order, density, seed, scoring);
       const random = new Random(seed + 1);
       const groups = groupLimit && { of: Int32Array.from(graph.scores, () => random.below(5) - 1), limit: groupLimit };
@@ -63,7 +65,9 @@ export const instances = (most, least = 0) =>
       // With the graph's own seed, the conflicts are among its edges, or its edges among them.
       const rivals = randomGraph(order, conflictDensity, seed + 2 * random.below(2), scoring);
       const conflicts = conflictDensity === 0 ? undefined : random.below(2) === 0 ? rivals : pairsOf(rivals);
-      return { graph, options: { k, maxSize, groups, fixed, conflicts, seed } };
+      const held = verticesOf(graph).filter(() => random.below(5) < 2);
+      const newcomers = newcomerLimit === undefined ? undefined : { held, limit: newcomerLimit };
+      return { graph, options: { k, maxSize, groups, fixed, conflicts, newcomers, seed } };
     })
     .filter(({ graph, options }) => !findConflict(graph, options.k, options));
 
@@ -81,6 +85,24 @@ export const sizedInstances = (most, least = 0) =>
     }))
     .filter(({ graph, options }) => !findConflict(graph, options.k, options));
 
+/** A problem's own limits, as `findViolation` takes them. */
+export function limitsOf(problem) {
+  const { graph, k, maxSize, fixedCount, groupOf, groupLimit, conflicts, newcomerLimit } = problem;
+  const all = verticesOf(graph);
+  const newcomers = problem.newcomers && {
+    held: all.filter((vertex) => !isNewcomer(problem, vertex)),
+    limit: newcomerLimit,
+  };
+  return {
+    k,
+    maxSize,
+    conflicts,
+    newcomers,
+    fixed: all.slice(0, fixedCount),
+    groups: { of: groupOf, limit: groupLimit },
+  };
+}
+
 export const pairsOf = (graph) =>
   verticesOf(graph).flatMap((u) => neighboursAmong(graph, u, verticesOf(graph).slice(0, u)).map((v) => [u, v]));
 
@@ -88,7 +110,7 @@ export const pairsOf = (graph) =>
 export function enumerate(graph, options, visit) {
   const fixed = [...new Set(options.fixed)];
   const { size, maxSize = size } = options;
-  const limits = { fixed, groups: options.groups, conflicts: options.conflicts, maxSize };
+  const limits = { fixed, groups: options.groups, conflicts: options.conflicts, newcomers: options.newcomers, maxSize };
   const free = verticesOf(graph).filter((vertex) => (size || graph.scores[vertex] > 0) && !fixed.includes(vertex));
   const extend = (chosen, from) => {
     if (findViolation(graph, chosen, options.k, limits)) return;

@@ -40,12 +40,13 @@ interface PricedRow extends Row {
   price: number;
 }
 
-/** The rows that the limits give: on size first, then on each group, then on the neighbours of each fixed vertex. */
+/** The rows that the limits give: on size first, then on each group and on newcomers, then on the neighbours of each fixed vertex. */
 export function limitRows(problem: Problem): Row[] {
-  const { graph, k, minSize, maxSize, fixedCount, groupOf, groupCount, groupLimit } = problem;
+  const { graph, k, minSize, maxSize, fixedCount, groupOf, groupCount, groupLimit, newcomers } = problem;
   const all = Array.from(groupOf.keys());
   const groups = Array.from({ length: groupCount }, (): Row => ({ vertices: [], capacity: groupLimit }));
   for (const vertex of all) groups[groupOf[vertex]]?.vertices.push(vertex);
+  if (newcomers) groups.push({ vertices: listBits(newcomers), capacity: problem.newcomerLimit });
   const around = all
     .slice(0, fixedCount)
     .map((vertex): Row => ({ vertices: listBits(neighboursOf(graph, vertex)), capacity: k - 1 }));

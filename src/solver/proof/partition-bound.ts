@@ -11,6 +11,7 @@ const WORK = {
   perHost: 4,
   perNeighbourWord: 2,
   perCliqueVertex: 10,
+  perSplitWord: 4,
 };
 
 /**
@@ -30,6 +31,8 @@ export class PartitionBound {
   /** The members that can take more neighbours and have no bin yet, and how many each can take. */
   private readonly hosts: number[] = [];
   private readonly spare: Int32Array;
+  /** A copy of `left`, for a bound that bins the vertices more than once. */
+  private readonly fitting: Int32Array;
 
   constructor(private readonly selection: Selection) {
     const { order, stride } = selection.problem.graph;
@@ -37,6 +40,7 @@ export class PartitionBound {
     this.common = new Int32Array(stride);
     this.counted = new Int32Array(stride);
     this.spare = new Int32Array(order);
+    this.fitting = new Int32Array(stride);
   }
 
   /**
@@ -52,7 +56,38 @@ export class PartitionBound {
     left.fill(0, 0, start >>> 5);
     left[start >>> 5] &= -1 << start;
     const byGroups = selection.problem.groupCount > 0 ? this.boundByGroups(room) : Infinity;
+    const byNewcomers = selection.problem.newcomers ? this.boundByNewcomers(room, members) : Infinity;
     this.first = nextBit(left, start);
+    return Math.min(byGroups, byNewcomers, this.heaviestInBins(room, members));
+  }
+
+  /**
+   * Bins the newcomers apart from the others, so that only as many of them count as there is room for. If there is
+   * none, it takes them out of `left`.
+   */
+  private boundByNewcomers(room: number, members: readonly number[]): number {
+    const { selection, left, fitting } = this;
+    const newcomers = selection.problem.newcomers as Int32Array;
+    const places = selection.problem.newcomerLimit - selection.newcomers;
+    if (places >= room) return Infinity;
+    selection.work += WORK.perSplitWord * left.length;
+    fitting.set(left);
+    for (let word = 0; word < left.length; word++) left[word] &= ~newcomers[word];
+    if (places === 0) return Infinity;
+    const scores: number[] = [];
+    this.heaviestInBins(room, members, scores);
+    for (let word = 0; word < left.length; word++) left[word] = fitting[word] & newcomers[word];
+    this.heaviestInBins(places, members, scores);
+    left.set(fitting);
+    const heaviest = scores.sort((a, b) => b - a).slice(0, room);
+    return this.ifEnough(
+      heaviest.length,
+      heaviest.reduce((sum, score) => sum + score, 0),
+    );
+  }
+
+  private listHosts(members: readonly number[]): void {
+    const { selection } = this;
     this.hosts.length = 0;
     for (const member of members) {
       if (selection.isSaturated(member)) continue;
@@ -60,7 +95,6 @@ export class PartitionBound {
       this.hosts.push(member);
     }
     selection.work += WORK.bound + WORK.perMember * members.length;
-    return Math.min(byGroups, this.boundByBins(room));
   }
 
   /** The heaviest vertices that the groups have room for. Also takes the vertices of full groups out of `left`. */
@@ -78,10 +112,14 @@ export class PartitionBound {
     return this.ifEnough(taken, sum);
   }
 
-  /** Adds up, heaviest first, at most `room` vertices that count. One that is in no bin yet opens a bin. */
-  private boundByBins(room: number): number {
+  /**
+   * Adds up, heaviest first, at most `room` vertices of `left` that count, and puts their scores on `list`. One that is
+   * in no bin yet opens a bin.
+   */
+  private heaviestInBins(room: number, members: readonly number[], list?: number[]): number {
     const { left, counted } = this;
     const { scores, stride } = this.selection.problem.graph;
+    this.listHosts(members);
     counted.fill(0);
     let sum = 0;
     let taken = 0;
@@ -93,6 +131,7 @@ export class PartitionBound {
         if ((left[word] & bit) !== 0) this.openBin(vertex);
         counted[word] ^= bit;
         sum += scores[vertex];
+        list?.push(scores[vertex]);
         if (++taken === room) return sum;
       }
     }

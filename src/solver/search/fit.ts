@@ -1,7 +1,7 @@
 import { deriveSeed, Random } from "../../core/random.js";
 import type { Graph } from "../../graph/graph.js";
 import { rootBound } from "../proof/branch-and-bound.js";
-import { createProblem, originalsOf } from "../state/problem.js";
+import { createProblem, isNewcomer, originalsOf } from "../state/problem.js";
 import { withSelection } from "../state/selection.js";
 import { stopAt } from "../state/stop-condition.js";
 import type { Limits } from "../types.js";
@@ -18,8 +18,11 @@ export function searchForFit(graph: Graph, k: number, limits: Limits, seed: numb
   if (rootBound(problem) === -Infinity) return [];
   const { order } = problem.graph;
   const budget = Math.min(MOST_WORK, WORK_PER_VERTEX * order);
-  // The vertices with fewest neighbours are numbered last.
-  return withSelection(problem, [...problem.graph.scores.keys()].reverse(), (selection) => {
+  // The vertices with fewest neighbours are numbered last. Newcomers are scarce, so they wait for the others.
+  const start = [...problem.graph.scores.keys()]
+    .reverse()
+    .sort((u, v) => Number(isNewcomer(problem, u)) - Number(isNewcomer(problem, v)));
+  return withSelection(problem, start, (selection) => {
     const iteration = new Iteration(selection, new Random(deriveSeed(seed)), stopAt(Infinity));
     for (let run = 0; !selection.isFull() && selection.work < budget; run++) {
       new TabuSearch(iteration, run % 2 === 1).run(budget - selection.work);

@@ -33,7 +33,7 @@ export function anneal(iteration: Iteration): void {
   const current = selection.snapshot();
   const best = selection.snapshot();
   // A push that did not pay before a kick seldom does after it, unless a limit ties distant vertices together.
-  const skipOld = selection.problem.groupCount === 0 && !selection.isFull();
+  const skipOld = selection.problem.groupCount === 0 && !selection.problem.newcomers && !selection.isFull();
   selection.markNear(1);
   for (let kick = 1, progress = 0; progress < 1 && !iteration.isStopped(); kick++) {
     progress = Math.max(kick / kicks, (selection.work - firstWork) / MOST_WORK);

@@ -60,7 +60,7 @@ export class Iteration {
   fill(): void {
     const { selection, random } = this;
     const { near } = selection;
-    const count = selection.isFull() ? 0 : selection.listNear(0);
+    const count = selection.isFull() ? 0 : selection.listOpen();
     for (let index = 0; index < count && !selection.isFull(); index++) {
       const drawn = this.unweighted ? index + random.below(count - index) : index;
       const vertex = near[drawn];

@@ -1,5 +1,6 @@
 import type { Random } from "../../core/random.js";
 import { type Graph, hasEdge } from "../../graph/graph.js";
+import { isNewcomer } from "../state/problem.js";
 import type { Selection } from "../state/selection.js";
 
 /** Evictions are chosen by score, blurred by up to this share so that ties and near ties go either way. */
@@ -42,7 +43,10 @@ export class Push {
     for (let index = 0; index < kept; index++) {
       if (selection.isSaturated(selection.adjacent[index])) this.relieve(selection.adjacent[index], kept);
     }
-    if (selection.isGroupFull(vertex)) this.makeRoomInGroup(selection.problem.groupOf[vertex]);
+    const { problem } = selection;
+    if (selection.isGroupFull(vertex))
+      this.makeRoomAmong((other) => problem.groupOf[other] === problem.groupOf[vertex]);
+    if (selection.isNewcomerTooMany(vertex)) this.makeRoomAmong((other) => isNewcomer(problem, other));
     if (this.evictions === 0 && selection.isFull()) this.evict(this.lightest());
     return this.loss;
   }
@@ -60,15 +64,15 @@ export class Push {
     return true;
   }
 
-  /** The lightest member that may be evicted, of `group` if one is given; or −1. */
-  lightest(group?: number): number {
+  /** The lightest member that may be evicted, of those that are `among` if that is given; or −1. */
+  lightest(among?: (member: number) => boolean): number {
     const { selection } = this;
-    const { graph, groupOf, fixedCount } = selection.problem;
+    const { graph, fixedCount } = selection.problem;
     let member = graph.order;
     do {
       member = selection.memberBefore(member);
       selection.work += WORK.perMemberPassed;
-    } while (member >= fixedCount && (member === this.pinned || (group !== undefined && groupOf[member] !== group)));
+    } while (member >= fixedCount && (member === this.pinned || (among !== undefined && !among(member))));
     return member >= fixedCount ? member : -1;
   }
 
@@ -123,10 +127,10 @@ export class Push {
     this.evict(cheapest);
   }
 
-  private makeRoomInGroup(group: number): void {
-    const { groupOf } = this.selection.problem;
-    for (let index = 0; index < this.evictions; index++) if (groupOf[this.evicted[index]] === group) return;
-    this.evict(this.lightest(group));
+  /** Sees to it that one of the members that share a limit is evicted. */
+  private makeRoomAmong(shares: (member: number) => boolean): void {
+    for (let index = 0; index < this.evictions; index++) if (shares(this.evicted[index])) return;
+    this.evict(this.lightest(shares));
   }
 
   private price(member: number): number {

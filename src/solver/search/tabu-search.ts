@@ -72,7 +72,7 @@ export class TabuSearch {
   /** Adds if it can, else swaps, else pushes. An add ignores bans when it would give a new best, or when diversifying. */
   private stepByUse(atBest: boolean): void {
     const { selection } = this.iteration;
-    const open = this.leastUsed(selection.listNear(0), atBest || this.diversify ? Infinity : this.move);
+    const open = this.leastUsed(selection.listOpen(), atBest || this.diversify ? Infinity : this.move);
     if (open >= 0 && selection.fits(open)) {
       selection.add(open);
       if (this.diversify) this.uses[open]++;

@@ -1,5 +1,6 @@
 import { degree, type Graph, hasEdge, inducedSubgraph } from "../../graph/graph.js";
 import type { Limits } from "../types.js";
+import { hasBit, setBit } from "./bit-set.js";
 import { conflictsAmong, joinConflicts, rivalsOf } from "./conflicts.js";
 import { reduceToCore } from "./core-reduction.js";
 
@@ -22,6 +23,9 @@ export interface Problem {
   readonly groupOf: Int32Array;
   readonly groupCount: number;
   readonly groupLimit: number;
+  /** The bit set of the vertices of which a solution holds at most `newcomerLimit`, if that limit can bind. */
+  readonly newcomers: Int32Array | undefined;
+  readonly newcomerLimit: number;
   /** Each vertex's number in the caller's graph. */
   readonly original: Int32Array;
 }
@@ -56,12 +60,14 @@ export function createProblem(graph: Graph, k: number, limits: Limits): Problem 
     conflicts: onlyConflicts || k === 1 ? undefined : conflicts,
     ...numberGroups(groups, groupLimit),
     groupLimit,
+    newcomers: newcomersAmong(vertices, maxSize, limits),
+    newcomerLimit: limits.newcomers?.limit ?? vertices.length,
     original: Int32Array.from(vertices),
   };
 }
 
 function admissibleVertices(graph: Graph, k: number, fixed: number[], limits: Limits): number[] {
-  const { size, maxSize = size, groups } = limits;
+  const { size, maxSize = size, groups, newcomers } = limits;
   if (fixed.length === maxSize) return [];
   const barred = new Set([...fixed, ...rivalsOf(fixed, limits.conflicts)]);
   const fixedNeighbours = (vertex: number): number[] => fixed.filter((other) => hasEdge(graph, vertex, other));
@@ -70,7 +76,10 @@ function admissibleVertices(graph: Graph, k: number, fixed: number[], limits: Li
     !groups ||
     groups.of[vertex] < 0 ||
     fixed.filter((other) => groups.of[other] === groups.of[vertex]).length < groups.limit;
+  const held = new Set(newcomers?.held);
+  const takesNewcomers = fixed.filter((vertex) => !held.has(vertex)).length < (newcomers?.limit ?? Infinity);
   const fits = (vertex: number): boolean => {
+    if (!takesNewcomers && !held.has(vertex)) return false;
     const neighbours = fixedNeighbours(vertex);
     return neighbours.length < k && !neighbours.some((other) => saturated.has(other)) && hasRoom(vertex);
   };
@@ -84,12 +93,26 @@ function admissibleVertices(graph: Graph, k: number, fixed: number[], limits: Li
   return admissible.sort((u, v) => graph.scores[v] - graph.scores[u] || degrees[v] - degrees[u]);
 }
 
+function newcomersAmong(vertices: number[], maxSize: number, { newcomers }: Limits): Int32Array | undefined {
+  if (!newcomers) return undefined;
+  const held = new Set(newcomers.held);
+  const fresh = [...vertices.keys()].filter((number) => !held.has(vertices[number]));
+  if (Math.min(fresh.length, maxSize) <= newcomers.limit) return undefined;
+  const set = new Int32Array(Math.ceil(vertices.length / 32));
+  for (const number of fresh) setBit(set, number);
+  return set;
+}
+
 function numberGroups(groups: number[], limit: number): Pick<Problem, "groupOf" | "groupCount"> {
   const sizes = new Map<number, number>();
   for (const group of groups) sizes.set(group, (sizes.get(group) ?? 0) + 1);
   const binding = [...sizes].filter(([group, size]) => group >= 0 && size > limit);
   const numbers = new Map(binding.map(([group], number) => [group, number]));
   return { groupOf: Int32Array.from(groups, (group) => numbers.get(group) ?? -1), groupCount: numbers.size };
+}
+
+export function isNewcomer({ newcomers }: Problem, vertex: number): boolean {
+  return newcomers !== undefined && hasBit(newcomers, vertex);
 }
 
 /** Whether all vertices that the search may choose score alike. */

@@ -1,6 +1,6 @@
 import { hasBit, listBits } from "./bit-set.js";
 import { type Counters, type Kernel, withCounters } from "./counters.js";
-import { type FeasibleSet, feasibleSetOf, type Problem } from "./problem.js";
+import { type FeasibleSet, feasibleSetOf, isNewcomer, type Problem } from "./problem.js";
 
 /** The work of each step, in the units of `Selection.work`. A change here changes what a seed finds. */
 const WORK = {
@@ -18,6 +18,7 @@ const WORK = {
 export interface Snapshot {
   readonly state: Int32Array;
   size: number;
+  newcomers: number;
   objective: number;
 }
 
@@ -28,6 +29,8 @@ export interface Snapshot {
 class Selection {
   k = 1;
   size = 0;
+  /** How many members are among the problem's newcomers. */
+  newcomers = 0;
   /** The sum of `scores` over the members, up to rounding. */
   objective = 0;
   /** The problem's scores, unless `rescore` has put others in their place. */
@@ -70,6 +73,7 @@ class Selection {
     this.counters.clear(k);
     this.k = k;
     this.size = 0;
+    this.newcomers = 0;
     this.objective = 0;
     this.scores = this.problem.graph.scores;
     for (let vertex = 0; vertex < this.problem.fixedCount; vertex++) this.add(vertex);
@@ -98,6 +102,11 @@ class Selection {
     return groupCount > 0 && groupOf[vertex] >= 0 && this.counters.groupSizes[groupOf[vertex]] === groupLimit;
   }
 
+  /** Whether `vertex` is a newcomer, and there is no room for another. */
+  isNewcomerTooMany(vertex: number): boolean {
+    return this.newcomers === this.problem.newcomerLimit && isNewcomer(this.problem, vertex);
+  }
+
   /** How many more vertices each group can take. */
   groupRooms(): Int32Array {
     return this.counters.groupSizes.map((size) => this.problem.groupLimit - size);
@@ -105,7 +114,8 @@ class Selection {
 
   fits(vertex: number): boolean {
     this.work += WORK.fits;
-    return !this.isFull() && !this.isGroupFull(vertex) && this.kernel.isOpen(vertex, this.size) !== 0;
+    if (this.isFull() || this.isGroupFull(vertex) || this.isNewcomerTooMany(vertex)) return false;
+    return this.kernel.isOpen(vertex, this.size) !== 0;
   }
 
   countNeighbours(vertex: number): number {
@@ -146,6 +156,16 @@ class Selection {
     return count;
   }
 
+  /** As `listNear(0)`, but without newcomers if there is no room for one: they would hide the few that do fit. */
+  listOpen(): number {
+    const count = this.listNear(0);
+    if (!this.problem.newcomers || this.newcomers < this.problem.newcomerLimit) return count;
+    const { near } = this;
+    let open = 0;
+    for (let index = 0; index < count; index++) if (!isNewcomer(this.problem, near[index])) near[open++] = near[index];
+    return open;
+  }
+
   /** Marks what `listNear` would list now, in place of any earlier marks, and returns the marks as a bit set. */
   markNear(slack: number): Int32Array {
     this.kernel.markNear(slack, this.size);
@@ -176,7 +196,7 @@ class Selection {
 
   /** The vertices that fit, heaviest first. */
   fitting(): number[] {
-    const count = this.isFull() ? 0 : this.listNear(0);
+    const count = this.isFull() ? 0 : this.listOpen();
     const fitting: number[] = [];
     for (let index = 0; index < count; index++) if (!this.isGroupFull(this.near[index])) fitting.push(this.near[index]);
     this.work += WORK.perFitting * count;
@@ -188,12 +208,18 @@ class Selection {
   }
 
   snapshot(): Snapshot {
-    return { state: this.counters.state.slice(), size: this.size, objective: this.objective };
+    return {
+      state: this.counters.state.slice(),
+      size: this.size,
+      newcomers: this.newcomers,
+      objective: this.objective,
+    };
   }
 
   save(snapshot: Snapshot): void {
     snapshot.state.set(this.counters.state);
     snapshot.size = this.size;
+    snapshot.newcomers = this.newcomers;
     snapshot.objective = this.objective;
     this.work += this.passWork();
   }
@@ -202,6 +228,7 @@ class Selection {
   restore(snapshot: Snapshot): void {
     this.counters.state.set(snapshot.state);
     this.size = snapshot.size;
+    this.newcomers = snapshot.newcomers;
     this.objective = snapshot.objective;
     this.work += this.passWork();
   }
@@ -209,6 +236,7 @@ class Selection {
   private account(vertex: number, change: 1 | -1): void {
     const { groupCount, groupOf } = this.problem;
     if (groupCount > 0 && groupOf[vertex] >= 0) this.counters.groupSizes[groupOf[vertex]] += change;
+    if (isNewcomer(this.problem, vertex)) this.newcomers += change;
     this.objective += change * this.scores[vertex];
     // Above k = 1, the counts of saturated neighbours take a second pass.
     this.work += this.passWork() * (this.k === 1 ? 1 : 2);

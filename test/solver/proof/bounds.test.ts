@@ -69,8 +69,7 @@ it("the partition bound covers every solution, from each of its beginnings", () 
   fc.assert(
     fc.property(instances(10), ({ graph, options }) => {
       const problem = problemOf(graph, options);
-      const { k, maxSize, fixedCount, groupOf, groupLimit, conflicts } = problem;
-      const limits = { k, maxSize, conflicts, fixed: rootOf(problem).path, groups: { of: groupOf, limit: groupLimit } };
+      const limits = limitsOf(problem);
       let worst = 0;
       enumerate(problem.graph, limits, (held) => {
         for (let length = fixedCount; length < held.length; length++) {

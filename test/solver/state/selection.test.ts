@@ -8,12 +8,12 @@ import { listBits } from "../../../src/solver/state/bit-set.js";
 import { extendGreedily } from "../../../src/solver/state/greedy.js";
 import { createProblem } from "../../../src/solver/state/problem.js";
 import { withSelection } from "../../../src/solver/state/selection.js";
-import { instances, neighboursAmong, randomGraph, scoreOf, verticesOf } from "../support.js";
+import { instances, limitsOf, neighboursAmong, randomGraph, scoreOf, verticesOf } from "../support.js";
 
 function expectCountersToHold(selection) {
-  const { graph, k, maxSize, fixedCount, groupOf, groupLimit, conflicts } = selection.problem;
+  const { graph, k, conflicts } = selection.problem;
   const all = verticesOf(graph);
-  const limits = { maxSize, conflicts, fixed: all.slice(0, fixedCount), groups: { of: groupOf, limit: groupLimit } };
+  const limits = limitsOf(selection.problem);
   const members = selection.members();
   const outside = all.filter((vertex) => !members.includes(vertex));
   const counts = all.map((vertex) => neighboursAmong(graph, vertex, members).length);
