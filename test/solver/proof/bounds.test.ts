@@ -11,6 +11,7 @@ import { withSelection } from "../../../src/solver/state/selection.js";
 import {
   enumerate,
   instances,
+  limitsOf,
   neverStop,
   optimumOf,
   randomGraph,
