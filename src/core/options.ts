@@ -33,7 +33,14 @@ export interface Option<Value = unknown> {
   /** Throws if the value that was given is not valid. */
   check(value: Value, name: string): void;
   /** Turns a path into the option's value. Undefined means that the text is no path. In a list, each item is tried. */
-  read?(path: string): Promise<{ value: Value; notices?: Notice[] } | undefined>;
+  read?(path: string): Promise<FileContent<Value> | undefined>;
+}
+
+/** What reading a file gives. `others` are the values of further options that the same file holds. */
+export interface FileContent<Value> {
+  value: Value;
+  notices?: Notice[];
+  others?: Record<string, unknown>;
 }
 
 export type Declarations = Readonly<Record<string, Option>>;

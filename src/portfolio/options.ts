@@ -11,7 +11,15 @@ import {
   tickersOption,
   wholeNumbers,
 } from "../core/option-types.js";
-import { checkOptions, inGroup, type OptionsOf, type SettingsOf, settle } from "../core/options.js";
+import {
+  checkOptions,
+  type FileContent,
+  inGroup,
+  type Option,
+  type OptionsOf,
+  type SettingsOf,
+  settle,
+} from "../core/options.js";
 import { isRecord } from "../core/plain.js";
 import { listed } from "../core/text.js";
 import { refuseValue } from "../core/validate.js";
@@ -27,17 +35,28 @@ export const K_OPTIONS = inGroup("Market graph", {
   k: { ...PROBLEM_OPTIONS.k, help: "no holding moves with more than k − 1 others" },
 });
 
+const COMPANIES: Option<Readonly<Record<string, string>>> = {
+  type: "file",
+  help: "each ticker's company, from the file of sectors",
+  hidden: true,
+  check(companies: unknown, name: string): void {
+    if (!isRecord(companies)) refuseValue(`[[${name}]]`, companies, "Give each ticker's company name.");
+  },
+};
+
 export const SECTOR_OPTIONS = inGroup("Limits", {
   sectors: fileOption<Readonly<Record<string, string>>>({
-    help: "a table of tickers and their sectors",
-    read: async (path: string): Promise<{ value: Record<string, string> }> => ({
+    help: "a table of tickers and their sectors; reports show its company names too",
+    read: async (path: string): Promise<FileContent<Record<string, string>>> => ({
       value: await (await import("../prices/lists/lists.js")).readSectors(path),
+      others: { companies: await (await import("../prices/lists/companies.js")).readCompanies(path) },
     }),
     check(sectors: unknown, name: string): void {
       if (!isRecord(sectors)) refuseValue(`[[${name}]]`, sectors, "Give each ticker's sector, as readSectors does.");
     },
   }),
   sectorsFile: ORIGIN,
+  companies: COMPANIES,
 });
 
 async function readTickerFile(path: string): Promise<{ value: string[] } | undefined> {
@@ -162,4 +181,8 @@ export function searchOptions(settings: PickSettings): SolveOptions {
 
 export function sectorOf({ sectors }: Pick<PickOptions, "sectors">, ticker: string): string | undefined {
   return sectors && Object.hasOwn(sectors, ticker) ? sectors[ticker] || undefined : undefined;
+}
+
+export function companyOf({ companies }: Pick<PickOptions, "companies">, ticker: string): string | undefined {
+  return companies && Object.hasOwn(companies, ticker) ? companies[ticker] || undefined : undefined;
 }

@@ -40,6 +40,7 @@ export async function readOptions<Table extends Declarations>(
     const read = async (path: unknown): Promise<unknown> => {
       const file = typeof path === "string" ? await option.read?.(path) : undefined;
       notices.push(...(file?.notices ?? []));
+      Object.assign(options, file?.others);
       return file?.value ?? path;
     };
     const value = options[name];
