@@ -13,6 +13,7 @@ async function main(args: string[]): Promise<void> {
     .version(VERSION)
     .option("--db <file>", "the database (default: $COPLEX_DB, else ./coplex.db)")
     .option("--json", "print the result as JSON")
+    .option("--all-warnings", "print minor warnings too")
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
     // A mistyped flag is echoed, and may hold a queue's password.
     .configureOutput({ outputError: (text, write): void => write(inert(text.replace(/:\/\/\S*@/g, "://…@"))) })

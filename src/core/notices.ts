@@ -56,3 +56,31 @@ export function noticesOf({ warnings, notices = [] }: { warnings: readonly strin
     (text) => known.get(text) ?? { code: "other", severity: "warning", tickers: [], dates: [], text },
   );
 }
+
+/** These undo the whole result, the gravest first. */
+const GRAVE = [
+  ...["synthetic", "unfinished", "in-sample", "mixed-currencies", "prices-changed", "interrupted"],
+  ...["members-hindsight", "later-scores", "min-price-look-ahead", "survivorship", "false-moves"],
+];
+/** These touch a few stocks or dates, the gravest first. Any other warning ranks between the two lists. */
+const SLIGHT = [
+  ...["data-findings", "pinned", "members-without-prices", "delisted", "suspended", "never-bought", "old-price"],
+  ...["no-sector", "theta-raised", "late-start"],
+];
+/** As information, these change nothing that a reader would act on. */
+const MINOR = ["data-findings", "padded", "tickers-respelled", "members-suffixes", "members-empty-spells"];
+
+function rankOf({ code, severity }: Notice): number {
+  if (severity === "info") return GRAVE.length + SLIGHT.length + 1;
+  return GRAVE.includes(code) ? GRAVE.indexOf(code) : GRAVE.length + 1 + SLIGHT.indexOf(code);
+}
+
+/**
+ * The notices that bear on a result, worst first, and the minor ones, which are shown on request.
+ * @example triage(portfolio.notices).telling[0]?.text
+ */
+export function triage(notices: readonly Notice[]): { telling: Notice[]; minor: Notice[] } {
+  const isMinor = ({ code, severity }: Notice): boolean => severity === "info" && MINOR.includes(code);
+  const ranked = notices.toSorted((a, b) => rankOf(a) - rankOf(b));
+  return { telling: ranked.filter((each) => !isMinor(each)), minor: ranked.filter(isMinor) };
+}

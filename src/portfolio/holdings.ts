@@ -1,18 +1,12 @@
-import { type Notice, notice } from "../core/notices.js";
 import { finiteOrNull } from "../core/plain.js";
-import { compareText, counted, fixed, listed } from "../core/text.js";
+import { compareText } from "../core/text.js";
 import { hasEdge } from "../graph/graph.js";
 import { buildMarketGraph, type MarketGraph } from "../market/graph.js";
 import { pearson } from "../market/pearson.js";
 import { returnsOf, yearlyRisk } from "../market/returns.js";
 import { narrowUniverse, type Universe } from "../market/universe.js";
-import { usablePrices, type Window } from "../market/window.js";
-import { type Finding, findProblems } from "../prices/quality/findings.js";
-import { findEdgeMove } from "../prices/quality/ticks.js";
-import type { PriceTable } from "../prices/table.js";
 import { type PickSettings, sectorOf } from "./options.js";
 import { breakDownRisk } from "./risk.js";
-import { findStocks } from "./tickers.js";
 import type { Holding, Link, Risk, UniverseSummary } from "./types.js";
 
 /** How `stock` correlates with each of `others`, the closest first. */
@@ -61,35 +55,4 @@ export function summariseUniverse({
 }: MarketGraph): UniverseSummary {
   const candidates = universe.scores.filter((score) => score > 0).length;
   return { stocks: universe.tickers.length, candidates, edges, density, meanCorrelation, maxCorrelation };
-}
-
-const MOST_WARNED = 8;
-
-/** Warnings about holdings whose prices look wrong inside the window. */
-export function dataNotices(table: PriceTable, tickers: readonly string[], { from, to }: Window): Notice[] {
-  const columns = [...table.dates.keys()].filter((column) => table.dates[column] >= from && table.dates[column] <= to);
-  const edgeMoves = findStocks(table, tickers, "The portfolio").flatMap((stock, index): Finding[] => {
-    const move = findEdgeMove(usablePrices(table, stock, columns));
-    if (!move) return [];
-    const detail = `its score rests on a move of ×${fixed(move.ratio)} at the window's edge, which may be a bad tick`;
-    return [{ ticker: tickers[index], date: table.dates[columns[move.at]], kind: "bad-tick", detail }];
-  });
-  const findings = [...edgeMoves, ...findProblems(table, { tickers, from, to })];
-  const found = new Set(findings.map(({ ticker }) => ticker));
-  const flagged = tickers.filter((ticker) => found.has(ticker));
-  const notices = flagged.slice(0, MOST_WARNED).map((ticker) => {
-    const own = findings.filter((finding) => finding.ticker === ticker);
-    const kinds = [...new Set(own.map((finding) => finding.kind))].join(", ");
-    return notice(
-      "data-findings",
-      `Holding ${ticker} has ${counted(own.length, "data finding")} (${kinds}). On ${own[0].date}: ${own[0].detail}. See coplex check.`,
-      { tickers: [ticker], dates: own.map(({ date }) => date) },
-    );
-  });
-  const rest = flagged.slice(MOST_WARNED);
-  if (rest.length === 0) return notices;
-  return [
-    ...notices,
-    notice("data-findings", `More holdings have data findings: ${listed(rest, rest.length)}.`, { tickers: rest }),
-  ];
 }

@@ -19,7 +19,8 @@ import type { ListedHolding } from "../prices/lists/lists.js";
 import type { PriceTable } from "../prices/table.js";
 import { allocate, boundWeights } from "./allocation/allocate.js";
 import { ALLOCATION_OPTIONS } from "./allocation/methods.js";
-import { dataNotices, describeHoldings, summariseUniverse } from "./holdings.js";
+import { dataNotices } from "./data-notices.js";
+import { describeHoldings, summariseUniverse } from "./holdings.js";
 import { holdingNotices } from "./notices.js";
 import {
   K_OPTIONS,

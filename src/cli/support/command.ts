@@ -43,7 +43,11 @@ export function register(command: Command, spec: CommandSpec<object>): void {
 }
 
 async function carryOut(command: Command, spec: CommandSpec<object>): Promise<void> {
-  const { db: database = process.env.COPLEX_DB || "coplex.db", json = false } = command.optsWithGlobals();
+  const {
+    db: database = process.env.COPLEX_DB || "coplex.db",
+    json = false,
+    allWarnings = false,
+  } = command.optsWithGlobals();
   let store: Store | undefined;
   let wrote = false;
   const call: Call<object> = {
@@ -72,7 +76,7 @@ async function carryOut(command: Command, spec: CommandSpec<object>): Promise<vo
       else printText(spec.show(result, call));
     }
     if (isRecord(result) && Array.isArray(result.warnings) && (json || !spec.showsWarnings))
-      printWarnings(result.warnings, json);
+      printWarnings({ ...result, warnings: result.warnings }, { all: allWarnings, json });
   } finally {
     store?.close();
   }

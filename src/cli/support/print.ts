@@ -1,3 +1,5 @@
+import { type Noticed, noticesOf, triage } from "../../core/notices.js";
+import { counted } from "../../core/text.js";
 import { layOutTable, type TableLayout } from "./table.js";
 import { columnsOf, wrapText } from "./wrap.js";
 
@@ -28,8 +30,17 @@ export function printLabelled(label: string, message: string, wrapped: boolean =
   process.stderr.write(`${clear}${label}: ${text.replaceAll("\n", `\n${indent}`)}\n`);
 }
 
-export function printWarnings(warnings: readonly string[], json: boolean): void {
-  for (const warning of warnings) printLabelled("warning", warning, json ? undefined : true);
+/** Worst first. Unless `all` are asked for, a last line stands for the minor ones. */
+export function printWarnings(
+  result: Partial<Noticed> & Pick<Noticed, "warnings">,
+  { all, json }: { all: boolean; json: boolean },
+): void {
+  const { telling, minor } = triage(noticesOf(result));
+  const wrapped = json ? undefined : true;
+  for (const { text } of all ? [...telling, ...minor] : telling) printLabelled("warning", text, wrapped);
+  if (!all && minor.length > 0) {
+    printLabelled("note", `Add --all-warnings to see ${counted(minor.length, "minor warning")}.`, wrapped);
+  }
 }
 
 /**

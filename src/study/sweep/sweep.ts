@@ -10,7 +10,8 @@ import { type Provenance, provenance } from "../../market/fingerprint.js";
 import type { MarketGraph } from "../../market/graph.js";
 import type { Window } from "../../market/window.js";
 import { allocate } from "../../portfolio/allocation/allocate.js";
-import { dataNotices, describeHoldings } from "../../portfolio/holdings.js";
+import { dataNotices } from "../../portfolio/data-notices.js";
+import { describeHoldings } from "../../portfolio/holdings.js";
 import { easingNotices, holdingNotices, weightNotices } from "../../portfolio/notices.js";
 import {
   PICK_OPTIONS,
