@@ -1,6 +1,8 @@
 import type { IsoDate } from "../core/dates.js";
-import { type Noticed, noticed } from "../core/notices.js";
+import { type Notice, type Noticed, notice, noticed } from "../core/notices.js";
 import { sharedFloat32 } from "../core/shared.js";
+import { listed } from "../core/text.js";
+import { currenciesOf, distinctCurrencies, withCurrencies } from "./currencies.js";
 import { applyJoin, dropUnusable } from "./joins/apply.js";
 import { type Change, changeNotices, describeJoin, describeKept } from "./joins/changes.js";
 import { classifyJoin } from "./joins/classify.js";
@@ -36,11 +38,20 @@ export function mergePrices(stored: PriceTable, incoming: PriceTable): MergeResu
   });
   const rescaled = changes.filter(({ factor }) => factor !== 1).map(({ ticker, factor }) => ({ ticker, factor }));
   const tradedValue = mergeTradedValues([stored, incoming], table);
+  const [before, after] = [stored, incoming].map(currenciesOf);
   return {
-    table: { ...table, ...(tradedValue && { tradedValue }) },
-    ...noticed(changeNotices(changes, dates)),
+    table: withCurrencies({ ...table, ...(tradedValue && { tradedValue }) }, new Map([...before, ...after])),
+    ...noticed(currencyNotices(before, after), changeNotices(changes, dates)),
     rescaled,
   };
+}
+
+function currencyNotices(before: Map<string, string>, after: Map<string, string>): Notice[] {
+  const changed = [...after].filter(([ticker, now]) => distinctCurrencies([before.get(ticker) ?? now, now]).length > 1);
+  if (changed.length === 0) return [];
+  const which = listed(changed.map(([ticker, now]) => `${ticker} (${before.get(ticker)}, now ${now})`));
+  const text = `The new prices are in another currency than the stored ones for ${which}. To keep the two apart, import with [[replace]].`;
+  return [notice("currency-changes", text, { tickers: changed.map(([ticker]) => ticker) })];
 }
 
 /** Later sources win wherever they know a value. Nothing is rescaled: a split changes no amount of money. */

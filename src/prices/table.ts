@@ -11,6 +11,8 @@ export interface PriceTable {
   readonly prices: Float64Array;
   /** Close × volume, laid out as `prices` is. NaN where it is unknown, and absent if it is unknown throughout. */
   readonly tradedValue?: Float32Array;
+  /** The currency of each of `tickers`, such as "USD", or "" where it is unknown. Absent if it is unknown throughout. */
+  readonly currencies?: readonly string[];
 }
 
 /** A table with every price missing. */

@@ -14,10 +14,17 @@ const DATE_FORMATS = {
   ymd: "year first",
   dmy: "day first",
   mdy: "month first",
+  ym: "years and months",
   excel: "Excel serial numbers",
   unix: "Unix times",
 };
-const DELIMITERS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "pipes" };
+const DELIMITERS: Record<string, string> = {
+  ",": "commas",
+  ";": "semicolons",
+  "\t": "tabs",
+  "|": "pipes",
+  " ": "spaces",
+};
 
 /** Some files, and a label and a text for each thing that was understood of them. */
 export interface Understood {
@@ -32,7 +39,7 @@ export function filesInWords(files: FileReport[], tickersRead: readonly string[]
 
 /** A label and a text for each way in which two revisions differ. */
 export function changesInWords(
-  { tickers, dates, prices, tradedValues }: Changes,
+  { tickers, dates, prices, tradedValues, currencies = [] }: Changes,
   rescaled: ImportPlan["rescaled"] = [],
 ): string[][] {
   const named = (label: string, items: readonly string[], which: string = listed(items)): string[][] =>
@@ -54,6 +61,7 @@ export function changesInWords(
       rescaled.map(({ ticker, factor }) => `${ticker} (×${Number(factor.toPrecision(6))})`),
     ),
     ...tallied("Traded values", tradedValues),
+    ...named("Currencies", currencies),
   ];
 }
 

@@ -46,6 +46,8 @@ export interface Changes {
   dates: { added: IsoDate[]; lost: IsoDate[] };
   prices: Tally;
   tradedValues: Tally;
+  /** The stocks whose currency is new or another, if there are any. */
+  currencies?: string[];
 }
 
 /** What an import would do. `table` is what the dataset would hold. */

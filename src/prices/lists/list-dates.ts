@@ -49,14 +49,9 @@ export class ListDates {
     });
     const resolved = inOneOrder(dates, Int32Array.from(this.lines.values()));
     const days = new Map(cells.map((cell, at) => [cell, isoDateOf(resolved.days[at])]));
-    const notices: Notice[] = [];
-    if (resolved.notice) {
-      const text = (resolved.notice.template ?? resolved.notice.text).replace(
-        /use \[\[.*/,
-        "write them as YYYY-MM-DD.",
-      );
-      notices.push(notice(resolved.notice.code, text));
-    }
+    const notices = resolved.notices.map(({ code, template, text }) =>
+      notice(code, (template ?? text).replace(/use \[\[.*/, "write them as YYYY-MM-DD.")),
+    );
     const period = cells.find((cell) => monthly || lastMonthOf(cell) || WRITTEN_MONTH.test(cell));
     if (period) {
       const text =
@@ -71,7 +66,7 @@ export class ListDates {
 /** No option gives the order of a list's dates, so the fix is always to write them plainly. */
 function inOneOrder(dates: KnownDate[], lines: Int32Array): ReturnType<typeof resolveDates> {
   try {
-    return resolveDates({ dates, lines }, undefined, undefined);
+    return resolveDates({ dates, lines }, {}, undefined);
   } catch (error) {
     throw error instanceof Refusal ? new Refusal({ ...error.problem, fix: FIX }) : error;
   }

@@ -13,6 +13,9 @@ const MARKS = new Map<string, DecimalMark>([
   ["comma", ","],
 ]);
 
+/** "ym", "YYYYMM", "%Y-%m". */
+const MONTHS = /^%?y+[-/]?%?m+$/i;
+
 /** Most override one of the reader's guesses. */
 export const READ_OPTIONS = inGroup("Reading files", {
   priceColumn: textOption({ help: "the column of prices, by its header or its number from 1", placeholder: "column" }),
@@ -20,10 +23,23 @@ export const READ_OPTIONS = inGroup("Reading files", {
   tickerColumn: textOption({ help: "the column of tickers", placeholder: "column" }),
   ticker: textOption({ help: "the ticker of a file that holds one stock", placeholder: "ticker", check: checkTicker }),
   dateFormat: textOption({
-    help: "dmy, mdy or ymd, or a pattern such as DD/MM/YYYY",
+    help: "dmy, mdy, ymd, ym or unix, or a pattern such as DD/MM/YYYY",
     placeholder: "order",
     check: orderOf,
   }),
+  timeZone: textOption({
+    help: "the exchange's, such as Asia/Tokyo, for times that are written in another; none keeps the days as written",
+    placeholder: "zone",
+    check: checkTimeZone,
+  }),
+  repeatedDays: choiceOption(
+    {
+      first: { help: "the one higher up in the file" },
+      last: { help: "the one further down" },
+      "most-traded": { help: "the one with the larger volume" },
+    },
+    { help: "which of two prices for one stock and day counts", placeholder: "row", otherwise: "the file is refused" },
+  ),
   decimal: textOption({ help: "the decimal mark: point or comma", placeholder: "mark", check: markOf }),
   encoding: textOption({ help: "such as utf-8, windows-1250 or gbk", placeholder: "name" }),
   sheet: textOption({ help: "read only this sheet of a workbook", placeholder: "name" }),
@@ -68,7 +84,13 @@ export async function checkReadOptions(given: ReadOptions): Promise<Settings> {
   }
   // Loaded late, so that a command can list these options without loading the reader.
   if (encoding !== undefined) await (await import("./input/encoding.js")).checkEncoding(encoding);
-  return { ...options, ...(returns && { returns }), mark: markOf(decimal), order: orderOf(dateFormat) };
+  return {
+    ...options,
+    ...(returns && { returns }),
+    ...(dateFormat !== undefined && { dateFormat: MONTHS.test(dateFormat) ? "ym" : String(dateFormat).toLowerCase() }),
+    mark: markOf(decimal),
+    order: orderOf(dateFormat),
+  };
 }
 
 /** Whether the options say that the values are returns. */
@@ -86,14 +108,22 @@ function checkTicker(ticker: string): void {
   throw new InputError("[[ticker]] is empty.", "Give the stock's ticker, such as [[ticker=IBM]].", "invalid-option");
 }
 
+function checkTimeZone(timeZone: string): void {
+  try {
+    if (timeZone !== "none") new Intl.DateTimeFormat("en-US", { timeZone });
+  } catch {
+    refuseValue("[[timeZone]]", timeZone, "Give a name such as America/New_York, Asia/Tokyo or UTC, or none.");
+  }
+}
+
 function markOf(decimal: string | undefined): DecimalMark | undefined {
   if (decimal === undefined) return undefined;
   return MARKS.get(String(decimal).toLowerCase()) ?? refuseValue("[[decimal]]", decimal, "Choose point or comma.");
 }
 
-/** "dmy" for "dmy", "DD/MM/YYYY" and "%d-%b-%y". Excel's and Unix's numbers have no order. */
+/** "dmy" for "dmy", "DD/MM/YYYY" and "%d-%b-%y". Months, and Excel's and Unix's numbers, have no order. */
 function orderOf(format: string | undefined): Order | undefined {
-  if (format === undefined || /^(?:excel|unix)$/i.test(format)) return undefined;
+  if (format === undefined || /^(?:excel|unix)$/i.test(format) || MONTHS.test(format)) return undefined;
   const pattern = String(format).toLowerCase().replace(/^iso$/, "ymd");
   const letters = pattern
     .replaceAll("%b", "m")
@@ -101,5 +131,9 @@ function orderOf(format: string | undefined): Order | undefined {
     .replace(/(.)\1+/g, "$1");
   const order = ORDERS.find((candidate) => letters.startsWith(candidate));
   if (order && /^[%ymd]/.test(pattern)) return order;
-  return refuseValue("[[dateFormat]]", format, "Choose dmy, mdy, ymd, excel or unix, or a pattern such as DD/MM/YYYY.");
+  return refuseValue(
+    "[[dateFormat]]",
+    format,
+    "Choose dmy, mdy, ymd, ym, excel or unix, or a pattern such as DD/MM/YYYY.",
+  );
 }

@@ -2,11 +2,12 @@ import { InputError } from "../../core/errors.js";
 import { noticed } from "../../core/notices.js";
 import { asFlag, nameOptions } from "../../core/option-names.js";
 import type { RunContext } from "../../core/tasks.js";
-import { combinePieces, withoutBlanks } from "./combine.js";
+import { combinePieces } from "./combine.js";
 import { readFiles } from "./files.js";
+import { finishTable } from "./finish.js";
 import { checkReadOptions } from "./options.js";
-import { compoundReturns, toFractions } from "./returns.js";
-import { applyTotalReturns } from "./total-returns.js";
+import { gatherParticulars } from "./particulars.js";
+import { toFractions } from "./returns.js";
 import type { ReadOptions, ReadResult } from "./types.js";
 import { withVolumeFile } from "./volume-file.js";
 
@@ -24,6 +25,7 @@ export async function readPrices(
   const settings = await checkReadOptions(options);
   const { pieces, reports, skipped, notices } = await readFiles(given, settings, context);
   if (settings.returns) notices.push(...toFractions(pieces, settings.returnsUnit));
+  const particulars = gatherParticulars(pieces);
   // The pieces are let go, to make room for the volumes.
   let { table, returns } = combinePieces(pieces.splice(0));
   if (settings.volume !== undefined) {
@@ -31,12 +33,11 @@ export async function readPrices(
     table = traded.table;
     notices.push(...traded.notices);
   }
-  if (settings.returns) compoundReturns(table);
-  if (returns) notices.push(...applyTotalReturns(table, returns));
+  const finished = finishTable(table, returns, particulars, settings);
   return {
-    table: settings.returns || returns ? withoutBlanks(table) : table,
+    table: finished.table,
     files: reports,
     skipped: skipped.map(({ path, reason }) => ({ path, reason: nameOptions(reason, asFlag) })),
-    ...noticed(notices),
+    ...noticed(notices, finished.notices),
   };
 }

@@ -10,11 +10,13 @@ import { BodyReader } from "./body/reader.js";
 import { CHUNK_BYTES, type Peeked, peek } from "./input/bytes.js";
 import { decode } from "./input/encoding.js";
 import { Scanner } from "./input/scanner.js";
+import { firstCellEnd, withTabs } from "./input/spaces.js";
 import { type Detected, detectLayout, type KnownLayouts } from "./layout/detect.js";
 import type { Naming, Plan } from "./layout/plan.js";
+import { checkArePrices } from "./not-prices.js";
 import type { Conventions, Settings } from "./options.js";
-import { empty, notPrices, type Problem, quoted, Refusal, unreadable, wrongOption } from "./refusal.js";
-import { looksLikeGrossReturns, looksLikeReturns } from "./return-evidence.js";
+import { withHeaderCurrencies } from "./particulars.js";
+import { empty, type Problem, quoted, Refusal, unreadable, wrongOption } from "./refusal.js";
 import type { FileReport, Order } from "./types.js";
 
 /** What came of one table, as plain data: a piece with its report, or a problem. */
@@ -44,7 +46,9 @@ export interface Job {
 }
 
 export function newJob(settings: Settings): Job {
-  return { settings, dictionary: new DateDictionary(), layouts: new Map() };
+  // Rows of one day can be compared only if their times do not part them.
+  const timeZone = settings.timeZone ?? (settings.repeatedDays && "none");
+  return { settings, dictionary: new DateDictionary(timeZone), layouts: new Map() };
 }
 
 /** Lines enough to judge a layout by, however long they are. */
@@ -64,13 +68,15 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
   try {
     const { settings, siblings } = job;
     const decoded = decode(bytes, settings.encoding);
-    const text = await peek(decoded.chunks, hasEnoughLines);
+    const written = await peek(decoded.chunks, hasEnoughLines);
+    const spaced = firstCellEnd(written.head);
+    const text = spaced ? await peek(withTabs(written.all, spaced), hasEnoughLines) : written;
     const detected = detectLayout(text, naming, settings, job.layouts);
     const { plan, delimiter } = detected;
     const record = new Scanner(delimiter);
-    const axes = new Axes(job.dictionary);
+    const axes = new Axes(job.dictionary.countingIn(plan.unixUnit));
     decimal = new DecimalJudge(record, delimiter, settings, siblings?.mark);
-    const reader = new BodyReader(plan, record, axes, decimal, settings.returns === true);
+    const reader = new BodyReader(plan, record, axes, decimal, settings);
     const columns = plan.layout === "wide" ? "" : plan.width.named;
     family = (): string =>
       [delimiter, plan.layout, columns, plan.dateLabel, plan.priceLabel, axes.dateNumbered(0)?.style].join("\n");
@@ -90,15 +96,16 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
       const cause = "the header has more cells than any row, so the prices cannot be matched to their tickers";
       throw unreadable(cause, "Put quotes around names that contain the separator.", plan.header[0].line);
     }
-    const dates = resolveDates({ dates: axes.dates(), lines: axes.lines }, settings.order, siblings?.order);
+    const dates = resolveDates({ dates: axes.dates(), lines: axes.lines }, settings, siblings?.order);
     recordBasis(attempt, "order", dates.format as Order, dates.basis);
 
     const piece = toPiece(reader, axes, dates.days, {
       returns: plan.returnColumn !== undefined,
       allDates: settings.returns === true,
     });
+    piece.particulars = withHeaderCurrencies(piece, plan);
     if (settings.returns) piece.percentHeader = /%|percent(?!age change)/i.test(plan.priceLabel ?? "");
-    else if (!settings.counts) notices.push(...checkArePrices(piece, reader.percentage));
+    else if (!settings.counts) notices.push(...checkArePrices(piece, plan, reader.percentage));
     if (typeof plan.blocks[0].date === "number" && !settings.counts) {
       const priced = new Set(piece.tickers);
       const blank = axes.tickers.filter((ticker) => !priced.has(ticker));
@@ -117,7 +124,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
       path,
       layout: plan.layout,
       encoding: decoded.encoding,
-      delimiter,
+      delimiter: spaced ? " " : delimiter,
       dateColumn: plan.dateLabel,
       dateFormat: dates.format,
       decimal: decimal.mark ?? ".",
@@ -132,7 +139,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     attempt.read = {
       piece,
       report,
-      notices: [plan.notices, notices, dates.notice ?? [], decimal.notice ?? []].flat(),
+      notices: [plan.notices, notices, dates.notices, decimal.notice ?? []].flat(),
     };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -141,16 +148,6 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     if (error instanceof UnknownOrder) attempt.open.push("order");
   }
   return { ...attempt, family: family?.() };
-}
-
-/** Refuses values that are plainly returns, and warns of those that may be. */
-function checkArePrices({ prices }: Piece, percentage: string | undefined): Notice[] {
-  if (percentage || looksLikeReturns(prices)) {
-    const why = percentage ? `such as ${quoted(percentage)}` : "small, and often negative";
-    throw notPrices(`its values (${why}) look like returns, not prices`, "Read it with [[returns=true]].");
-  }
-  const text = "Its values were read as prices, but look like gross returns, 1 + r. If so, use [[returnsUnit=gross]].";
-  return looksLikeGrossReturns(prices) ? [notice("may-be-gross-returns", text)] : [];
 }
 
 function volumeLabel({ blocks }: Plan): string | null {

@@ -7,7 +7,7 @@ import type { READ_OPTIONS } from "./options.js";
 export const ORDERS = ["ymd", "dmy", "mdy"] as const;
 export type Order = (typeof ORDERS)[number];
 
-export const DATE_FORMATS = [...ORDERS, "excel", "unix"] as const;
+export const DATE_FORMATS = [...ORDERS, "ym", "excel", "unix"] as const;
 export type DateFormat = (typeof DATE_FORMATS)[number];
 
 export type DecimalMark = "." | ",";

@@ -54,8 +54,9 @@ export async function withVolumeFile(
 
 /** The options that name columns are meant for the prices, and hold for the volumes only if they fit. */
 async function readVolumes(path: string, settings: Settings, context: RunContext): Promise<FilesRead> {
-  const { order, mark, encoding, skipBad, dateColumn, tickerColumn, ticker } = settings;
-  const general: Settings = { order, mark, encoding, skipBad, counts: true };
+  const { order, dateFormat, timeZone, repeatedDays, mark, encoding, skipBad, dateColumn, tickerColumn, ticker } =
+    settings;
+  const general: Settings = { order, dateFormat, timeZone, repeatedDays, mark, encoding, skipBad, counts: true };
   try {
     return await readFiles([path], { ...general, dateColumn, tickerColumn, ticker }, context);
   } catch (error) {

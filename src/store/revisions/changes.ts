@@ -1,3 +1,4 @@
+import { currenciesOf } from "../../prices/currencies.js";
 import type { PriceTable } from "../../prices/table.js";
 import type { Changes, Tally } from "../types.js";
 import type { Values } from "./delta.js";
@@ -15,6 +16,8 @@ export function changesBetween(before: PriceTable, after: PriceTable): Changes {
     return { added: sum("added"), changed: sum("changed"), lost: sum("lost") };
   };
   const prices = tally("prices");
+  const [was, is] = [before, after].map(currenciesOf);
+  const currencies = after.tickers.filter((ticker) => was.get(ticker) !== is.get(ticker));
   return {
     tickers: {
       ...addedAndLost(before.tickers, after.tickers),
@@ -23,6 +26,7 @@ export function changesBetween(before: PriceTable, after: PriceTable): Changes {
     dates: addedAndLost(before.dates, after.dates),
     prices: total(prices),
     tradedValues: total(before.tradedValue || after.tradedValue ? tally("tradedValue") : []),
+    ...(currencies.length > 0 && { currencies }),
   };
 }
 
@@ -42,8 +46,8 @@ function tallyChanges(before: Values, after: Values): Tally {
   return tally;
 }
 
-export function anyChange({ tickers, dates, prices, tradedValues }: Changes): boolean {
-  const lists = [tickers.added, tickers.lost, dates.added, dates.lost];
+export function anyChange({ tickers, dates, prices, tradedValues, currencies = [] }: Changes): boolean {
+  const lists = [tickers.added, tickers.lost, dates.added, dates.lost, currencies];
   return lists.some(({ length }) => length > 0) || [prices, tradedValues].flatMap(Object.values).some(Boolean);
 }
 

@@ -2,12 +2,24 @@
 import type { PriceTable } from "../../prices/table.js";
 import type { Database } from "../connection.js";
 import type { Values } from "./delta.js";
-import { blankTable, type Measure, measuresOf, positionsOf, type Shape, type Source, sourceOf } from "./source.js";
+import {
+  blankTable,
+  type Measure,
+  measuresOf,
+  packShape,
+  positionsOf,
+  type Shape,
+  type Source,
+  sourceOf,
+  unpackShape,
+} from "./source.js";
 
 const PLACES = {
   prices: { table: "series", column: "prices", type: Float64Array },
   tradedValue: { table: "traded_values", column: "amounts", type: Float32Array },
 } satisfies Record<Measure, unknown>;
+
+const CURRENT_REVISION = "(dataset, revision) = (SELECT name, revision FROM datasets WHERE id = ?)";
 
 interface Packed {
   position: number;
@@ -26,7 +38,12 @@ function bytesOf(values: Values): Buffer {
 
 function readShape(database: Database, id: number): Shape {
   const column = (sql: string): string[] => database.prepare<[number], string>(sql).pluck().all(id);
+  const packed = database
+    .prepare<[number], Uint8Array>(`SELECT shape FROM revisions WHERE ${CURRENT_REVISION}`)
+    .pluck()
+    .get(id);
   return {
+    currencies: packed ? unpackShape(packed).currencies : undefined,
     tickers: column("SELECT ticker FROM series WHERE dataset_id = ? ORDER BY position"),
     dates: JSON.parse(column("SELECT dates FROM datasets WHERE id = ?")[0]),
     measures: measuresOf(column("SELECT 1 FROM traded_values WHERE dataset_id = ? LIMIT 1").length > 0),
@@ -68,12 +85,14 @@ export function currentSource(database: Database, id: number): Source {
 
 /** Overwrites the current prices. The caller keeps the old ones, if they are needed. */
 export function writeCurrent(database: Database, id: number, revision: number, table: PriceTable): void {
-  const { tickers, dates, measures, series } = sourceOf(table);
+  const { tickers, dates, measures, currencies, series } = sourceOf(table);
   database
     .prepare(
       "UPDATE datasets SET revision = ?, tickers = ?, days = ?, first_date = ?, last_date = ?, dates = ? WHERE id = ?",
     )
     .run(revision, tickers.length, dates.length, dates[0], dates.at(-1), JSON.stringify(dates), id);
+  if (currencies)
+    database.prepare(`UPDATE revisions SET shape = ? WHERE ${CURRENT_REVISION}`).run(packShape({ currencies }), id);
   for (const { table } of Object.values(PLACES)) database.prepare(`DELETE FROM ${table} WHERE dataset_id = ?`).run(id);
   for (const measure of measures) {
     const insert = database.prepare(`INSERT INTO ${PLACES[measure].table} VALUES (?, ?, ?, ?, ?)`);

@@ -1,11 +1,10 @@
 // Any revision but the current one is stored as its differences from another, its "base". Following the bases always
 // leads to the current revision. A stock whose values are those of the base, on this revision's dates, takes no room.
-import { deflateRawSync, inflateRawSync } from "node:zlib";
 import type { Database } from "../connection.js";
 import type { DatasetHead } from "../types.js";
 import { currentSource } from "./current.js";
 import { decodeDelta, encodeDelta, type Values } from "./delta.js";
-import { type Measure, onDates, type Shape, type Source, sameValues } from "./source.js";
+import { type Measure, onDates, packShape, type Source, sameValues, unpackShape } from "./source.js";
 
 const ONE_DELTA = "dataset_id = ? AND revision = ? AND measure = ? AND ticker = ?";
 
@@ -15,7 +14,7 @@ export function revisionSource(database: Database, head: DatasetHead, revision: 
   const { base, packed } = database
     .prepare("SELECT base, shape AS packed FROM revisions WHERE dataset = ? AND revision = ?")
     .get(head.name, revision) as { base: number; packed: Uint8Array };
-  const shape: Shape = JSON.parse(inflateRawSync(packed).toString());
+  const shape = unpackShape(packed);
   const tickers = new Set(shape.tickers);
   const guideFor = onDates(revisionSource(database, head, base), shape.dates);
   const select = database.prepare<unknown[], Uint8Array>(`SELECT delta FROM deltas WHERE ${ONE_DELTA}`).pluck();
@@ -36,7 +35,7 @@ export interface Numbered {
 
 /** Stores `own` as its differences from `base`. It may be reading the deltas that this replaces, stock by stock. */
 export function writeEarlier(database: Database, head: DatasetHead, own: Numbered, base: Numbered): void {
-  const { tickers, dates, measures } = own.source;
+  const { tickers, dates, measures, currencies } = own.source;
   const [valuesOf, guideFor] = [own, base].map(({ source }) => onDates(source, dates));
   const remove = database.prepare(`DELETE FROM deltas WHERE ${ONE_DELTA}`);
   const insert = database.prepare("INSERT INTO deltas VALUES (?, ?, ?, ?, ?)");
@@ -50,7 +49,7 @@ export function writeEarlier(database: Database, head: DatasetHead, own: Numbere
   }
   database
     .prepare("UPDATE revisions SET base = ?, shape = ? WHERE dataset = ? AND revision = ?")
-    .run(base.revision, deflateRawSync(JSON.stringify({ tickers, dates, measures })), head.name, own.revision);
+    .run(base.revision, packShape({ tickers, dates, measures, currencies }), head.name, own.revision);
 }
 
 /** Removes a revision's differences. Those that have it as their base must be given another, unless it is current. */

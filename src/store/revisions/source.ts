@@ -1,3 +1,4 @@
+import { deflateRawSync, inflateRawSync } from "node:zlib";
 import type { IsoDate } from "../../core/dates.js";
 import { sharedFloat32 } from "../../core/shared.js";
 import { createPriceTable, type PriceTable } from "../../prices/table.js";
@@ -10,6 +11,7 @@ export interface Shape {
   tickers: readonly string[];
   dates: readonly IsoDate[];
   measures: readonly Measure[];
+  currencies?: readonly string[];
 }
 
 /** A table that is read a stock at a time, so that comparing or rebuilding one needs no other in memory. */
@@ -26,16 +28,26 @@ export function measuresOf(traded: boolean): Measure[] {
   return traded ? ["prices", "tradedValue"] : ["prices"];
 }
 
+/** A revision's `shape` column. The current revision's holds only what its own tables do not: the currencies. */
+export function packShape(shape: Partial<Shape>): Buffer {
+  return deflateRawSync(JSON.stringify(shape));
+}
+
+export function unpackShape(packed: Uint8Array): Shape {
+  return JSON.parse(inflateRawSync(packed).toString());
+}
+
 export function positionsOf(items: readonly string[]): Map<string, number> {
   return new Map(items.map((item, position) => [item, position]));
 }
 
 export function sourceOf(table: PriceTable): Source {
-  const { tickers, dates } = table;
+  const { tickers, dates, currencies } = table;
   const stocks = positionsOf(tickers);
   return {
     tickers,
     dates,
+    currencies,
     measures: measuresOf(hasTradedValue(table)),
     series(measure: Measure, ticker: string): Values | undefined {
       const stock = stocks.get(ticker);
@@ -47,8 +59,8 @@ export function sourceOf(table: PriceTable): Source {
 }
 
 /** A table with every value missing. */
-export function blankTable({ tickers, dates, measures }: Shape): PriceTable {
-  const table = createPriceTable(tickers, dates);
+export function blankTable({ tickers, dates, measures, currencies }: Shape): PriceTable {
+  const table = { ...createPriceTable(tickers, dates), ...(currencies && { currencies }) };
   if (!measures.includes("tradedValue")) return table;
   return { ...table, tradedValue: sharedFloat32(table.prices.length).fill(Number.NaN) };
 }

@@ -2,13 +2,14 @@ import { grouped } from "../../../core/text.js";
 import { LIMITS, tableTooLarge } from "../../limits.js";
 import { parseDate, parseNumericDate, type WrittenDate } from "../cells/dates.js";
 import { tickerText } from "../cells/header-names.js";
+import { type Timing, timingOf } from "../cells/times.js";
 import { CellCache } from "../input/cell-cache.js";
 import type { Scanner } from "../input/scanner.js";
 import { overLimit, quoted, unreadable } from "../refusal.js";
 
 export const NONE = -1;
 
-export interface KnownDate extends WrittenDate {
+export interface KnownDate extends WrittenDate, Timing {
   /** One way in which it was written. */
   text: string;
 }
@@ -19,13 +20,29 @@ export class DateDictionary {
   readonly cells = new CellCache((text) => this.lookUp(text));
   private readonly numbers = new Map<string, number>();
 
-  /** Dates that differ only in spelling or time of day share a number. */
+  private readonly inUnits = new Map<number, DateDictionary>();
+
+  constructor(
+    private readonly timeZone?: string,
+    private readonly unixUnit?: number,
+  ) {}
+
+  /** The dictionary for a column of Unix times in this unit, where short numbers mean other days than elsewhere. */
+  countingIn(unixUnit: number | undefined): DateDictionary {
+    if (unixUnit === undefined) return this;
+    if (!this.inUnits.has(unixUnit)) this.inUnits.set(unixUnit, new DateDictionary(this.timeZone, unixUnit));
+    return this.inUnits.get(unixUnit) as DateDictionary;
+  }
+
+  /** Dates that differ only in spelling, or in a time that cannot change their day, share a number. */
   lookUp(text: string): number {
-    const date = parseDate(text) ?? parseNumericDate(text);
+    const date = (this.unixUnit && parseNumericDate(text, this.unixUnit)) || parseDate(text) || parseNumericDate(text);
     if (!date) return NONE;
-    const { style, ymd, dmy, mdy } = date;
-    const key = `${style} ${ymd} ${dmy} ${mdy}`;
-    if (!this.numbers.has(key)) this.numbers.set(key, this.dates.push({ style, ymd, dmy, mdy, text }) - 1);
+    const { style, ymd, dmy, mdy, ym } = date;
+    const { shift, late } = timingOf(text, date, this.timeZone);
+    const key = `${style} ${ymd} ${dmy} ${mdy} ${ym} ${shift} ${late}`;
+    if (!this.numbers.has(key))
+      this.numbers.set(key, this.dates.push({ style, ymd, dmy, mdy, ym, shift, late, text }) - 1);
     return this.numbers.get(key) as number;
   }
 }

@@ -1,5 +1,7 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { type Day, dayOfMonth, isoDateOf, monthOf, yearOf } from "../cells/dates.js";
+import { ontoWeekdays } from "../cells/times.js";
+import type { Settings } from "../options.js";
 import { quoted, Refusal, unreadable } from "../refusal.js";
 import { type DateFormat, ORDERS, type Order } from "../types.js";
 import type { KnownDate } from "./axes.js";
@@ -11,7 +13,7 @@ export interface ResolvedDates {
   format: DateFormat;
   /** Absent where the dates can be read in one way only. */
   basis?: Basis;
-  notice?: Notice;
+  notices: Notice[];
 }
 
 /** Refuses dates that other files like this one might settle. */
@@ -32,26 +34,54 @@ const YEARS_AHEAD = 5;
 /** One order is clearly better if it brings the dates this many times closer together. */
 const FAR_CLOSER = 3;
 
-/** Turns all the dates of a file into days, with one order for them all. */
-export function resolveDates(axes: Dates, flag: Order | undefined, siblings: Order | undefined): ResolvedDates {
-  const { dates } = axes;
+/** Turns all the dates of a file into trading days. `siblings` is the order that other files like it prove. */
+export function resolveDates(axes: Dates, settings: Settings, siblings: Order | undefined): ResolvedDates {
   refuseMixtures(axes);
-  if (!flag && dates.every(({ style, text }) => style === "six-digits" && /^(?:19|20)\d\d(?:0\d|1[012])/.test(text))) {
-    const cause = `cannot tell whether ${quoted(dates[0].text)} is a day or a month`;
-    throw unreadable(cause, "Write months as 2020-01, or give the order of days with [[dateFormat]].", axes.lines[0]);
-  }
+  if (areMonths(axes, settings))
+    return { days: Int32Array.from(axes.dates, ({ ym = 0 }) => ym), format: "ym", notices: [] };
+  const written = inOneOrder(axes, settings.order, siblings);
+  const { days, notice: moved } = ontoWeekdays(written.days, axes.dates);
+  const text = "Its dates are Unix times, whose days were taken in UTC. For another zone, use [[timeZone]].";
+  const inUtc = written.format === "unix" && !settings.timeZone ? notice("unix-times", text, { severity: "info" }) : [];
+  return { ...written, days, notices: written.notices.concat(moved ?? inUtc) };
+}
+
+/** Whether the dates are like 201001. Those from 200101 to 201212 may be days of 2020, unless they run over a year. */
+function areMonths({ dates, lines }: Dates, { dateFormat, order }: Settings): boolean {
+  const other = dates.findIndex(({ ym }) => !ym);
+  if (other >= 0 && dateFormat === "ym" && dates[other].style === "six-digits")
+    throw unreadable(
+      `${quoted(dates[other].text)} is not a month`,
+      "Correct it, or change [[dateFormat]].",
+      lines[other],
+    );
+  if (other >= 0 || order) return false;
+  const years = new Set(dates.map(({ ym = 0 }) => yearOf(ym)));
+  const asDays = ORDERS.filter((each) => dates.every((date) => date[each]));
+  const overAYear = years.size > 1 && isMonthly(Int32Array.from(dates, ({ ym = 0 }) => ym));
+  if (dateFormat === "ym" || asDays.length === 0 || overAYear) return true;
+  const choices = ["ym", ...asDays].map((format) => `[[dateFormat=${format}]]`).join(" or ");
+  throw unreadable(
+    `cannot tell whether ${quoted(dates[0].text)} is a day or a month`,
+    `Say which with ${choices}.`,
+    lines[0],
+  );
+}
+
+function inOneOrder(axes: Dates, flag: Order | undefined, siblings: Order | undefined): ResolvedDates {
+  const { dates } = axes;
   const open = dates.find((date) => date.ymd !== date.dmy || date.dmy !== date.mdy);
-  if (!open) {
+  if (!open && dates.every(({ ymd }) => ymd)) {
     const { style, text } = dates[0];
     const format =
       style === "excel" || style === "unix" ? style : /^\d{3}/.test(text) ? "ymd" : /^\d/.test(text) ? "dmy" : "mdy";
-    const inUtc = notice("unix-times", "Its dates are Unix times, whose days were taken in UTC.");
-    return { days: daysUnder(dates, "ymd"), format, notice: style === "unix" ? inUtc : undefined };
+    return { days: daysUnder(dates, "ymd"), format, notices: [] };
   }
   const under = (order: Order, basis: Basis): ResolvedDates => ({
     days: daysUnder(dates, order),
     format: order,
     basis,
+    notices: [],
   });
   const orders = possibleOrders(axes, flag);
   if (flag) return under(flag, "flag");
@@ -62,12 +92,12 @@ export function resolveDates(axes: Dates, flag: Order | undefined, siblings: Ord
 
   const monthly = likely.filter((order) => isMonthly(daysUnder(dates, order)));
   const assumed =
-    monthly.length === 1 ? monthly[0] : open.style === "dotted" && !likely.includes("ymd") ? "dmy" : undefined;
+    monthly.length === 1 ? monthly[0] : open?.style === "dotted" && !likely.includes("ymd") ? "dmy" : undefined;
   const date = dates[differing];
   if (assumed) {
     const why = monthly.length === 1 ? "which makes them monthly" : "as is usual with points";
     const text = `Dates such as ${quoted(date.text)} were read ${ORDER_NAMES[assumed]}, ${why}. If not, use [[dateFormat]].`;
-    return { ...under(assumed, "custom"), notice: notice("date-order-assumed", text) };
+    return { ...under(assumed, "custom"), notices: [notice("date-order-assumed", text)] };
   }
   const readings = likely.map((order) => {
     const day = daysUnder([date], order)[0];

@@ -37,6 +37,12 @@ export class Grid {
     return true;
   }
 
+  /** Stores the value whatever the place holds. NaN empties it. */
+  set(stock: number, date: number, value: number): void {
+    const tile = this.tiles[date >> this.dateBits]?.[stock >> this.stockBits] ?? this.addTile(stock, date);
+    tile[this.offset(stock, date)] = value;
+  }
+
   /** Flags the stocks and dates that have a value. */
   markUsed(stocks: Uint8Array, dates: Uint8Array): void {
     const width = 1 << this.stockBits;

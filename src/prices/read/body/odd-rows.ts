@@ -17,7 +17,9 @@ const REASONS = {
   "a note or total": null,
   "a dividend or split notice": null,
   "in a table of dividends or splits": null,
+  "in a later table": null,
   "no price": null,
+  "a repeated day": { code: "repeated-days", severity: "info" },
   "a price with no date": { code: "rows-without-date", severity: "warning" },
   "a price with no ticker": { code: "rows-without-ticker", severity: "warning" },
   "cut short at the end of the file": { code: "file-cut-short", severity: "warning" },
@@ -38,6 +40,11 @@ export class OddRows {
   inOtherTable = false;
   /** A header unlike the file's own, which must not be followed by dated rows. */
   strangeHeader: { line: number; text: string } | undefined;
+  /** The title of a table with the same columns that measures something else. The rest of the file is skipped. */
+  laterTable: { line: number; text: string } | undefined;
+  /** The last note, and the same once the header has been repeated under it. */
+  private note: { line: number; text: string } | undefined;
+  private title: { line: number; text: string } | undefined;
   private readonly skipped = new Map<Reason, SkippedRows>();
   private readonly headers: Set<string>;
 
@@ -45,6 +52,18 @@ export class OddRows {
     this.headers = new Set(plan.header.map(({ cells }) => joined(cells)));
     if (plan.rowsAbove > 0)
       this.skipped.set("above the table", { reason: "above the table", count: plan.rowsAbove, firstLine: 1 });
+  }
+
+  /** Whether nothing so far suggests that the next row belongs to another table. */
+  get inFirstTable(): boolean {
+    return !(this.inOtherTable || this.strangeHeader || this.title || this.laterTable);
+  }
+
+  /** Judges a row of numbers. Under a new title, one that is not a further date starts a table of something else. */
+  startsOver(notFurther: boolean): boolean {
+    if (notFurther) this.laterTable = this.title;
+    this.note = this.title = undefined;
+    return this.laterTable !== undefined;
   }
 
   skip(reason: Reason, line: number): void {
@@ -65,8 +84,11 @@ export class OddRows {
     if (!cells.some(Boolean)) return "blank";
     if (this.headers.has(joined(cells))) {
       [this.inOtherTable, this.strangeHeader] = [false, undefined];
+      if (this.plan.layout === "wide") this.title = this.note;
       return "a repeated header";
     }
+    if (!cells.some(isNumber)) this.note = { line: record.line, text: cells.filter(Boolean).join(" ") };
+    else if (this.startsOver(true)) return "in a later table";
     const roles = cells.map(roleOf);
     const undated = this.plan.blocks.map((block) => this.lacksDate(record, block)).includes(true);
     if (undated && !roles.includes("date")) return "a price with no date";
@@ -134,6 +156,12 @@ export class OddRows {
       const kind = REASONS[entry.reason as Reason];
       return kind ? [notice(kind.code, `Skipped ${where(entry)}: ${entry.reason}.`, { severity: kind.severity })] : [];
     });
+    if (this.laterTable) {
+      const { line, text } = this.laterTable;
+      notices.push(
+        notice("other-table", `Only the first table was read, and not ${quoted(text)} from line ${line} on.`),
+      );
+    }
     if (short.count > 0) {
       notices.push(notice("short-rows", `The last cells are missing from ${where(short)}, and were taken as blank.`));
     }

@@ -2,6 +2,7 @@ import { compareText } from "../../../core/text.js";
 import { type Axes, NONE } from "./axes.js";
 import type { Grid } from "./grid.js";
 import type { BodyReader } from "./reader.js";
+import type { Particulars } from "./side-columns.js";
 
 /** One file's prices, laid out like a price table. It is plain data, so that a thread can return it. */
 export interface Piece {
@@ -16,6 +17,8 @@ export interface Piece {
   /** The header says that the returns are in percent. */
   percentHeader?: boolean;
   tradedValue?: Float32Array;
+  /** For each of `tickers`. */
+  particulars?: Particulars[];
 }
 
 interface Wanted {
@@ -30,6 +33,7 @@ export function toPiece(reader: BodyReader, axes: Axes, days: Int32Array, wanted
   const usedDates = new Uint8Array(days.length).fill(Number(wanted.allDates));
   reader.prices.markUsed(usedStocks, usedDates);
   reader.returns.markUsed(usedStocks, usedDates);
+  reader.side?.markUsed(usedStocks, usedDates);
 
   const stocks = [...usedStocks.keys()].filter((stock) => usedStocks[stock]);
   stocks.sort((a, b) => compareText(axes.tickers[a], axes.tickers[b]));
@@ -51,6 +55,7 @@ export function toPiece(reader: BodyReader, axes: Axes, days: Int32Array, wanted
     returns: wanted.returns ? series(reader.returns) : undefined,
     percentSigns: percentSigns && series(percentSigns),
     tradedValue: traded?.found ? traded.grid.toSeriesBeside(prices, rows, columns, sorted.length) : undefined,
+    particulars: reader.side?.particularsOf(stocks, days, reader.decimal.mark),
   };
 }
 

@@ -2,6 +2,7 @@ import { isMissing, isNumber } from "../cells/numbers.js";
 import { isVolumeCell } from "../cells/volumes.js";
 import type { Scanner } from "../input/scanner.js";
 import type { Plan } from "../layout/plan.js";
+import type { Settings } from "../options.js";
 import { unreadable } from "../refusal.js";
 import { type Axes, NONE } from "./axes.js";
 import { type BlockCursor, cursorsOf, stockOf } from "./block-cursor.js";
@@ -9,7 +10,9 @@ import type { DecimalJudge } from "./decimal.js";
 import { type Clash, Grid } from "./grid.js";
 import { OddRows, type Reason } from "./odd-rows.js";
 import { OtherSeries } from "./other-series.js";
+import { RepeatedDays } from "./repeated-days.js";
 import { ShortRows } from "./short-rows.js";
+import { SideColumns } from "./side-columns.js";
 import { TradedValues } from "./traded-values.js";
 
 const TOTAL = /^(?:(?:Grand )?Totals?|Sum|Average|Mean|Summe|Gesamt|合计):?$/;
@@ -25,6 +28,7 @@ export class BodyReader {
   /** Holds 1 where a return was written with a % sign. */
   percentSigns: Grid | undefined;
   readonly traded: TradedValues | undefined;
+  readonly side: SideColumns | undefined;
   readonly odd: OddRows;
   readonly short: ShortRows;
   /** Rows that gave a price. */
@@ -32,6 +36,8 @@ export class BodyReader {
   /** The first price written as a percentage. */
   percentage: string | undefined;
   reachedFullWidth = false;
+  private readonly ofReturns: boolean;
+  private readonly repeats: RepeatedDays | undefined;
   private readonly cursors: BlockCursor[];
   private readonly tickerColumn: number;
   private readonly onePriceARow: boolean;
@@ -45,9 +51,12 @@ export class BodyReader {
     private readonly plan: Plan,
     private readonly record: Scanner,
     private readonly axes: Axes,
-    private readonly decimal: DecimalJudge,
-    private readonly ofReturns: boolean,
+    readonly decimal: DecimalJudge,
+    { returns, repeatedDays }: Settings,
   ) {
+    this.ofReturns = returns === true;
+    this.repeats = repeatedDays && new RepeatedDays(repeatedDays, record);
+    if (plan.adjustments?.length || plan.currencyColumn !== undefined) this.side = new SideColumns(plan, record);
     this.cursors = cursorsOf(plan, axes);
     this.prices = new Grid(axes.tickers.length !== 1);
     this.odd = new OddRows(plan);
@@ -58,7 +67,7 @@ export class BodyReader {
     const [{ columns, dateColumn, traded }, ...others] = this.cursors;
     if (others.length === 0 && columns.length === 1)
       record.convertOnly(columns[0], traded[0]?.volume ?? columns[0], traded[0]?.close ?? columns[0]);
-    const qualified = (plan.returnColumn ?? plan.seriesColumn) !== undefined;
+    const qualified = (plan.returnColumn ?? plan.seriesColumn ?? repeatedDays) !== undefined;
     this.onePriceARow = others.length === 0 && columns.length === 1 && dateColumn !== NONE && !qualified;
   }
 
@@ -69,7 +78,7 @@ export class BodyReader {
       if (record.count === this.routineWidth && this.readRoutineRow()) continue;
       const reason = record.line >= plan.firstLine ? this.readRow() : undefined;
       if (reason) odd.skip(reason, record.line);
-      const settled = this.rows > 0 && this.decimal.mark !== undefined && !odd.inOtherTable && !odd.strangeHeader;
+      const settled = this.rows > 0 && this.decimal.mark !== undefined && odd.inFirstTable;
       const usual = record.count >= plan.width.least && record.count <= plan.width.most;
       this.routineWidth = this.onePriceARow && settled && usual ? record.count : NONE;
     }
@@ -84,9 +93,13 @@ export class BodyReader {
   clashError({ stock, date, values }: Clash, line: number): Error {
     const text = this.axes.dateNumbered(date)?.text ?? "";
     const lacksTicker = this.plan.layout === "single" || this.plan.blocks[0].prices.length === 1;
-    const fix = /\d:\d\d/.test(text + this.record.cells())
-      ? "If these are intraday prices, export one price a day; otherwise delete the wrong row."
-      : `Delete the wrong one${lacksTicker ? ", or if they are different stocks, name their column with [[tickerColumn]]" : ""}.`;
+    const rules = ["first", "last", ...(this.traded && !this.repeats ? ["most-traded"] : [])];
+    const other = /\d:\d\d/.test(text + this.record.cells())
+      ? "If these are intraday prices, export one price a day. "
+      : lacksTicker
+        ? "If they are different stocks, name their column with [[tickerColumn]]. "
+        : "";
+    const fix = `${other}Delete the wrong row, or say which counts: ${rules.map((rule) => `[[repeatedDays=${rule}]]`).join(" or ")}.`;
     const first = this.axes.lines[date] < line ? `, a date first seen on line ${this.axes.lines[date]}` : "";
     return unreadable(
       `${this.axes.tickers[stock]} has two prices, ${values.join(" and ")}, on ${text}${first}`,
@@ -106,6 +119,7 @@ export class BodyReader {
     const stock = tickerColumn === NONE ? cursor.stocks[0] : axes.stockAt(record, tickerColumn);
     if (stock === NONE || !this.prices.put(stock, date, value)) return false;
     if (cursor.traded[0]) this.traded?.read(cursor.traded[0], stock, date);
+    this.side?.read(stock, date);
     cursor.date = date;
     this.stock = stock;
     this.rows++;
@@ -115,8 +129,10 @@ export class BodyReader {
   /** Gives the reason if the row is skipped. */
   private readRow(): Reason | undefined {
     const { record, plan, cursors, odd } = this;
+    if (odd.laterTable) return "in a later table";
     if (record.unterminated && this.rows > 0 && this.short.isCut()) return "cut short at the end of the file";
     if (!this.moveToDates() && !this.inheritsDate()) return odd.undated(record);
+    if (odd.startsOver(cursors[0].date === 0)) return "in a later table";
     if (odd.inOtherTable) return "in a table of dividends or splits";
     if (odd.strangeHeader) odd.refuseSecondTable();
     // Where rows carry no date, only their prices set them apart from notes and totals.
@@ -138,6 +154,7 @@ export class BodyReader {
       else if (odd.lacksDate(record, cursor.block)) odd.skip("a price with no date", record.line);
     }
     if (plan.returnColumn !== undefined) this.readReturn(cursors[0], plan.returnColumn);
+    this.side?.read(stockOf(cursors[0], 0, this.stock), cursors[0].date);
     if (found === 0) return this.isNotice() ? "a dividend or split notice" : "no price";
     this.rows++;
     return undefined;
@@ -175,6 +192,7 @@ export class BodyReader {
 
   /** The hot loop of a wide file. Gives the number of prices found. */
   private readCursor(cursor: BlockCursor): number {
+    if (this.repeats) return this.readRepeated(cursor, this.repeats);
     const { columns, stocks, date } = cursor;
     const { record, prices } = this;
     const { starts, ends, count } = record;
@@ -193,6 +211,21 @@ export class BodyReader {
       }
     }
     if (this.traded) this.readTraded(cursor, this.traded);
+    return found;
+  }
+
+  private readRepeated(cursor: BlockCursor, repeats: RepeatedDays): number {
+    const { columns, traded, date } = cursor;
+    let found = 0;
+    for (const [at, column] of columns.entries()) {
+      const [stock, source, text] = [stockOf(cursor, at, this.stock), traded[at], this.record.text(column)];
+      if (isMissing(text) || NOTICE.test(text)) continue;
+      const lead = repeats.enter(stock, date, source);
+      if (lead !== 0) this.odd.skip("a repeated day", this.record.line);
+      if (lead > 0) for (const grid of [this.prices, this.traded?.grid]) grid?.set(stock, date, Number.NaN);
+      found += lead < 0 ? 1 : this.readText(column, stock, date);
+      if (source && lead >= 0) this.traded?.read(source, stock, date);
+    }
     return found;
   }
 
@@ -224,7 +257,7 @@ export class BodyReader {
 
   private store(stock: number, date: number, signed: number, line: number): void {
     const value = this.plan.unsigned ? Math.abs(signed) : signed;
-    if (this.prices.put(stock, date, value)) return;
+    if (this.repeats?.isReplaced(stock, date, line) || this.prices.put(stock, date, value)) return;
     throw this.clashError({ stock, date, values: [this.prices.get(stock, date), value] }, line);
   }
 

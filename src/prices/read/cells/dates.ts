@@ -10,6 +10,10 @@ export type Day = number;
 export interface WrittenDate extends Record<Order, Day> {
   /** "digits" has its year last or in two digits, as in 03/04/2021; "dotted" is the same with points. */
   style: "year-first" | "named" | "digits" | "dotted" | "six-digits" | "excel" | "unix";
+  /** Six digits may be a year and a month too: that month's last day. */
+  ym?: Day;
+  /** The moment that a Unix time stands for, in milliseconds. */
+  instant?: number;
 }
 
 const FIRST_YEAR = 1700;
@@ -54,8 +58,10 @@ const THREE_NUMBERS = /^(\d{1,4}) ?([-/. ]) ?(\d\d?) ?\2 ?(\d{1,4})\.?$/;
 const FOREIGN_TO_DATES = /[^\p{L}\d ,./'()-]/u;
 /** What stands around the numbers in "tue, 31/12/2024" or "2024/12/31 (tue.)". */
 const WORDS = /[\p{L}(),]+\.?/gu;
-/** The group is the "45657" of "45657" or "45657.67". */
-const WHOLE_PART = /^(\d+)(?:[.,]\d+)?$/;
+/** The groups are the sign and the "45657" of "45657" or "45657.67". */
+const WHOLE_PART = /^(-?)(\d+)(?:[.,]\d+)?$/;
+/** With this many digits, a Unix time is in milliseconds or finer, whatever the rest of its column is in. */
+const MILLISECOND_DIGITS = 12;
 
 export const yearOf = (day: Day): number => day >> 9;
 export const monthOf = (day: Day): number => (day >> 5) & 15;
@@ -63,6 +69,17 @@ export const dayOfMonth = (day: Day): number => day & 31;
 
 export function isoDateOf(day: Day): IsoDate {
   return `${yearOf(day)}-${String(monthOf(day)).padStart(2, "0")}-${String(dayOfMonth(day)).padStart(2, "0")}`;
+}
+
+/** Milliseconds from 1970 to the day's start in UTC. A two-digit year counts from 2000. */
+export function startOf(day: Day): number {
+  return Date.UTC(yearOf(day) + (yearOf(day) < 100 ? 2000 : 0), monthOf(day) - 1, dayOfMonth(day));
+}
+
+/** The day in UTC, or 0 outside the years that are read. */
+export function dayAt(milliseconds: number): Day {
+  const date = new Date(milliseconds);
+  return dayFrom(String(date.getUTCFullYear()), date.getUTCMonth() + 1, String(date.getUTCDate()));
 }
 
 function daysInMonth(year: number, month: number): number {
@@ -140,19 +157,27 @@ function withWords(text: string): WrittenDate | undefined {
   return written("named", open ? dayFrom(first, month, last) : dayFirst, dayFirst);
 }
 
-/** A number in a column known to hold dates: an Excel serial, a Unix time (taken in UTC), or six or eight digits. */
-export function parseNumericDate(cell: string): WrittenDate | undefined {
-  const whole = WHOLE_PART.exec(cell)?.[1] ?? "";
-  const at = (style: WrittenDate["style"], milliseconds: number): WrittenDate | undefined => {
-    const date = new Date(milliseconds);
-    return written(style, dayFrom(String(date.getUTCFullYear()), date.getUTCMonth() + 1, String(date.getUTCDate())));
-  };
-  if (whole.length === 5) return at("excel", (Number(whole) - EXCEL_DAY_OF_1970) * MS_PER_DAY);
-  // "241231" is read as "24/12/31", and "31122024" as "31/12/2024".
-  const six = whole.length === 6 ? inDigits(whole.replace(/\d\d(?=\d)/g, "$&/")) : undefined;
-  if (six) return written("six-digits", six.ymd, six.dmy, six.mdy);
-  if (whole.length === 7 || whole.length === 8) return inDigits(whole.replace(/(\d\d)(\d{4})$/, "/$1/$2"));
-  if (whole.length < 9) return undefined;
-  // Seconds, milliseconds, microseconds or nanoseconds: whichever gives a year from 1973 on.
-  return at("unix", Number(whole) / 1000 ** (Math.floor((whole.length - 9) / 3) - 1));
+/**
+ * A number in a column known to hold dates: an Excel serial, a Unix time (taken in UTC), or six or eight digits. Unix
+ * times near 1970 are short, and are known only by `unixUnit`, the milliseconds that their column counts in.
+ */
+export function parseNumericDate(cell: string, unixUnit?: number): WrittenDate | undefined {
+  const [, sign, whole] = WHOLE_PART.exec(cell) ?? [];
+  if (!whole) return undefined;
+  if (sign || unixUnit || whole.length >= 9) {
+    // Milliseconds, microseconds or nanoseconds: whichever gives a year from 1973 on.
+    const fine = 1000 ** -Math.floor((whole.length - MILLISECOND_DIGITS) / 3);
+    const instant = Math.round(Number(sign + whole) * (whole.length < MILLISECOND_DIGITS ? (unixUnit ?? 1000) : fine));
+    const date = unixUnit || whole.length > 4 ? written("unix", dayAt(instant)) : undefined;
+    return date && { ...date, instant };
+  }
+  if (whole.length === 5) return written("excel", dayAt((Number(whole) - EXCEL_DAY_OF_1970) * MS_PER_DAY));
+  if (whole.length === 6) {
+    // "241231" is read as "24/12/31", and "202412" as "2024-12" too.
+    const { ymd = 0, dmy = 0, mdy = 0 } = inDigits(whole.replace(/\d\d(?=\d)/g, "$&/")) ?? {};
+    const ym = monthEnd("six-digits", whole.slice(0, 4), Number(whole.slice(4)))?.ymd;
+    return ymd || dmy || mdy || ym ? { style: "six-digits", ymd, dmy, mdy, ym } : undefined;
+  }
+  // "31122024" is read as "31/12/2024".
+  return whole.length > 6 ? inDigits(whole.replace(/(\d\d)(\d{4})$/, "/$1/$2")) : undefined;
 }

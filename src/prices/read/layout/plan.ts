@@ -16,6 +16,15 @@ export interface PriceColumn {
   /** Absent where the ticker is in a column. */
   ticker?: string;
   traded?: TradedColumns;
+  /** Where a header names it. */
+  currency?: string;
+}
+
+/** A column that corrects the prices: a factor for splits or payouts, or the return on a stock's delisting. */
+export interface AdjustmentColumn {
+  kind: "factor" | "delisting";
+  column: number;
+  label: string;
 }
 
 /** Price columns that share their dates. */
@@ -46,6 +55,10 @@ export interface Plan {
   tickerColumn?: TickerColumn;
   /** A total return beside an unadjusted price. */
   returnColumn?: number;
+  adjustments?: AdjustmentColumn[];
+  currencyColumn?: number;
+  /** The dates are Unix times, counted in so many milliseconds. */
+  unixUnit?: number;
   /** CRSP marks a bid-ask midpoint with a minus sign. */
   unsigned?: boolean;
   /** Tells a company's shares from its other listed paper. */

@@ -1,14 +1,15 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { counted } from "../../../core/text.js";
 import { keyOf, roleOf } from "../cells/header-names.js";
+import type { Role } from "../cells/vocabulary.js";
 import type { Settings } from "../options.js";
 import { notPrices, quoted, unreadable } from "../refusal.js";
 import { numbersIn } from "./candles.js";
-import { describeColumns, labelOf, type Table, valuesOf } from "./columns.js";
+import { type Column, describeColumns, labelOf, type Table, valuesOf } from "./columns.js";
 import { dateInText, mayBeSameDay } from "./file-name.js";
 import { locateTable } from "./locate.js";
 import { locateSnapshot, locateTransposed } from "./no-date-column.js";
-import type { Block, Naming, Plan } from "./plan.js";
+import type { AdjustmentColumn, Block, Naming, Plan } from "./plan.js";
 import { type FoundPrices, findPrices } from "./price-columns.js";
 import { cellAt, type Row } from "./sample.js";
 import { namedTickerColumn, soleTicker } from "./tickers.js";
@@ -70,7 +71,7 @@ function planDated(table: Table, naming: Naming, options: Settings): Plan {
   const dateRow = table.header.find((row) => roleOf(cellAt(row, table.dateColumn)) === "date") ?? found.row;
   return {
     ...frame(table, found.row, withinRange(table, found)),
-    ...priceFields(table, found, options, notices),
+    ...priceFields(table, found, options),
     layout: blocks.length > 1 ? "blocks" : tickerColumn ? "long" : several ? "wide" : "single",
     blocks,
     tickerColumn,
@@ -99,7 +100,7 @@ function planSnapshot(table: Table, naming: Naming, options: Settings): Plan {
   }
   return {
     ...frame(table, found.row, false),
-    ...priceFields(table, found, options, notices),
+    ...priceFields(table, found, options),
     layout: "long",
     blocks: [{ date, prices: withTradedColumns(table, found.prices, found.labels ?? [], [], options) }],
     tickerColumn: { ...found.tickerColumn, sparse: false },
@@ -194,23 +195,25 @@ function priceFields(
   table: Table,
   { row, prices }: FoundPrices,
   options: Settings,
-  notices: Notice[],
-): Pick<Plan, "priceLabel" | "returnColumn" | "unsigned" | "seriesColumn"> {
+): Pick<Plan, "priceLabel" | "returnColumn" | "adjustments" | "currencyColumn" | "unsigned" | "seriesColumn"> {
   const priceLabel = [...new Set(prices.map(({ field }) => field))].join(", ") || null;
   if (!row || !priceLabel || prices.length > 1) return { priceLabel };
-  const find = (role: string): number | undefined =>
-    table.columns.find(({ index, kind }) => kind !== "empty" && roleOf(cellAt(row, index)) === role)?.index;
-  const raw =
-    roleOf(priceLabel) !== "adjusted" && options.priceColumn === undefined && !options.returns && !options.counts;
-  const [returnColumn, factor, series] = [raw ? find("totalReturn") : undefined, find("factor"), find("series")];
-  if (raw && returnColumn === undefined && factor !== undefined) {
-    const text = `${quoted(priceLabel)} is read as it stands: the adjustment in ${quoted(row.cells[factor])} is not applied.`;
-    notices.push(notice("adjustment-not-applied", text));
-  }
+  const all = (role: Role): Column[] => table.columns.filter(({ index }) => roleOf(cellAt(row, index)) === role);
+  const find = (role: Role): number | undefined => all(role).find(({ kind }) => kind !== "empty")?.index;
+  const correctable = options.priceColumn === undefined && !options.counts;
+  const raw = correctable && roleOf(priceLabel) !== "adjusted" && !options.returns;
+  const [returnColumn, series] = [raw ? find("totalReturn") : undefined, find("series")];
+  const adjustments = (kind: AdjustmentColumn["kind"], wanted: boolean): AdjustmentColumn[] =>
+    wanted ? all(kind).map(({ index }) => ({ kind, column: index, label: row.cells[index] })) : [];
   return {
     priceLabel:
       returnColumn === undefined ? priceLabel : `${row.cells[returnColumn]}, compounded to the last ${priceLabel}`,
     returnColumn,
+    adjustments: [
+      ...adjustments("factor", raw && returnColumn === undefined),
+      ...adjustments("delisting", correctable),
+    ],
+    currencyColumn: options.counts ? undefined : all("currency").find(({ kind }) => kind !== "number")?.index,
     unsigned: /^(?:dly|mth)?prc$/.test(keyOf(priceLabel)),
     seriesColumn: series !== undefined && valuesOf(table, series).includes("EQ") ? series : undefined,
   };

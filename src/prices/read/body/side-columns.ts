@@ -1,0 +1,80 @@
+import { currencyNamed } from "../cells/currencies.js";
+import type { Day } from "../cells/dates.js";
+import { parseNumber, provenMark } from "../cells/numbers.js";
+import { CellCache } from "../input/cell-cache.js";
+import type { Scanner } from "../input/scanner.js";
+import type { AdjustmentColumn, Plan } from "../layout/plan.js";
+import type { DecimalMark } from "../types.js";
+import { NONE } from "./axes.js";
+import { Grid } from "./grid.js";
+
+/** What one column says of one stock: each delisting return, or each factor that differs from the one before. */
+export interface Adjustment extends Omit<AdjustmentColumn, "column"> {
+  steps: { day: Day; value: number }[];
+}
+
+/** What a file says of a stock besides its prices. */
+export interface Particulars {
+  /** Each with a day on which it held. */
+  currencies: { day: Day; currency: string }[];
+  adjustments: Adjustment[];
+}
+
+/** Reads the currency and the adjustments beside each price. Their cells mostly repeat, so each is parsed once. */
+export class SideColumns {
+  private readonly texts: string[] = [];
+  private readonly columns: (AdjustmentColumn & { cells: CellCache; grid: Grid })[];
+  private readonly currencyCells = this.newCache();
+  /** For each stock, its currency's text in the row before, and the rows at which that changed. */
+  private readonly current: number[] = [];
+  private readonly changes: { text: number; date: number }[][] = [];
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly record: Scanner,
+  ) {
+    this.columns = (plan.adjustments ?? []).map((each) => ({ ...each, cells: this.newCache(), grid: new Grid(true) }));
+  }
+
+  read(stock: number, date: number): void {
+    const { record } = this;
+    for (const { column, cells, grid } of this.columns)
+      if (!record.isBlank(column)) grid.put(stock, date, cells.get(record, column));
+    const column = this.plan.currencyColumn ?? NONE;
+    if (column === NONE || record.isBlank(column)) return;
+    const text = this.currencyCells.get(record, column);
+    if (text === this.current[stock]) return;
+    this.current[stock] = text;
+    this.changes[stock] ??= [];
+    this.changes[stock].push({ text, date });
+  }
+
+  /** A stock may be delisted on a day on which nothing has a price. */
+  markUsed(stocks: Uint8Array, dates: Uint8Array): void {
+    for (const { kind, grid } of this.columns) if (kind === "delisting") grid.markUsed(stocks.slice(), dates);
+  }
+
+  /** `days` are by the date's number. */
+  particularsOf(stocks: readonly number[], days: Int32Array, mark: DecimalMark | undefined): Particulars[] {
+    const order = [...days.keys()].sort((a, b) => days[a] - days[b]);
+    const values = this.texts.map((text) => parseNumber(text, provenMark(text) ?? mark ?? "."));
+    return stocks.map((stock) => ({
+      currencies: (this.changes[stock] ?? []).flatMap(({ text, date }) => {
+        const currency = currencyNamed(this.texts[text], true);
+        return currency ? [{ day: days[date], currency }] : [];
+      }),
+      adjustments: this.columns.map(({ kind, label, grid }) => {
+        const steps: Adjustment["steps"] = [];
+        for (const date of order) {
+          const value = values[grid.get(stock, date)] ?? Number.NaN;
+          if (!Number.isNaN(value) && value !== steps.at(-1)?.value) steps.push({ day: days[date], value });
+        }
+        return { kind, label, steps };
+      }),
+    }));
+  }
+
+  private newCache(): CellCache {
+    return new CellCache((text) => this.texts.push(text) - 1);
+  }
+}
