@@ -10,6 +10,7 @@ import { askSiblings } from "./sibling-conventions.js";
 import { listSources, type Source } from "./sources.js";
 import type { ReadAttempt } from "./text-file.js";
 import type { FileReport, SkippedFile } from "./types.js";
+import { expandWildcards } from "./wildcards.js";
 
 export interface FilesRead {
   pieces: NamedPiece[];
@@ -20,7 +21,7 @@ export interface FilesRead {
 
 /** Reads each table at `paths` into a piece, or refuses if there is none. */
 export async function readFiles(paths: string[], settings: Settings, context: RunContext): Promise<FilesRead> {
-  const { sources, skipped } = listSources(paths);
+  const { sources, skipped } = listSources(paths.flatMap(expandWildcards));
   const attempts = await readSources(sources, settings, context);
   const borrowed = await askSiblings(sources, attempts, settings);
   if (settings.counts) attempts.flat().forEach(speakOfVolumes);

@@ -1,9 +1,13 @@
 import { basename } from "node:path";
+import { dayNumber, isoDate } from "../../core/dates.js";
+import { notice } from "../../core/notices.js";
 import { listed } from "../../core/text.js";
+import { type Day, isoDateOf, parseDate } from "./cells/dates.js";
 import { PRICE_ROLES, roleOf } from "./cells/header-names.js";
 import { volumeNameOf } from "./cells/volume-names.js";
-import { type Archive, isArchive, openArchive } from "./input/archive.js";
-import { type Peeked, peek, STANDARD_INPUT, withBytes } from "./input/bytes.js";
+import { type Archive, isArchive, type Member, openArchive } from "./input/archive.js";
+import { checkRest, type Peeked, peek, STANDARD_INPUT, withBytes } from "./input/bytes.js";
+import { DAYS_FROM_1900_TO_1904 } from "./input/workbook.js";
 import { stemOf } from "./layout/file-name.js";
 import type { Naming } from "./layout/plan.js";
 import { empty, notPrices, quoted, Refusal, wrongOption } from "./refusal.js";
@@ -19,15 +23,28 @@ export function displayPath(path: string): string {
 }
 
 /** Reads one file: a text gives one attempt, and a workbook or zip one for each of its members. */
-export async function readSource(source: Source, job: Job): Promise<ReadAttempt[]> {
-  const path = displayPath(source.path);
+export function readSource(source: Source, job: Job): Promise<ReadAttempt[]> {
   const naming = namingOf(source.piped ? "" : source.path, job, source.subfolder);
+  return readFile(source.path, displayPath(source.path), naming, job);
+}
+
+/** `file` is a path, or the content of a zip's member. */
+async function readFile(file: string | Buffer, path: string, naming: Naming, job: Job): Promise<ReadAttempt[]> {
+  const { returns: percentSigns, encoding } = job.settings;
+  const read = async (bytes: Peeked): Promise<ReadAttempt[]> => {
+    if (!isArchive(bytes)) {
+      const attempt = await readText(path, bytes, naming, job);
+      if (attempt.problem?.code !== "too-large") await checkRest(bytes, job.signal);
+      return [attempt];
+    }
+    const archive = await openArchive(bytes, { percentSigns, encoding });
+    if (archive.members.length === 0) throw empty("it is empty");
+    if (archive.format !== "zip") return readSheets(path, archive, naming, job);
+    if (typeof file !== "string") throw notPrices("it is a zip within a zip", "Unzip it first.");
+    return readMembers(path, archive.members, naming, job);
+  };
   try {
-    const read = async (bytes: Peeked): Promise<ReadAttempt[]> =>
-      isArchive(bytes)
-        ? readArchive(path, await openArchive(bytes, job.settings.returns), naming, job)
-        : [await readText(path, bytes, naming, job)];
-    return await withBytes(source.path, read, job.signal);
+    return await withBytes(file, read, job.signal);
   } catch (error) {
     if (error instanceof Refusal) return [refused(path, error)];
     throw error;
@@ -45,17 +62,32 @@ function namingOf(path: string, { settings }: Job, subfolder?: string): Naming {
   return { stem, sources: subfolder ? [...sources, [subfolder, "the folder's name"]] : sources };
 }
 
-async function readArchive(
-  path: string,
-  { workbook, members }: Archive,
-  naming: Naming,
-  job: Job,
-): Promise<ReadAttempt[]> {
+/** Reads a zip as the folder that it unpacks to. A lone member may also take its ticker from the zip's name. */
+async function readMembers(path: string, members: Member[], zip: Naming, job: Job): Promise<ReadAttempt[]> {
+  const attempts: ReadAttempt[] = [];
+  const copies = new Map<string, number>();
+  for (const { name, bytes, guessedEncoding } of members) {
+    const copy = (copies.get(name) ?? 0) + 1;
+    copies.set(name, copy);
+    const { stem, sources } = namingOf(name, job, name.split("/").at(-2));
+    const naming = { stem, sources: members.length === 1 ? [...sources, ...zip.sources] : sources };
+    for (const attempt of await readFile(bytes, `${path} [${name}${copy > 1 ? `, copy ${copy}` : ""}]`, naming, job)) {
+      attempts.push(attempt);
+      const tickers = attempt.read?.piece.tickers.filter((ticker) => name.includes(ticker) && /[^ -~]/.test(ticker));
+      if (!guessedEncoding || !tickers?.length) continue;
+      const text = `Its name was read as ${guessedEncoding}. If ${quoted(tickers[0])} is misspelt, use [[encoding]].`;
+      attempt.read?.notices.push(notice("encoding-guessed", text, { tickers }));
+    }
+  }
+  return attempts;
+}
+
+async function readSheets(path: string, workbook: Archive, naming: Naming, job: Job): Promise<ReadAttempt[]> {
+  const { members } = workbook;
   const { counts } = job.settings;
   const ofVolumes = counts ? members.find(({ name }) => volumeNameOf(name)?.kind === "shares") : undefined;
   const sheet = ofVolumes?.name ?? job.settings.sheet;
-  const chosen = members.filter(({ name }) => !workbook || name === (sheet ?? name));
-  if (members.length === 0) throw empty("it is empty");
+  const chosen = members.filter(({ name }) => name === (sheet ?? name));
   if (chosen.length === 0) {
     const names = listed(
       members.map(({ name }) => quoted(name)),
@@ -64,29 +96,33 @@ async function readArchive(
     throw wrongOption(`it has no sheet ${quoted(sheet ?? "")}`, `Give [[sheet]] one of ${names}.`);
   }
   // The sheets were written out as UTF-8, whatever the flag says of the text files beside them.
-  const memberJob = workbook ? { ...job, settings: { ...job.settings, encoding: undefined } } : job;
+  const sheetJob = { ...job, settings: { ...job.settings, encoding: undefined } };
   const several = members.filter(({ bytes }) => bytes.length > 0).length > 1;
   const attempts: ReadAttempt[] = [];
   for (const { name, bytes } of chosen) {
-    const memberPath = workbook && members.length === 1 ? path : `${path} [${name}]`;
+    const sheetPath = members.length === 1 ? path : `${path} [${name}]`;
     const role = roleOf(name);
-    if (workbook && chosen.length > 1 && FIELD_SHEETS.includes(role) && !/^[A-Z]{1,4}$/.test(name)) {
+    if (chosen.length > 1 && FIELD_SHEETS.includes(role) && !/^[A-Z]{1,4}$/.test(name)) {
       attempts.push(
-        refused(memberPath, notPrices("its name says that it holds no closing prices", "Choose it with [[sheet]].")),
+        refused(sheetPath, notPrices("its name says that it holds no closing prices", "Choose it with [[sheet]].")),
       );
       continue;
     }
     const own: Naming["sources"] =
       (role && PRICE_ROLES.includes(role)) || ofVolumes ? [] : [[name, "the sheet's name"]];
     const sources = several ? [...own, ...naming.sources] : [...naming.sources, ...own];
-    const attempt = await readText(
-      memberPath,
-      await peek([bytes]),
-      workbook ? { ...naming, sources } : namingOf(name, job),
-      memberJob,
-    );
-    if (workbook && attempt.read) Object.assign(attempt.read.report, { encoding: "xlsx", delimiter: "" });
+    const attempt = await readText(sheetPath, await peek([bytes]), { ...naming, sources }, sheetJob);
+    if (attempt.read) Object.assign(attempt.read.report, { encoding: workbook.format, delimiter: "" });
+    if (attempt.read?.report.dateFormat === "excel" && workbook.from1904) countFrom1904(attempt.read);
     attempts.push(attempt);
   }
   return attempts;
+}
+
+/** Dates that a sheet shows as bare numbers were read as days since 1900. */
+function countFrom1904({ piece, notices }: NonNullable<ReadAttempt["read"]>): void {
+  const later = (day: Day): string => isoDate(dayNumber(isoDateOf(day)) + DAYS_FROM_1900_TO_1904);
+  piece.days = piece.days.map((day) => parseDate(later(day))?.ymd ?? day);
+  const text = `Its dates are bare numbers, which this workbook counts from 1904, so they start on ${isoDateOf(piece.days[0])}. If that is four years late, export the sheet as CSV.`;
+  notices.push(notice("dates-from-1904", text));
 }

@@ -57,10 +57,14 @@ function statOf(path: string, found: boolean): Stats | undefined {
 }
 
 /** Names that start with ~$ are Excel's lock files. A name such as .SPX.csv is an index, not a hidden file. */
+export function isHidden(name: string): boolean {
+  return /^(?:\.(?![A-Z\d]+\.csv)|~\$|node_modules$|__MACOSX$)/.test(name);
+}
+
 function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder)
-      .filter((name) => !/^(?:\.(?![A-Z\d]+\.csv)|~\$|node_modules$|__MACOSX$)/.test(name))
+      .filter((name) => !isHidden(name))
       .sort();
   } catch (error) {
     throw new InputError(

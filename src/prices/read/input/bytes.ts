@@ -15,13 +15,14 @@ export interface Peeked {
   /** What follows `head`. */
   rest: Chunks;
   all: Chunks;
+  /** Damage shows only once `rest` has been read. */
+  checksummed?: boolean;
 }
 
 export const STANDARD_INPUT = "-";
 export const CHUNK_BYTES = 2 ** 20;
 
 const OTHER_FORMATS: [signature: string, name: string, fix: string][] = [
-  ["\xd0\xcf\x11\xe0", "an old or password-protected Excel workbook", "Save it as .xlsx or CSV."],
   ["PAR1\x15", "a Parquet file", "Export it as CSV."],
   ["%PDF-", "a PDF document", "Export the prices as CSV or .xlsx."],
   ["SQLite format 3", "a SQLite database", "Export the prices as CSV."],
@@ -56,21 +57,43 @@ export async function peek(
   return { head, whole, rest: resume(), all: resume(head) };
 }
 
-/** Gives `use` the bytes of a file or of standard input, unpacked if gzipped, and closes the file afterwards. */
+/** All of a stream that has to be held in memory. */
+export async function wholeOf({ all }: Peeked): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of all) {
+    size = withinArchiveLimit(size + chunk.length);
+    chunks.push(chunk);
+  }
+  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+}
+
+export function withinArchiveLimit(size: number): number {
+  if (size <= LIMITS.archiveBytes) return size;
+  throw overLimit(
+    `it unpacks to more than ${sizeName(LIMITS.archiveBytes)}, the limit for a workbook or zip`,
+    "Unzip it, or export it as CSV, which may be gzipped.",
+  );
+}
+
+/**
+ * Gives `use` the bytes of a file, of standard input or of a zip's member, unpacked if gzipped, and closes the file
+ * afterwards.
+ */
 export async function withBytes<Result>(
-  path: string,
+  source: string | Buffer,
   use: (bytes: Peeked) => Promise<Result>,
   signal?: AbortSignal,
 ): Promise<Result> {
   const streams: Readable[] = [];
   try {
-    let bytes = await peek(bounded(() => open(path, streams, signal)));
+    let bytes = await peek(bounded(() => (typeof source === "string" ? open(source, streams, signal) : [source])));
     if (startsWith(bytes.head, "\x1f\x8b")) {
       // A deep buffer lets zlib's thread work ahead while this one parses.
       const options = { chunkSize: CHUNK_BYTES, highWaterMark: 4 * CHUNK_BYTES };
       const unpacked = pipeline(Readable.from(bytes.all), createGunzip(options), () => {});
       streams.push(unpacked);
-      bytes = await peek(bounded(() => unpacked));
+      bytes = { ...(await peek(bounded(() => unpacked))), checksummed: true };
     }
     const format = OTHER_FORMATS.find(([signature]) => startsWith(bytes.head, signature));
     if (format) throw notPrices(`it is ${format[1]}`, format[2]);
@@ -78,6 +101,11 @@ export async function withBytes<Result>(
   } finally {
     for (const stream of streams) stream.destroy();
   }
+}
+
+/** Reads what is left of a gzip, whose checksum comes last, and refuses it if that is wrong. */
+export async function checkRest({ checksummed, rest }: Peeked, signal?: AbortSignal): Promise<void> {
+  if (checksummed) for await (const _ of rest) signal?.throwIfAborted();
 }
 
 function open(path: string, streams: Readable[], signal?: AbortSignal): Chunks {

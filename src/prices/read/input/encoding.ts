@@ -43,7 +43,7 @@ export function decode(bytes: Peeked, declared: string | undefined): Decoded {
   const mark = MARKS.find(([signature]) => startsWith(bytes.head, signature));
   let encoding = mark?.[1] ?? declared ?? unmarkedUtf16(bytes.head);
   if (!encoding && bytes.head.subarray(0, 512).filter((byte) => byte === 0).length > 2) {
-    throw notPrices("it is not a text file", "Give a CSV, text or .xlsx file, gzipped or not.");
+    throw notPrices("it is not a text file", "Give CSV or other text, a workbook or a Parquet file.");
   }
   const decoded: Decoded = { chunks: convert(), encoding: encoding ?? "utf-8", guessed: false };
 
@@ -65,6 +65,13 @@ export function decode(bytes: Peeked, declared: string | undefined): Decoded {
     if (last) yield Buffer.from(last);
   }
   return decoded;
+}
+
+/** The name of a file in a zip. Many programs write UTF-8 without saying so; the format's own code page is DOS's. */
+export async function decodeName(name: Buffer, declared?: string): Promise<{ text: string; guessedEncoding?: string }> {
+  if (isUtf8(name)) return { text: name.toString() };
+  const text = (await loadIconv()).decode(name, declared ?? "cp437");
+  return declared ? { text } : { text, guessedEncoding: "cp437" };
 }
 
 /** Digits and separators have a zero byte on one side in UTF-16. */

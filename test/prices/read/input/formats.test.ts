@@ -141,7 +141,7 @@ describe("refusals", () => {
   it.each([
     ["an empty file", "", /ACME\.csv: it is empty/],
     ["a header alone", "Date,Close\n", /is empty/],
-    ["an old workbook", Buffer.from("d0cf11e0a1b11ae1", "hex"), /Excel.*\n.*\.xlsx/],
+    ["a cut old workbook", Buffer.from("d0cf11e0a1b11ae1", "hex"), /workbook is damaged.*\n.*CSV/],
     ["binary data", Buffer.from([1, 2, 0, 0, 0, 7, 0, 0]), /not a text file/],
     ["a web page", "<!DOCTYPE html>\n<p>Too many requests</p>", /web page/],
     ["a cut gzip", gzipSync(PLAIN).subarray(0, 30), /cut short/],
