@@ -24,6 +24,10 @@ export const COMMANDS = {
   worker: "take study tasks from a Redis queue",
 };
 
+export function askedCommand(args: readonly string[]): string | undefined {
+  return args.find((arg, index) => Object.hasOwn(COMMANDS, arg) && args[index - 1] !== "--db");
+}
+
 export async function loadCommand(name: string): Promise<CommandSpec<object>> {
   return (await import(/* @vite-ignore */ `./${name}.js`)).command;
 }

@@ -3,7 +3,7 @@ import { addressSpaceLimit, blameAddressSpace } from "../core/address-space.js";
 import { isInputError, messageOf, templateOf } from "../core/errors.js";
 import { asFlag, nameOptions } from "../core/option-names.js";
 import { VERSION } from "../core/version.js";
-import { COMMANDS, loadCommand } from "./commands.js";
+import { askedCommand, COMMANDS, loadCommand } from "./commands.js";
 import { commander } from "./support/commander.js";
 import { inert, printLabelled } from "./support/print.js";
 
@@ -20,7 +20,7 @@ async function main(args: string[]): Promise<void> {
     .showHelpAfterError("       Add --help to see how the command is used.")
     .addHelpText("after", "\nExamples:\n  coplex demo\n  coplex pick prices.csv --goal growth")
     .exitOverride();
-  const asked = args.find((arg, index) => Object.hasOwn(COMMANDS, arg) && args[index - 1] !== "--db");
+  const asked = askedCommand(args);
   if (
     asked &&
     Number.isFinite(addressSpaceLimit()) &&
