@@ -15,7 +15,7 @@ import * as own from "./portfolio/own.js";
 import * as pick from "./portfolio/pick.js";
 import type { OwnPortfolio, Portfolio } from "./portfolio/types.js";
 import type { Weighted } from "./portfolio/weights.js";
-import type { ListedHolding } from "./prices/lists/lists.js";
+import type { ListedHolding } from "./prices/lists/types.js";
 import { READ_OPTIONS } from "./prices/read/options.js";
 import * as read from "./prices/read/read.js";
 import type { ReadOptions, ReadResult } from "./prices/read/types.js";

@@ -68,7 +68,11 @@ const SLIGHT = [
   ...["no-sector", "theta-raised", "late-start"],
 ];
 /** As information, these change nothing that a reader would act on. */
-const MINOR = ["data-findings", "padded", "tickers-respelled", "members-suffixes", "members-empty-spells"];
+const MINOR = [
+  ...["data-findings", "padded", "tickers-respelled", "members-suffixes", "members-empty-spells"],
+  // `add` shows these beside the holdings.
+  ...["positions-read", "weights-assumed", "positions-dated", "cash-read", "rows-joined", "passed-over"],
+];
 
 function rankOf({ code, severity }: Notice): number {
   if (severity === "info") return GRAVE.length + SLIGHT.length + 1;

@@ -1,21 +1,22 @@
 import { sum } from "simple-statistics";
-import type { IsoDate } from "../core/dates.js";
+import { addMonths, countUpTo, type IsoDate } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
 import { type Notice, notice, noticed } from "../core/notices.js";
 import { dateOption } from "../core/option-types.js";
 import { settle } from "../core/options.js";
-import { finiteOrNull, omit } from "../core/plain.js";
+import { finiteOrNull, omit, only } from "../core/plain.js";
 import type { RunContext } from "../core/tasks.js";
 import { counted, fixed, listed } from "../core/text.js";
 import { checkNumber } from "../core/validate.js";
 import { provenance } from "../market/fingerprint.js";
 import { buildMarketGraph } from "../market/graph.js";
+import { parseLookback } from "../market/lookback.js";
 import { MARKET_OPTIONS } from "../market/options.js";
 import { momentsOf, returnsOf, varies } from "../market/returns.js";
 import { syntheticNotices } from "../market/sample.js";
 import { selectUniverse, type Universe } from "../market/universe.js";
 import { calendarUpTo, LEAST_DAYS } from "../market/window.js";
-import type { ListedHolding } from "../prices/lists/lists.js";
+import type { ListedHolding } from "../prices/lists/types.js";
 import type { PriceTable } from "../prices/table.js";
 import { allocate, boundWeights } from "./allocation/allocate.js";
 import { ALLOCATION_OPTIONS } from "./allocation/methods.js";
@@ -31,7 +32,7 @@ import {
   SECTOR_OPTIONS,
   sectorOf,
 } from "./options.js";
-import { findStocks } from "./tickers.js";
+import { valueHoldings } from "./positions.js";
 import type { OwnPortfolio } from "./types.js";
 import { requireRoomForWeights } from "./weights.js";
 
@@ -53,17 +54,22 @@ export interface AuditOptions extends Omit<PickOptions, "to" | "include" | "excl
 /** An analyst's own holdings as a portfolio, with their correlations judged as a pick's would be. */
 export async function auditHoldings(
   prices: PriceTable,
-  list: readonly ListedHolding[],
+  given: readonly ListedHolding[],
   options: AuditOptions,
   context: RunContext = {},
 ): Promise<OwnPortfolio> {
   const { asOf, lookback } = settle(AUDIT_OPTIONS, options);
-  const settings = pickSettings({ ...options, lookback, to: asOf });
+  const { to, notices: lateness } = auditEnd(prices, asOf, { lookback, ...options });
+  const settings = pickSettings({ ...options, lookback, to });
+  const { list, notices: valuation } = valueHoldings(prices, given, asOf);
   const tickers = list.map((holding) => holding.ticker);
+  const amounts = new Map(
+    list.map((holding) => [holding.ticker, only(holding, ["shares", "value", "price", "currency"])]),
+  );
   checkList(list, options);
-  findStocks(prices, tickers, "The list of holdings");
   requireRoomForWeights(list.length, settings);
   const { weights, notices } = givenWeights(list, settings);
+  notices.push(...valuation, ...lateness);
   const base = {
     kind: "portfolio",
     source: "own",
@@ -84,6 +90,7 @@ export async function auditHoldings(
         weight: weights[index],
         sector: sectorOf(settings, ticker) ?? null,
         ...unknown,
+        ...amounts.get(ticker),
       })),
       ...provenance(prices, { from: asOf, to: asOf }),
       ...noticed(syntheticNotices(prices), notices, [
@@ -115,7 +122,11 @@ export async function auditHoldings(
     window: universe.window,
     theta: market.theta,
     objective: finiteOrNull(sum(holdings.map(({ score }) => score))),
-    holdings: holdings.map((holding) => ({ ...holding, score: finiteOrNull(holding.score) })),
+    holdings: holdings.map((holding) => ({
+      ...holding,
+      score: finiteOrNull(holding.score),
+      ...amounts.get(holding.ticker),
+    })),
     ...risk,
     universe: summariseUniverse(market),
     excluded: universe.excluded,
@@ -129,9 +140,27 @@ export async function auditHoldings(
   };
 }
 
+/** The audit ends on `asOf`, unless the prices end so long before it that its window would hold none. */
+function auditEnd(
+  { dates }: PriceTable,
+  asOf: IsoDate,
+  { from, lookback }: AuditOptions,
+): { to: IsoDate; notices: Notice[] } {
+  const span = lookback && !from ? parseLookback(lookback) : undefined;
+  const end = dates[dates.length - 1];
+  const inWindow =
+    span?.unit === "months" ? dates.length - countUpTo(dates, addMonths(asOf, -span.count)) : dates.length;
+  if (asOf <= end || inWindow >= LEAST_DAYS - 1) return { to: asOf, notices: [] };
+  const text = `The prices end on ${end}, long before the holdings' date, ${asOf}, so the audit ends there. Import newer prices before you trade.`;
+  return { to: end, notices: [notice("old-prices", text, { dates: [end] })] };
+}
+
 function checkList(list: readonly ListedHolding[], { allocation }: AuditOptions): void {
   if (list.length === 0)
-    throw new InputError("The list of holdings is empty.", "Give a line for each: ticker[,weight].");
+    throw new InputError(
+      "The list of holdings is empty.",
+      "Give a line for each: its ticker, and its weight, shares or value.",
+    );
   const seen = new Set<string>();
   const weighted = list.some(({ weight }) => weight !== undefined);
   for (const { ticker, weight } of list) {

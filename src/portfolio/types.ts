@@ -3,6 +3,7 @@ import type { Noticed } from "../core/notices.js";
 import type { Exclusion } from "../market/exclusions.js";
 import type { Provenance } from "../market/fingerprint.js";
 import type { Window } from "../market/window.js";
+import type { ListReadingOptions } from "../prices/lists/positions/options.js";
 import type { GraspStatistics } from "../solver/types.js";
 import type { PickSettings } from "./options.js";
 
@@ -118,6 +119,8 @@ export interface OwnHolding extends Holding<number | null> {
   value?: number;
   /** What a share cost on `asOf`: by the list, or else by the prices as they then stood. A later split shows against it. */
   price?: number;
+  /** The one that the list prices it in, if it said. */
+  currency?: string;
 }
 
 /** An analyst's own holdings. What needs earlier prices is null where there are none. */
@@ -134,6 +137,10 @@ export interface OwnPortfolio extends PortfolioBase {
   universe: UniverseSummary | null;
   /** The file that the holdings came from, if any, with any account number in its name masked. */
   file?: string;
+  /** What the file's holdings were weighed by, that column's header, and the options with which it was read. */
+  reading?: { measure?: "weight" | "value" | "shares"; column?: string; options: ListReadingOptions };
+  /** The options of the orders that led to these positions, if they were stored from orders for `previous`. */
+  ordered?: Record<string, number | string | boolean>;
 }
 
 export type Rebalanced = Portfolio & Transition;

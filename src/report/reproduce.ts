@@ -1,8 +1,10 @@
 import { commandLine, flagsFor } from "../core/option-text.js";
 import type { Declarations } from "../core/options.js";
 import { PICK_OPTIONS } from "../portfolio/options.js";
+import { ORDER_OPTIONS } from "../portfolio/orders.js";
 import { AUDIT_OPTIONS } from "../portfolio/own.js";
-import type { AnyPortfolio } from "../portfolio/types.js";
+import type { AnyPortfolio, OwnPortfolio } from "../portfolio/types.js";
+import { LIST_READING_OPTIONS } from "../prices/lists/positions/options.js";
 import { type ByKind, byKind } from "../store/kinds.js";
 import type { Stored } from "../store/types.js";
 import { BACKTEST_OPTIONS, type Backtest } from "../study/backtest/backtest.js";
@@ -34,11 +36,19 @@ const INVOCATIONS: ByKind<Invocation, Stored> = {
   "walk-forward": (): Invocation => ({ words: ["walk-forward"], declared: WALK_FORWARD_OPTIONS, values: {} }),
 };
 
-function portfolioInvocation(item: Stored<AnyPortfolio>): Invocation {
-  if (item.source === "own") {
-    const words = ["add", `${item.name}-again`, item.file ?? "holdings.csv", "--as-of", item.asOf];
-    return { words, declared: AUDIT_OPTIONS, values: {} };
+function ownInvocation({ name, file, asOf, previous, reading, ordered }: Stored<OwnPortfolio>): Invocation {
+  if (ordered) {
+    const positions = ordered.positions === undefined ? [] : ["--positions", String(ordered.positions)];
+    const words = ["orders", String(previous), ...positions, "--save-as", `${name}-again`];
+    return { words, declared: ORDER_OPTIONS, values: { ...ordered, asOf } };
   }
+  const follows = previous === undefined ? [] : ["--previous", String(previous)];
+  const words = ["add", `${name}-again`, file ?? "holdings.csv", "--as-of", asOf, ...follows];
+  return { words, declared: { ...AUDIT_OPTIONS, ...LIST_READING_OPTIONS }, values: { ...reading?.options } };
+}
+
+function portfolioInvocation(item: Stored<AnyPortfolio>): Invocation {
+  if (item.source === "own") return ownInvocation(item);
   if (item.fromStudy === undefined) {
     return { words: ["pick"], declared: PICK_OPTIONS, values: { lookback: undefined, from: item.window.from } };
   }

@@ -49,7 +49,7 @@ export function latestPrices(
     const text = isUpdate
       ? `The prices of ${portfolio.name} end on ${end}. For those up to ${lastDate}, add [[dataset=${name}]].`
       : `The prices of ${portfolio.name} end on ${end}. "${name}" goes on to ${lastDate}, but was not used, as its stocks or returns differ. ` +
-        `Add [[dataset=${name}]] to use it, or join the two with: coplex import FILE --dataset ${own.name}`;
+        `Add [[dataset=${name}]] to use it, or join the two with: coplex import --dataset ${own.name} FILE`;
     notices.push(notice("later-dataset-unused", text, { dates: [lastDate] }));
   }
   return { dataset: own, notices };

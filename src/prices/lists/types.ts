@@ -20,3 +20,17 @@ export interface OwnScore {
   score: number;
   date?: IsoDate;
 }
+
+/** A line of an analyst's own holdings. They are weighed by `weight`, or else by `value`, or else by `shares`. */
+export interface ListedHolding {
+  ticker: string;
+  /** As written, with 25% as 0.25. Either every holding has one or none has. */
+  weight?: number;
+  shares?: number;
+  /** Its market value. */
+  value?: number;
+  /** What the list says that a share is worth. */
+  price?: number;
+  /** The one that it is priced in, if the list says. */
+  currency?: string;
+}

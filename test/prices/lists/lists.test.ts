@@ -1,6 +1,7 @@
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { readHoldings, readSectors } from "../../../src/prices/lists/lists.js";
+import { readSectors } from "../../../src/prices/lists/lists.js";
+import { readHoldings } from "../../../src/prices/lists/positions/positions.js";
 import { fileOf, folderOf, lines, refusalOf, workbookOf } from "../support.js";
 
 describe("sectors", () => {
@@ -72,7 +73,7 @@ describe("holdings", () => {
     [lines("AAA,half"), /"half" is not a weight/],
     [lines("AAA,50%", "BBB,0.5"), /one way/],
     [lines("AAA,0,5"), /too many cells/],
-    [lines("ticker,shares", "AAA,100"), /whether column "shares" holds weights/],
+    [lines("ticker,size", "AAA,100"), /whether column "size" holds weights/],
   ])("are refused in %j", async (content, message) => {
     expect(await refusalOf(readHoldings(fileOf(content)))).toMatch(message);
   });
