@@ -16,6 +16,8 @@ const WHOLE_NUMBER = /^\d+$/;
 const MOST_FIELDS = 5;
 /** A message quotes only this many characters of a field, which in a file of another kind can be very long. */
 const MOST_QUOTED = 20;
+/** In a smaller graph, half of the vertices often share no edge. */
+const LEAST_TO_SEEM_HALVED = 20;
 const HEADER_FIX = 'A DIMACS graph has one line "p edge VERTICES EDGES", then a line "e U V" for each edge.';
 
 /** Builds a graph from the lines of a DIMACS text, which may arrive in pieces. */
@@ -55,8 +57,9 @@ export class DimacsText {
 
   end(): Graph {
     const graph = this.flush();
-    // Some files list each edge in both directions, and count either the lines or the edges.
+    // A file may list each edge once or in both directions, and count it once or twice whichever it does.
     if (this.declaredEdges === this.edgeLines || this.declaredEdges === this.edges) return graph;
+    if (this.declaredEdges === 2 * this.edges && !seemsHalved(graph)) return graph;
     throw new InputError(
       `${this.source} declares ${counted(this.declaredEdges, "edge")} but lists ${grouped(this.edgeLines)}.`,
       'If the file was cut short, fetch it again; otherwise correct the count in its "p" line.',
@@ -154,6 +157,17 @@ export class DimacsText {
   private fault(cause: string, fix: string, code: ErrorCode = "unreadable-file"): InputError {
     return new InputError(`${this.source} line ${this.lineNumber}: ${cause}`, fix, code);
   }
+}
+
+/** Whether it may be half of a sorted list of edges: the last quarter of its vertices has none, or the last half none among itself. */
+function seemsHalved(graph: Graph): boolean {
+  const hasEdgeFrom = (leastU: number, leastV: number): boolean => {
+    for (let u = Math.floor(leastU); u < graph.order; u++)
+      for (let v = Math.floor(leastV); v < u; v++) if (hasEdge(graph, u, v)) return true;
+    return false;
+  };
+  const half = graph.order / 2;
+  return !hasEdgeFrom(1.5 * half, 0) || (graph.order >= LEAST_TO_SEEM_HALVED && !hasEdgeFrom(half, half));
 }
 
 /** The start of a field, with "?" for each character that is not printable ASCII. */

@@ -3,10 +3,11 @@ import { type Notice, notice } from "../core/notices.js";
 import { counted, fixed, listed } from "../core/text.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
 import { ranks } from "./comovement.js";
+import { INTERVALS } from "./interval.js";
 import { pearson } from "./pearson.js";
 import { returnsOf } from "./returns.js";
 import type { Universe } from "./universe.js";
-import type { ResolvedWindow } from "./window.js";
+import { LEAST_DAYS, type ResolvedWindow, type Window } from "./window.js";
 
 /** Sparser dates than this already hide a few hours' difference in closing times. */
 const LEAST_DAILY_PERIODS = 200;
@@ -24,6 +25,10 @@ const LAG_STANDARD_ERRORS = 5;
 const LEAST_LAGGED_CORRELATION = 0.2;
 /** The lagged correlation must also be this share of the same day's, or little is hidden. */
 const LAGGED_SHARE = 0.5;
+
+const LEAST_WEEKLY_PERIODS = 45;
+/** A stock with one price a week or month may have a few more, such as the latest day's. */
+const ONE_A_PERIOD = 1.1;
 
 const ADVICE = "Use [[interval=weekly]].";
 
@@ -49,7 +54,13 @@ export function calendarNotices(
     // Late listings, endings and thin trading leave more gaps than any market's holidays.
     if (missing > columns.length * MOST_HOLIDAY_SHARE) return [];
     const holidays = breaks.length >= LEAST_OWN_HOLIDAYS ? breaks.join() : undefined;
-    return [{ stock, holidays, extras: shut.filter((column) => series[column] > 0).length }];
+    return [
+      {
+        stock,
+        holidays,
+        extras: shut.filter((column) => series[column] > 0 && series[column] !== series[column - 1]).length,
+      },
+    ];
   });
   const sharing = new Map<string | undefined, number>();
   for (const { holidays } of regulars) if (holidays) sharing.set(holidays, (sharing.get(holidays) ?? 0) + 1);
@@ -63,6 +74,38 @@ export function calendarNotices(
   if (tickers.length === 0) return [];
   const text = `${counted(tickers.length, "stock keeps", "stocks keep")} other trading days than the rest: ${listed(tickers)}. Daily correlations across markets are too low, and holidays count as missing prices. ${ADVICE}`;
   return [notice("other-calendar", text, { tickers })];
+}
+
+/** Warns of `stocks` that lack prices only because they date each week or month on another day than the rest. */
+export function datingNotices(
+  table: PriceTable,
+  stocks: readonly number[],
+  window: Window,
+  minCoverage: number,
+): Notice[] {
+  const [first, end] = [table.dates.indexOf(window.from), countUpTo(table.dates, window.to)];
+  if (stocks.length === 0) return [];
+  return (["weekly", "monthly"] as const).flatMap((interval) => {
+    const keys = table.dates.slice(first, end).map((date) => INTERVALS[interval].periods?.of(date));
+    const periods = new Set(keys).size;
+    // Monthly dates fall in different weeks too.
+    if (periods < LEAST_DAYS || (interval === "weekly" && window.periodsPerYear < LEAST_WEEKLY_PERIODS)) return [];
+    const tickers = stocks.flatMap((stock) => {
+      const series = seriesOf(table, stock).subarray(first, end);
+      let [count, covered, last] = [0, 0, -1];
+      for (let t = 0; t < series.length; t++) {
+        if (!(series[t] > 0)) continue;
+        count++;
+        if (keys[t] !== keys[last]) covered++;
+        last = t;
+      }
+      const oneEach = covered >= minCoverage * periods && count <= ONE_A_PERIOD * periods;
+      return oneEach ? [table.tickers[stock]] : [];
+    });
+    const unit = interval === "weekly" ? "week" : "month";
+    const text = `${counted(tickers.length, "stock is", "stocks are")} left out for having one price a ${unit}, on other dates than the rest: ${listed(tickers)}. Use [[interval=${interval}]].`;
+    return tickers.length > 0 ? [notice("other-dating", text, { tickers })] : [];
+  });
 }
 
 /** Warns of stocks that follow others a day later, among the `held` or, in a small universe, among all. */

@@ -1,7 +1,7 @@
 import type { IsoDate } from "../core/dates.js";
 import type { Notice } from "../core/notices.js";
 import type { PriceTable } from "../prices/table.js";
-import { calendarNotices } from "./asynchrony.js";
+import { calendarNotices, datingNotices } from "./asynchrony.js";
 import type { Exclusion, Verdict } from "./exclusions.js";
 import type { Histories } from "./histories.js";
 import { findIlliquid } from "./liquidity.js";
@@ -70,6 +70,7 @@ export function judgeStocks(evidence: Evidence, settings: UniverseSettings, keep
   const priced = tickers.filter((_, stock) => !["not-member", "no-prices"].includes(verdicts[stock]?.kind ?? ""));
   // Another market's holidays may be the very reason for too few prices.
   const trading = where((verdict) => !verdict || verdict.kind === "coverage");
+  const sparse = where((verdict) => verdict?.kind === "coverage");
   return {
     stocks: where(passes),
     excluded: where((verdict, stock) => !passes(verdict, stock)).map((stock) => named(stock, verdicts[stock])),
@@ -77,6 +78,7 @@ export function judgeStocks(evidence: Evidence, settings: UniverseSettings, keep
     notices: [
       ...(members ? unpricedMemberNotices(members, priced, to) : []),
       ...(settings.interval === "daily" ? calendarNotices(table, trading, resolved) : []),
+      ...(settings.interval === "daily" ? datingNotices(table, sparse, resolved.window, settings.minCoverage) : []),
     ],
   };
 }

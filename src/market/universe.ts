@@ -2,6 +2,7 @@ import { InputError } from "../core/errors.js";
 import { remembered } from "../core/memo.js";
 import { type Notice, type Noticed, notice, noticed } from "../core/notices.js";
 import { counted } from "../core/text.js";
+import { currencyNotices } from "../prices/currencies.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
 import { CORRELATIONS } from "./comovement.js";
 import { judgeStocks } from "./eligibility.js";
@@ -87,6 +88,7 @@ function buildUniverse(table: PriceTable, settings: UniverseSettings, keep: read
       notices,
       minPriceNotices(table, window.to, settings),
       lists.notices,
+      currencyNotices(table, tickers),
     ),
   };
 }
@@ -124,9 +126,10 @@ export function requireEligibleStocks({ tickers, window, excluded, notices }: Un
       "nothing-to-pick",
     );
   }
+  const calendars = notices.find(({ code }) => code === "other-dating" || code === "other-calendar");
   throw new InputError(
     `No stock is eligible from ${window.from} to ${window.to}: ${countExclusions(excluded).join("; ")}.`,
-    "Choose another window with [[from]] and [[to]], or relax the rule that leaves them out.",
+    calendars?.template ?? "Choose another window with [[from]] and [[to]], or relax the rule that leaves them out.",
     "nothing-to-pick",
   );
 }

@@ -2,7 +2,7 @@ import { addMonths, countUpTo, dayNumber, type IsoDate } from "../core/dates.js"
 import { InputError } from "../core/errors.js";
 import { type Notice, notice } from "../core/notices.js";
 import { counted } from "../core/text.js";
-import { tradingCalendar } from "../prices/calendar.js";
+import { calendarOf, tradingCalendar } from "../prices/calendar.js";
 import { type PriceTable, seriesOf } from "../prices/table.js";
 import { parseLookback } from "./lookback.js";
 import type { WindowOptions } from "./options.js";
@@ -32,7 +32,10 @@ export function calendarUpTo(table: PriceTable, to: IsoDate | undefined): number
 }
 
 export function resolveWindow(table: PriceTable, options: WindowOptions): ResolvedWindow {
-  const calendar = calendarUpTo(table, options.to);
+  const { open: calendar, filled } = calendarOf(
+    table,
+    options.to ? countUpTo(table.dates, options.to) : table.dates.length,
+  );
   const to = options.to ?? table.dates[calendar.at(-1) ?? 0];
   const lookback = options.lookback && to ? parseLookback(options.lookback) : undefined;
   const from = lookback?.unit === "months" ? addMonths(to, -lookback.count) : options.from;
@@ -49,6 +52,7 @@ export function resolveWindow(table: PriceTable, options: WindowOptions): Resolv
   }
   const dates = columns.map((column) => table.dates[column]);
   const { window, notices } = windowOf(dates);
+  notices.push(...filledNotices(filled.filter((column) => column > columns[0]).map((column) => table.dates[column])));
   const slack = 7 + 366 / window.periodsPerYear;
   const startsLate = from
     ? dayNumber(window.from) - dayNumber(from) > slack
@@ -60,6 +64,12 @@ export function resolveWindow(table: PriceTable, options: WindowOptions): Resolv
     { dates: [window.from, window.to] },
   );
   return { window, columns, notices: startsLate || endsEarly ? [shortfall, ...notices] : notices };
+}
+
+function filledNotices(dates: IsoDate[]): Notice[] {
+  if (dates.length === 0) return [];
+  const text = `The window leaves out ${counted(dates.length, "date")} on which the prices are only carried forward, as on weekends and holidays.`;
+  return [notice("filled-days", text, { severity: "info", dates })];
 }
 
 export function windowOf(dates: readonly IsoDate[]): Omit<ResolvedWindow, "columns"> {

@@ -2,35 +2,12 @@ import { type Notice, notice } from "../core/notices.js";
 import { counted, fixed, listed } from "../core/text.js";
 import { usablePrices, type Window } from "../market/window.js";
 import { type Finding, findProblems } from "../prices/quality/findings.js";
-import { findEdgeMove, firstFalseMove, STALE_SHARE } from "../prices/quality/ticks.js";
+import { findEdgeMove } from "../prices/quality/ticks.js";
 import type { PriceTable } from "../prices/table.js";
 import { findStocks } from "./tickers.js";
 
 /** This many holdings get a notice each, among the warnings and again among the minor findings. */
 const MOST_NAMED = 5;
-/** A day with this share of a stock's variance lowers all its correlations by an eighth. */
-const TELLING_SHARE = 0.25;
-
-/** The log returns between a stock's usable prices, by the place of the later price. NaN where there is none. */
-function movesOf(prices: Float64Array): Float64Array {
-  let before = Number.NaN;
-  return prices.map((price) => {
-    const move = Math.log(price / before);
-    if (price > 0) before = price;
-    return move;
-  });
-}
-
-/** Whether the finding could change the stock's score or correlations. `at` is its place among the window's `prices`. */
-function bearsOnResult({ kind }: Finding, prices: Float64Array, at: number): boolean {
-  const moves = movesOf(prices);
-  const known = moves.filter((move) => !Number.isNaN(move));
-  if (kind === "gap" || kind === "late-listing") return false;
-  if (kind === "stale") return known.filter((move) => move === 0).length > STALE_SHARE * known.length;
-  if (kind !== "split" || firstFalseMove(Float64Array.of(1, Math.exp(moves[at]))) !== undefined) return true;
-  // Many a real day looks like a 3-for-2 split, so it is worth a warning only where the figures rest on it.
-  return moves[at] ** 2 > TELLING_SHARE * known.reduce((total, move) => total + move * move, 0);
-}
 
 interface Flagged {
   ticker: string;
@@ -49,15 +26,16 @@ export function dataNotices(table: PriceTable, tickers: readonly string[], { fro
   const flagged = findStocks(table, tickers, "The portfolio").flatMap((stock, index): Flagged[] => {
     const ticker = tickers[index];
     const prices = usablePrices(table, stock, columns);
-    const own = [...edgeFindings(ticker, prices, dates), ...problems.filter((finding) => finding.ticker === ticker)];
+    const edge = edgeFindings(ticker, prices, dates);
+    const isEdge = ({ date, size }: Finding): boolean => size > 0 && date === edge[0]?.date;
+    const own = [...edge, ...problems.filter((finding) => finding.ticker === ticker && !isEdge(finding))];
     if (own.length === 0) return [];
-    const moves = movesOf(prices);
-    const sizeOf = ({ date }: Finding): number => Math.abs(moves[dates.indexOf(date)]) || 0;
+    // A holding that ends early has no price to be bought or valued at.
     const telling = own
-      .filter((finding) => bearsOnResult(finding, prices, dates.indexOf(finding.date)))
-      .sort((a, b) => sizeOf(b) - sizeOf(a));
+      .filter(({ severity, kind }) => severity === "warning" || kind === "early-end")
+      .sort((a, b) => b.size - a.size);
     const findings = [...new Set([...telling, ...own])];
-    return [{ ticker, findings, severity: telling.length > 0 ? "warning" : "info", size: sizeOf(findings[0]) }];
+    return [{ ticker, findings, severity: telling.length > 0 ? "warning" : "info", size: findings[0].size }];
   });
   flagged.sort((a, b) => b.size - a.size);
   return (["warning", "info"] as const).flatMap((severity) =>
@@ -69,7 +47,16 @@ function edgeFindings(ticker: string, prices: Float64Array, dates: readonly stri
   const move = findEdgeMove(prices);
   if (!move) return [];
   const detail = `its score rests on a move of ×${fixed(move.ratio)} at the window's edge, which may be a bad tick`;
-  return [{ ticker, date: dates[move.at], kind: "bad-tick", detail }];
+  return [
+    {
+      ticker,
+      date: dates[move.at],
+      kind: "bad-tick",
+      detail,
+      severity: "warning",
+      size: Math.abs(Math.log(move.ratio)),
+    },
+  ];
 }
 
 function noticesFor(flagged: readonly Flagged[]): Notice[] {

@@ -25,6 +25,7 @@ import { listed } from "../core/text.js";
 import { refuseValue } from "../core/validate.js";
 import { MARKET_OPTIONS, universeSettings } from "../market/options.js";
 import { scoresUsedOn } from "../market/own-scores.js";
+import { firstSpellings } from "../prices/spellings.js";
 import { PROBLEM_OPTIONS, SEARCH_OPTIONS } from "../solver/options.js";
 import type { SolveOptions } from "../solver/types.js";
 import { ALLOCATION_OPTIONS } from "./allocation/methods.js";
@@ -179,8 +180,17 @@ export function searchOptions(settings: PickSettings): SolveOptions {
   return { ...checkOptions(SEARCH_OPTIONS, settings), k: settings.k };
 }
 
+const SECTOR_SPELLINGS = new WeakMap<object, Map<string, string>>();
+
+/** Sectors that differ only in case or Unicode form are one, spelled as the list first has it. */
 export function sectorOf({ sectors }: Pick<PickOptions, "sectors">, ticker: string): string | undefined {
-  return sectors && Object.hasOwn(sectors, ticker) ? sectors[ticker] || undefined : undefined;
+  if (!sectors || !Object.hasOwn(sectors, ticker) || !sectors[ticker]) return undefined;
+  if (!SECTOR_SPELLINGS.get(sectors)?.has(sectors[ticker]))
+    SECTOR_SPELLINGS.set(
+      sectors,
+      firstSpellings(Object.values(sectors).filter((sector) => typeof sector === "string")),
+    );
+  return SECTOR_SPELLINGS.get(sectors)?.get(sectors[ticker]) ?? sectors[ticker];
 }
 
 export function companyOf({ companies }: Pick<PickOptions, "companies">, ticker: string): string | undefined {

@@ -1,4 +1,5 @@
 import { InputError } from "../core/errors.js";
+import { type Notice, notice } from "../core/notices.js";
 import { listed } from "../core/text.js";
 import type { PriceTable } from "./table.js";
 
@@ -31,13 +32,20 @@ export function distinctCurrencies(currencies: Iterable<string>): string[] {
 }
 
 /** Such as "USD (AAA, BBB) and JPY (CCC)", if these stocks are priced in more than one currency. */
-export function mixedCurrencies(table: PriceTable, tickers: readonly string[]): string | undefined {
+function mixedCurrencies(table: PriceTable, tickers: readonly string[]): string | undefined {
+  if (!table.currencies) return undefined;
   const known = currenciesOf(table);
   const groups = distinctCurrencies(tickers.flatMap((ticker) => known.get(ticker) ?? [])).map((currency) => {
     const stocks = [...new Set(tickers)].filter((ticker) => known.get(ticker) === currency);
     return `${currency} (${listed(stocks, 3)})`;
   });
   return groups.length > 1 ? `${groups.slice(0, -1).join(", ")} and ${groups.at(-1)}` : undefined;
+}
+
+export function currencyNotices(table: PriceTable, tickers: readonly string[]): Notice[] {
+  const mixed = mixedCurrencies(table, tickers);
+  const text = `The stocks are priced in different currencies: ${mixed}. Their returns leave out the exchange rates, and their values cannot be added up.`;
+  return mixed ? [notice("mixed-currencies", text)] : [];
 }
 
 /** Refuses to add up amounts in these stocks' prices if they are in different currencies. */

@@ -8,6 +8,7 @@ import { type Change, changeNotices, describeJoin, describeKept } from "./joins/
 import { classifyJoin } from "./joins/classify.js";
 import type { Histories } from "./joins/types.js";
 import { checkTableSize } from "./limits.js";
+import { lookalikeTickerNotices } from "./spellings.js";
 import { createPriceTable, type PriceTable, seriesOf, tradedValueOf } from "./table.js";
 
 export interface MergeResult extends Noticed {
@@ -41,12 +42,12 @@ export function mergePrices(stored: PriceTable, incoming: PriceTable): MergeResu
   const [before, after] = [stored, incoming].map(currenciesOf);
   return {
     table: withCurrencies({ ...table, ...(tradedValue && { tradedValue }) }, new Map([...before, ...after])),
-    ...noticed(currencyNotices(before, after), changeNotices(changes, dates)),
+    ...noticed(lookalikeTickerNotices(tickers), changedCurrencyNotices(before, after), changeNotices(changes, dates)),
     rescaled,
   };
 }
 
-function currencyNotices(before: Map<string, string>, after: Map<string, string>): Notice[] {
+function changedCurrencyNotices(before: Map<string, string>, after: Map<string, string>): Notice[] {
   const changed = [...after].filter(([ticker, now]) => distinctCurrencies([before.get(ticker) ?? now, now]).length > 1);
   if (changed.length === 0) return [];
   const which = listed(changed.map(([ticker, now]) => `${ticker} (${before.get(ticker)}, now ${now})`));

@@ -6,10 +6,17 @@ const space = workspace();
 const rows = weekdays(12).map((date, t) => [date, 10 + t, t === 5 ? 900 : 50 - t, t === 7 ? "" : 30 + (t % 3)].join());
 space.json("import", space.write("in.csv", lines("Date,FINE,TICK,GAP", rows)));
 
-it("lists the findings, as text and as JSON", () => {
+it("lists the findings, worst first, as text and as JSON", () => {
   expect(space.json("check").findings).toEqual([
-    { ticker: "GAP", date: "2021-01-13", kind: "gap", detail: "no price on 1 date" },
-    { ticker: "TICK", date: "2021-01-11", kind: "bad-tick", detail: "46 to 900 (×19.6), undone within two days" },
+    {
+      ticker: "TICK",
+      date: "2021-01-11",
+      kind: "bad-tick",
+      detail: "46 to 900 (×19.6), undone within two days",
+      severity: "warning",
+      size: Math.log(900 / 46),
+    },
+    { ticker: "GAP", date: "2021-01-13", kind: "gap", detail: "no price on 1 date", severity: "info", size: 0 },
   ]);
   expect(space.run("check")).toMatchObject({
     status: 0,

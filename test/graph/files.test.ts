@@ -46,6 +46,12 @@ describe("reading", () => {
     expect(plain(parser.end())).toEqual(plain(graph));
   });
 
+  it("accepts edges that are listed once and counted twice", async () => {
+    const graph = withWeights(randomGraph(40, 0.5, 2), "unit");
+    const edges = edgesOf(graph).map(([u, v]) => `e ${v + 1} ${u + 1}\n`);
+    expect(plain(await read(`p edge 40 ${2 * edges.length}\n${edges.join("")}`))).toEqual(plain(graph));
+  });
+
   it.each([
     ["a byte-order mark, CRLF, tabs and no last line break", "\ufeffc hi\r\n\r\np col 3 1\r\nn 3 -2.5e-1\r\n e\t2  1"],
     ["both directions, counted as lines", "p edge 3 2\nn 3 -.25\ne 1 2\ne 2 1\n"],
@@ -68,6 +74,10 @@ describe("reading", () => {
     ["p edge 2 0\np edge 2 0\n", /line 2: this is a second/],
     ["p edge 4000000000 0\n", /4000000000 vertices are too many/, "too-large"],
     ["p edge 3 2\ne 1 2\n", /declares 2 edges but lists 1/],
+    [
+      `p edge 20 38\n${Array.from({ length: 19 }, (_, v) => `e 1 ${v + 2}\n`).join("")}`,
+      /declares 38 edges but lists 19/,
+    ],
     ["p edge 3 1\ne 1 2\ne 2 3\n", /declares 1 edge but lists 2/],
     ["p edge 3 1\ne 1 4\n", /line 2: there is no vertex "4"/],
     ["p edge 3 1\ne 0 1\n", /no vertex "0"/],

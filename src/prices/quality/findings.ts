@@ -1,15 +1,17 @@
-import { countUpTo, type IsoDate } from "../../core/dates.js";
+import { median } from "simple-statistics";
+import { countUpTo, dayNumber, type IsoDate } from "../../core/dates.js";
 import { compareText, counted, fixed, grouped, percent } from "../../core/text.js";
 import { tradingCalendar } from "../calendar.js";
-import { type PriceTable, seriesOf } from "../table.js";
+import { type PriceTable, seriesOf, tradedValueOf } from "../table.js";
+import { findMoves } from "./moves.js";
 import { findNearDuplicates } from "./near-duplicates.js";
-import { nearestSplit, splitName } from "./splits.js";
-import { findBadTicks, STALE_SHARE } from "./ticks.js";
+import { STALE_SHARE } from "./ticks.js";
 
 export const FINDING_KINDS = [
   "non-positive",
   "bad-tick",
   "split",
+  "jump",
   "stale",
   "gap",
   "late-listing",
@@ -23,6 +25,10 @@ export interface Finding {
   date: IsoDate;
   kind: FindingKind;
   detail: string;
+  /** A warning may make a figure wrong. Information is likely real, or changes little. */
+  severity: "warning" | "info";
+  /** For a move, its log return without the sign. Otherwise 0. */
+  size: number;
 }
 
 export interface FindingScope {
@@ -37,16 +43,20 @@ interface Spot {
   at: number;
   size: number;
   detail: string;
+  severity: Finding["severity"];
 }
 
+const MOVES: readonly FindingKind[] = ["bad-tick", "split", "jump"];
 const STALE_RUN = 5;
+/** The market's move is the median of a sample of its stocks, which must have some that are not the one in question. */
+const MARKET_SAMPLE = { most: 200, least: 5 };
+/** Over more days than this, a large move of the market is nothing special. */
+const LONGEST_WEEKEND_DAYS = 4;
 /** A stock may miss this many dates at either end without being late or early. */
 const GRACE_DATES = 4;
-/** A little below the smallest split, 3-for-2. No smaller move is a split or a bad tick. */
-const LEAST_JUMP = 1.4;
 const MOST_OF_A_KIND = 10;
 
-/** What looks wrong in the prices, by ticker and date. Prices after `scope.to` are not looked at. */
+/** What looks wrong in the prices, worst first. Prices after `scope.to` are not looked at. */
 export function findProblems(table: PriceTable, scope: FindingScope = {}): Finding[] {
   const known = scope.to === undefined ? table.dates.length : countUpTo(table.dates, scope.to);
   const start = table.dates.filter((date) => date < (scope.from ?? "")).length;
@@ -59,17 +69,24 @@ export function findProblems(table: PriceTable, scope: FindingScope = {}): Findi
   const findings: Finding[] = [];
   const report = (index: number, kind: FindingKind, spots: Spot[], days = dates): void => {
     const ticker = table.tickers[stocks[index]];
-    for (const { at, detail } of worst(spots)) findings.push({ ticker, date: days[at], kind, detail });
+    for (const { at, detail, severity, size } of worst(spots))
+      findings.push({ ticker, date: days[at], kind, detail, severity, size: MOVES.includes(kind) ? size : 0 });
   };
+  const marketMove = marketMoves(table, calendar);
   const allDates = table.dates.slice(start, known);
   series.forEach((prices, index) => {
     report(index, "non-positive", nonPositive(seriesOf(table, stocks[index]).subarray(start, known)), allDates);
     const first = prices.findIndex((price) => price > 0);
     const last = prices.findLastIndex((price) => price > 0);
     if (first < 0) return;
-    const { ticks, splits } = jumps(prices);
-    report(index, "bad-tick", ticks);
-    report(index, "split", splits);
+    const values = tradedValueOf(table, stocks[index]);
+    const moves = findMoves({ prices, traded: values && onCalendar(values, calendar), marketMove });
+    for (const kind of MOVES)
+      report(
+        index,
+        kind,
+        moves.filter((move) => move.kind === kind),
+      );
     report(index, "stale", stale(prices, first));
     report(index, "gap", gaps(prices, first, last));
     const missed = prices.length - 1 - last;
@@ -82,22 +99,55 @@ export function findProblems(table: PriceTable, scope: FindingScope = {}): Findi
   const lookalikes = series.map((): Spot[] => []);
   for (const { a, b, correlation, since } of findNearDuplicates(series)) {
     const like = (other: number): Spot =>
-      spot(since, `moves with ${table.tickers[stocks[other]]} (correlation ${fixed(correlation, 3)})`, correlation);
+      spot(
+        since,
+        `moves with ${table.tickers[stocks[other]]} (correlation ${fixed(correlation, 3)})`,
+        correlation,
+        "warning",
+      );
     lookalikes[a].push(like(b));
     lookalikes[b].push(like(a));
   }
   for (const [index, spots] of lookalikes.entries()) report(index, "near-duplicate", spots);
-  return findings.sort((a, b) => compareText(a.ticker, b.ticker) || compareText(a.date, b.date));
+  return findings.sort(
+    (a, b) =>
+      worstFirst(a, b) ||
+      FINDING_KINDS.indexOf(a.kind) - FINDING_KINDS.indexOf(b.kind) ||
+      compareText(a.ticker, b.ticker) ||
+      compareText(a.date, b.date),
+  );
 }
 
-function spot(at: number, detail: string, size = 0): Spot {
-  return { at, size, detail };
+function worstFirst(a: Spot | Finding, b: Spot | Finding): number {
+  return Number(b.severity === "warning") - Number(a.severity === "warning") || b.size - a.size;
 }
 
-function onCalendar(series: Float64Array, calendar: readonly number[]): Float64Array {
+function spot(at: number, detail: string, size = 0, severity: Spot["severity"] = "info"): Spot {
+  return { at, size, detail, severity };
+}
+
+/** Gives the median stock's log return on a day of the calendar, or NaN where that tells nothing. */
+function marketMoves(table: PriceTable, calendar: readonly number[]): (at: number) => number {
+  const stride = Math.ceil(table.tickers.length / MARKET_SAMPLE.most);
+  const sample = [...table.tickers.keys()]
+    .filter((stock) => stock % stride === 0)
+    .map((stock) => seriesOf(table, stock));
+  const known: number[] = [];
+  const moveOn = (before: number, day: number): number => {
+    const moves = sample.map((prices) => Math.log(prices[day] / prices[before])).filter(Number.isFinite);
+    const daily = dayNumber(table.dates[day]) - dayNumber(table.dates[before]) <= LONGEST_WEEKEND_DAYS;
+    return daily && moves.length >= MARKET_SAMPLE.least ? median(moves) : Number.NaN;
+  };
+  return (at) => {
+    known[at] ??= moveOn(calendar[at - 1], calendar[at]);
+    return known[at];
+  };
+}
+
+function onCalendar<Values extends Float64Array | Float32Array>(series: Values, calendar: readonly number[]): Values {
   const unbroken = calendar[calendar.length - 1] - calendar[0] + 1 === calendar.length;
-  if (unbroken) return series.subarray(calendar[0], calendar[0] + calendar.length);
-  const picked = new Float64Array(calendar.length);
+  if (unbroken) return series.subarray(calendar[0], calendar[0] + calendar.length) as Values;
+  const picked = series.slice(0, calendar.length) as Values;
   for (let t = 0; t < picked.length; t++) picked[t] = series[calendar[t]];
   return picked;
 }
@@ -105,7 +155,7 @@ function onCalendar(series: Float64Array, calendar: readonly number[]): Float64A
 /** An illiquid stock has hundreds of gaps, which would bury everything else. */
 function worst(spots: Spot[]): Spot[] {
   if (spots.length <= MOST_OF_A_KIND) return spots;
-  const [largest, ...rest] = spots.toSorted((a, b) => b.size - a.size).slice(0, MOST_OF_A_KIND);
+  const [largest, ...rest] = spots.toSorted(worstFirst).slice(0, MOST_OF_A_KIND);
   return [{ ...largest, detail: `${largest.detail} (the largest of ${grouped(spots.length)})` }, ...rest];
 }
 
@@ -122,7 +172,12 @@ function stretchesWhere(from: number, to: number, test: (t: number) => boolean):
 
 function nonPositive(prices: Float64Array): Spot[] {
   return stretchesWhere(0, prices.length - 1, (t) => prices[t] <= 0).map(([at, length]) =>
-    spot(at, length > 1 ? `${grouped(length)} prices of 0 or less, from ${prices[at]}` : `price ${prices[at]}`, length),
+    spot(
+      at,
+      length > 1 ? `${grouped(length)} prices of 0 or less, from ${prices[at]}` : `price ${prices[at]}`,
+      length,
+      "warning",
+    ),
   );
 }
 
@@ -140,36 +195,7 @@ function stale(prices: Float64Array, first: number): Spot[] {
   let returns = 0;
   for (let t = 1; t < prices.length; t++) if (prices[t] > 0 && prices[t - 1] > 0) returns++;
   const share = flat.reduce((sum, [, length]) => sum + length, 0) / returns;
-  if (share > STALE_SHARE) spots.push(spot(first, `${percent(share, 0)} of returns are exactly zero`, returns));
+  if (share > STALE_SHARE)
+    spots.push(spot(first, `${percent(share, 0)} of returns are exactly zero`, returns, "warning"));
   return spots;
-}
-
-/** The bad ticks, and the lasting moves of the size of a split. The move that undoes a tick is neither. */
-function jumps(prices: Float64Array): { ticks: Spot[]; splits: Spot[] } {
-  const bad = new Map(findBadTicks(prices).map((tick) => [tick.at, tick]));
-  const ticks: Spot[] = [];
-  const splits: Spot[] = [];
-  let before = Number.NaN;
-  let undoing = 0;
-  for (let at = 0; at < prices.length; at++) {
-    if (!(prices[at] > 0)) continue;
-    const ratio = prices[at] / before;
-    if (ratio > LEAST_JUMP || ratio < 1 / LEAST_JUMP) {
-      const size = Math.abs(Math.log(ratio));
-      const move = `${before} to ${prices[at]} (×${Number(ratio.toPrecision(3))})`;
-      const tick = bad.get(at);
-      const split = nearestSplit(ratio);
-      if (undoing > 0) undoing = 0;
-      else if (tick?.undone) {
-        ticks.push(spot(at, `${move}, undone within two days`, size));
-        undoing = 3;
-      } else {
-        if (tick) ticks.push(spot(at, move, size));
-        if (split) splits.push(spot(at, `${move}, like an unadjusted ${splitName(split)}`, size));
-      }
-    }
-    undoing--;
-    before = prices[at];
-  }
-  return { ticks, splits };
 }

@@ -7,14 +7,23 @@ export interface BadTick {
   undone: boolean;
 }
 
-const SUSPECT_RISE = 1.8;
-const SUSPECT_FALL = 0.55;
+const SUSPECT = { rise: 1.8, fall: 0.55 };
 const ABSURD = 5;
-const DAYS_TO_UNDO = 2;
+export const DAYS_TO_UNDO = 2;
 /** A move is undone when the price comes back to within this share of it, in log terms. */
 const REMAINDER = 0.25;
 /** Beyond these lie a 2-for-1 split and its reverse, but not a 3-for-2. */
 const CLEAR_SPLIT = { fall: 0.6, rise: 1.7 };
+
+/** Whether a price ratio is suspect in any stock. */
+export function isSuspect(ratio: number): boolean {
+  return ratio > SUSPECT.rise || ratio < SUSPECT.fall;
+}
+
+/** Whether it is a bad tick even if it lasts. */
+export function isAbsurd(ratio: number): boolean {
+  return ratio > ABSURD || ratio < 1 / ABSURD;
+}
 
 /**
  * Moves beyond ×1.8 or ×0.55 that are undone within two days, and any beyond ×5 or ÷5. Each price is compared with
@@ -26,9 +35,9 @@ export function findBadTicks(series: Float64Array): BadTick[] {
   for (let at = 0; at < series.length; at++) {
     if (!(series[at] > 0)) continue;
     const ratio = series[at] / before;
-    if (ratio > SUSPECT_RISE || ratio < SUSPECT_FALL) {
+    if (isSuspect(ratio)) {
       const undone = isUndone(series, at, before);
-      if (undone || ratio > ABSURD || ratio < 1 / ABSURD) ticks.push({ at, ratio, undone });
+      if (undone || isAbsurd(ratio)) ticks.push({ at, ratio, undone });
     }
     before = series[at];
   }
@@ -42,7 +51,7 @@ export function findEdgeMove(series: Float64Array): Omit<BadTick, "undone"> | un
     .slice(1)
     .map((at, move) => ({ at, ratio: series[at] / series[priced[move]] }))
     .filter((_, move, moves) => move < DAYS_TO_UNDO || move >= moves.length - DAYS_TO_UNDO)
-    .find(({ ratio }) => ratio > SUSPECT_RISE || ratio < SUSPECT_FALL);
+    .find(({ ratio }) => isSuspect(ratio));
 }
 
 /** Where the first bad tick or likely split is. A 3-for-2 split is passed over: too many real falls look like one. */
@@ -57,7 +66,8 @@ export function firstFalseMove(prices: Float64Array): number | undefined {
   return tick?.at;
 }
 
-function isUndone(series: Float64Array, at: number, before: number): boolean {
+/** Whether the move from `before` to the price at `at` is taken back within two days. */
+export function isUndone(series: Float64Array, at: number, before: number): boolean {
   const move = Math.log(series[at] / before);
   for (let t = at + 1, seen = 0; t < series.length && seen < DAYS_TO_UNDO; t++) {
     if (!(series[t] > 0)) continue;

@@ -1,5 +1,7 @@
-import type { Notice } from "../../core/notices.js";
-import { withCurrencies } from "../currencies.js";
+import { type Notice, notice } from "../../core/notices.js";
+import { currencyNotices, withCurrencies } from "../currencies.js";
+import { atPeriodEnds, MONTH_STARTS, startMonths, withOneDating } from "../dating.js";
+import { lookalikeTickerNotices } from "../spellings.js";
 import type { PriceTable } from "../table.js";
 import { applyAdjustments } from "./adjustments.js";
 import type { Particulars } from "./body/side-columns.js";
@@ -24,9 +26,18 @@ export function finishTable(
   ];
   const mayHaveBlanks =
     settings.returns || returns || [...particulars.values()].some(({ adjustments }) => adjustments.length > 0);
+  const filled = mayHaveBlanks ? withoutBlanks(table) : table;
+  const dated = settings.periodEnds ? { table: atPeriodEnds(filled), notices: [] } : withOneDating(filled);
+  if (startMonths(dated.table.dates))
+    notices.push(notice("dated-at-month-start", `The prices are dated at the start of each month. ${MONTH_STARTS}`));
   const currencies = latestCurrencies(particulars);
-  return {
-    table: withCurrencies(mayHaveBlanks ? withoutBlanks(table) : table, currencies.known),
-    notices: [...notices, ...currencies.notices],
-  };
+  const finished = withCurrencies(dated.table, currencies.known);
+  const { tickers } = finished;
+  notices.push(
+    ...dated.notices,
+    ...currencies.notices,
+    ...currencyNotices(finished, tickers),
+    ...lookalikeTickerNotices(tickers),
+  );
+  return { table: finished, notices };
 }

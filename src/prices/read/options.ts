@@ -32,6 +32,7 @@ export const READ_OPTIONS = inGroup("Reading files", {
     placeholder: "zone",
     check: checkTimeZone,
   }),
+  periodEnds: switchOption({ help: "the dates start each week or month, and the prices end it: move them to its end" }),
   repeatedDays: choiceOption(
     {
       first: { help: "the one higher up in the file" },

@@ -3,6 +3,7 @@ import { InputError } from "../../core/errors.js";
 import { type Notice, notice } from "../../core/notices.js";
 import { listed } from "../../core/text.js";
 import { findStocks } from "../../portfolio/tickers.js";
+import { MONTH_STARTS, startMonths } from "../../prices/dating.js";
 import { type PriceTable, seriesOf } from "../../prices/table.js";
 
 export interface AlignedBenchmark {
@@ -62,6 +63,13 @@ export function alignBenchmark(
         { tickers: [name] },
       ),
     );
+  }
+  if (startMonths(dates) !== startMonths(ownDates) && typeof benchmark !== "string") {
+    const [early, other] = startMonths(dates)
+      ? ["The prices are", "the benchmark's"]
+      : [`The benchmark ${name} is`, "the stocks'"];
+    const text = `${early} dated at the start of each month, unlike ${other}, so alpha and beta may compare different months. ${MONTH_STARTS}`;
+    notices.push(notice("dated-at-month-start", text, { tickers: [name] }));
   }
   if (shared < 0.8 * covered.length) {
     notices.push(
