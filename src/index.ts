@@ -31,10 +31,12 @@ export { type ListOptions, listStored } from "./operations/list.js";
 export { type ListOrdersOptions, listOrders } from "./operations/orders.js";
 export { type RunPickOptions, runPick } from "./operations/pick.js";
 export { listPrices, type PriceList, type PricesOptions } from "./operations/prices.js";
+export { type RunRebalanceOptions, runRebalance } from "./operations/rebalance.js";
 export { type ReportOptions, type WrittenReport, writeReport } from "./operations/report.js";
 export { showStored } from "./operations/show.js";
 export { type Solved, type SolveFileOptions, solveFile } from "./operations/solve.js";
 export { type RunSweepOptions, type RunWalkForwardOptions, runSweep, runWalkForward } from "./operations/study.js";
+export { type SuggestChangesOptions, suggestChanges } from "./operations/suggest.js";
 export type { OperationContext } from "./operations/support/context.js";
 export type { Written } from "./operations/support/output.js";
 export type { StoredStudy, StudyRequest } from "./operations/support/stored-study.js";
@@ -44,7 +46,17 @@ export { type Explanation, explainStock } from "./portfolio/explain.js";
 export type { PickOptions } from "./portfolio/options.js";
 export type { Order, OrderOptions, OrderPlan } from "./portfolio/orders.js";
 export type { AuditOptions } from "./portfolio/own.js";
-export type { AnyPortfolio, Holding, OwnPortfolio, Portfolio } from "./portfolio/types.js";
+export type { RebalanceOptions } from "./portfolio/rebalance/options.js";
+export type { Suggestion, Suggestions, SuggestOptions } from "./portfolio/rebalance/suggest.js";
+export type {
+  AnyPortfolio,
+  Decision,
+  Holding,
+  OwnPortfolio,
+  Portfolio,
+  Rebalanced,
+  Transition,
+} from "./portfolio/types.js";
 export { readSectors } from "./prices/lists/lists.js";
 export { readMembers } from "./prices/lists/members.js";
 export type { PositionOptions } from "./prices/lists/positions/options.js";

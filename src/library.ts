@@ -13,7 +13,10 @@ import { PICK_OPTIONS, type PickOptions } from "./portfolio/options.js";
 import * as orders from "./portfolio/orders.js";
 import * as own from "./portfolio/own.js";
 import * as pick from "./portfolio/pick.js";
-import type { OwnPortfolio, Portfolio } from "./portfolio/types.js";
+import { REBALANCE_OPTIONS, type RebalanceOptions } from "./portfolio/rebalance/options.js";
+import * as rebalance from "./portfolio/rebalance/rebalance.js";
+import * as suggest from "./portfolio/rebalance/suggest.js";
+import type { AnyPortfolio, OwnPortfolio, Portfolio, Rebalanced } from "./portfolio/types.js";
 import type { Weighted } from "./portfolio/weights.js";
 import type { ListedHolding } from "./prices/lists/types.js";
 import { READ_OPTIONS } from "./prices/read/options.js";
@@ -116,6 +119,36 @@ export function pickPortfolio(
   context: RunContext = {},
 ): Promise<Portfolio> {
   return threadedCall(PICK_OPTIONS, options, context, (threaded) => pick.pickPortfolio(prices, options, threaded));
+}
+
+/**
+ * Picks again on the latest prices, by a portfolio's rule under the options given, starting from its holdings.
+ * @example (await rebalancePortfolio(prices, portfolio, { maxChanges: 4 })).sold
+ */
+export function rebalancePortfolio(
+  prices: PriceTable,
+  portfolio: AnyPortfolio,
+  options: Threaded<RebalanceOptions> = {},
+  context: RunContext = {},
+): Promise<Rebalanced> {
+  return threadedCall(REBALANCE_OPTIONS, options, context, (threaded) =>
+    rebalance.rebalancePortfolio(prices, portfolio, options, threaded),
+  );
+}
+
+/**
+ * The single purchases and swaps that lower a portfolio's volatility most, of all that keep to its rule.
+ * @example (await suggestSwaps(prices, portfolio, { top: 3 })).suggestions
+ */
+export function suggestSwaps(
+  prices: PriceTable,
+  portfolio: AnyPortfolio,
+  options: Threaded<suggest.SuggestOptions> = {},
+  context: RunContext = {},
+): Promise<suggest.Suggestions> {
+  return threadedCall(suggest.SUGGEST_OPTIONS, options, context, (threaded) =>
+    suggest.suggestSwaps(prices, portfolio, options, threaded),
+  );
 }
 
 /** An analyst's own holdings as a portfolio, with their correlations judged as a pick's would be. */

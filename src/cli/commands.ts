@@ -11,6 +11,8 @@ export const COMMANDS = {
   pick: "pick a diversified portfolio, and store it",
   add: "store your own holdings, to audit and backtest them",
   explain: "say why a stock is in a portfolio, or why not",
+  rebalance: "pick again from what you hold, with a limit on changes",
+  suggest: "find the single swaps that lower a portfolio's volatility most",
   orders: "turn a portfolio into whole shares to buy",
   sweep: "study how the portfolio depends on θ and k",
   backtest: "see how stored portfolios did afterwards",

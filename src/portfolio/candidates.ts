@@ -33,14 +33,18 @@ export function leastScore(universe: Universe, settings: PickSettings): number {
   return universe.scores[ranked[count - 1]] ?? -Infinity;
 }
 
-/** The stocks that the search chooses among, ascending. One that scores 0 or less can only help to make up a number. */
-export function holdableStocks(universe: Universe, settings: PickSettings): number[] {
+/**
+ * The stocks that the search chooses among, ascending. One that scores 0 or less can only help to make up a number.
+ * Those that are `held` under a limit on changes may stay outside `topShare`: it would use up all the changes.
+ */
+export function holdableStocks(universe: Universe, settings: PickSettings, held: readonly string[] = []): number[] {
   const { tickers, scores } = universe;
   const included = new Set(settings.include);
   const least = leastScore(universe, settings);
-  const worthHolding = (score: number): boolean => score >= least && (score > 0 || settings.holdings !== undefined);
+  const worthHolding = (stock: number): boolean =>
+    (scores[stock] >= least || held.includes(tickers[stock])) && (scores[stock] > 0 || settings.holdings !== undefined);
   return allowedStocks(universe, settings)
-    .filter((stock) => worthHolding(scores[stock]) || included.has(tickers[stock]))
+    .filter((stock) => worthHolding(stock) || included.has(tickers[stock]))
     .sort((a, b) => a - b);
 }
 

@@ -4,6 +4,7 @@ import { createGraph, inducedSubgraph } from "../graph/graph.js";
 import type { GraphCutter } from "../market/graph.js";
 import { findConflict } from "../solver/limits.js";
 import { findCoKPlex, findNearestFit } from "../solver/solve.js";
+import { withFewestChanges } from "./fewest-changes.js";
 import { type PickSettings, searchOptions } from "./options.js";
 import type { PickProblem } from "./problem.js";
 
@@ -39,7 +40,8 @@ export function firstProbe(settings: PickSettings): number {
 
 /**
  * The problem with exactly `holdings` stocks. If θ `isGiven` and they fit, it is the one that was asked for. Otherwise
- * it is at the highest density at which they fit; and if there is none, it has as many holdings as do fit.
+ * it is at the highest density at which they fit; and if there is none, it has as few changes, or failing that as many
+ * holdings, as do fit.
  */
 export async function fitHoldings(
   asked: PickProblem,
@@ -49,8 +51,7 @@ export async function fitHoldings(
   context: RunContext,
 ): Promise<PickProblem> {
   const first = tryFit(asked, settings);
-  const fitted =
-    first.problem ?? (isGiven && settings.exact ? await withProvenFit(asked, settings, context) : undefined);
+  const fitted = first.problem ?? (isGiven ? await tryHarder(asked, settings, context) : undefined);
   if (fitted && isGiven) return fitted;
   const at = async (step: number): Promise<PickProblem> => {
     const [market] = await cut([{ density: step / STEPS }]);
@@ -73,7 +74,15 @@ export async function fitHoldings(
   }
   if (best) return { ...best, ...(isGiven && { eased: "theta" }) };
 
-  const size = mostThatFit(await at(0), settings);
+  const loosest = await at(0);
+  const fewest = await withFewestChanges(loosest, settings, context);
+  if (fewest) {
+    // With that many changes, a lower θ may do too.
+    const refitted =
+      fewest.eased && (await fitHoldings({ ...asked, limits: fewest.limits }, isGiven, settings, cut, context));
+    return refitted ? { ...refitted, eased: "changes" } : { ...fewest, ...(isGiven && { eased: "theta" }) };
+  }
+  const size = mostThatFit({ ...loosest, limits: { ...loosest.limits, newcomers: undefined } }, settings);
   if (size === 0) return { ...asked, stocks: [], graph: createGraph(0), limits: {}, eased: "holdings" };
   const fewer = { ...asked, limits: { ...asked.limits, size } };
   return { ...(await fitHoldings(fewer, isGiven, settings, cut, context)), eased: "holdings" };
@@ -100,6 +109,17 @@ function tryFit(problem: PickProblem, settings: PickSettings): { reached: number
   // Room for part of one more is likelier than none.
   if (fit.length < size) return { reached: fit.length && (fit.length + 0.5) / size };
   return { reached: 1, problem: { ...problem, limits: { ...limits, starts: [fit] } } };
+}
+
+/** For a θ that was given, and at which the quick search fitted too few. */
+async function tryHarder(
+  problem: PickProblem,
+  settings: PickSettings,
+  context: RunContext,
+): Promise<PickProblem | undefined> {
+  if (!problem.limits.newcomers) return settings.exact ? withProvenFit(problem, settings, context) : undefined;
+  const fewest = await withFewestChanges(problem, settings, context);
+  return fewest?.eased ? undefined : fewest;
 }
 
 /** The problem with a start, by a search that goes on until it finds one or proves that there is none. */

@@ -46,7 +46,9 @@ function sectorNotices(held: readonly string[], settings: PickSettings): Notice[
 
 /** Says where a study could not keep to the number of holdings as it was asked. */
 export function easingNotices(problems: readonly PickProblem[], { holdings }: PickSettings): Notice[] {
-  const [raised, fewer] = ["theta", "holdings"].map((kind) => problems.filter(({ eased }) => eased === kind));
+  const [raised, changed, fewer] = ["theta", "changes", "holdings"].map((kind) =>
+    problems.filter(({ eased }) => eased === kind),
+  );
   const where = (some: readonly PickProblem[]): string =>
     problems.length > 1 ? ` in ${counted(some.length, "cell")}` : "";
   const notices: Notice[] = [];
@@ -54,6 +56,12 @@ export function easingNotices(problems: readonly PickProblem[], { holdings }: Pi
     const thetas = listed([...new Set(raised.map(({ market }) => fixed(market.theta, 3)))]);
     notices.push(
       notice("theta-raised", `${holdings} holdings did not fit${where(raised)}, so θ was raised to ${thetas}.`),
+    );
+  }
+  if (changed.length > 0) {
+    const needed = changed[0].limits.newcomers?.limit;
+    notices.push(
+      notice("more-changes", `The rule could not be kept within [[maxChanges]], so ${needed} stocks were bought.`),
     );
   }
   if (fewer.length > 0) {

@@ -47,17 +47,18 @@ export type SearchSummary = Pick<
 
 const INTERRUPTED = notice("interrupted", "The search was interrupted: this is the best portfolio found so far.");
 
-/** Shares the money among `stocks`, and writes down all that is known of them. */
+/** Shares the money among `stocks`, unless their weights are `given`, and writes down all that is known of them. */
 export async function describePortfolio(
   prices: PriceTable,
   market: MarketGraph,
   stocks: readonly number[],
   { objective, upperBound, optimal, interrupted, iterations, statistics }: SearchSummary,
   settings: PickSettings,
+  given?: readonly number[],
 ): Promise<Portfolio> {
   const { universe, theta } = market;
   requireRoomForWeights(stocks.length, settings);
-  const weights = await allocate(universe.returns, stocks, settings);
+  const weights = given ?? (await allocate(universe.returns, stocks, settings));
   const { holdings, ...risk } = await describeHoldings(market, stocks, weights, settings);
   const tickers = holdings.map((holding) => holding.ticker);
   return {

@@ -9,6 +9,7 @@ import type { Universe } from "../market/universe.js";
 import { findConflict } from "../solver/limits.js";
 import type { Limits, SolveOptions } from "../solver/types.js";
 import { holdableStocks } from "./candidates.js";
+import { type ChangeLimit, tooFewChanges, withFewestChanges } from "./fewest-changes.js";
 import { firstProbe, fitHoldings } from "./lowest-theta.js";
 import { type PickSettings, sectorOf } from "./options.js";
 
@@ -21,15 +22,20 @@ export interface PickProblem {
   stocks: number[];
   graph: Graph;
   limits: Limits & Pick<SolveOptions, "starts">;
-  /** Where the number of holdings did not fit as it was asked for: θ was raised, or fewer are held. */
-  eased?: "theta" | "holdings";
+  /** Where the number of holdings did not fit as it was asked for: θ or the limit on changes was raised, or fewer are held. */
+  eased?: "theta" | "changes" | "holdings";
 }
 
-/** One pick's problem, or an error if its limits cannot all be kept. */
+/** Where `holdings` do not fit, a study eases a limit, and a pick refuses. */
+export type Misfit = "ease" | "refuse";
+
+/** One pick's problem. */
 export async function poseProblem(
   universe: Universe,
   settings: PickSettings,
   context: RunContext,
+  misfit: Misfit = "refuse",
+  changes?: ChangeLimit,
 ): Promise<PickProblem> {
   const [problem] = await poseProblems(
     universe,
@@ -37,30 +43,29 @@ export async function poseProblem(
     [settings.k],
     settings,
     context,
-    "refuse",
+    misfit,
+    changes,
   );
   return problem;
 }
 
-/**
- * The problem of each threshold and k, row by row. Where `holdings` do not fit, a study eases the limit, and a pick
- * refuses. An empty threshold stands for the lowest θ at which they fit.
- */
+/** The problem of each threshold and k, row by row. An empty threshold stands for the lowest θ at which `holdings` fit. */
 export async function poseProblems(
   universe: Universe,
   thresholds: readonly Threshold[],
   ks: readonly number[],
   settings: PickSettings,
   context: RunContext,
-  misfit: "ease" | "refuse",
+  misfit: Misfit,
+  changes?: ChangeLimit,
 ): Promise<PickProblem[]> {
   const { maxCorrelation = 1, holdings } = settings;
   const cut = await graphCutter(universe, context);
   const given = (threshold: Threshold): boolean => (threshold.theta ?? threshold.density) !== undefined;
   const firsts = thresholds.map((threshold) => (given(threshold) ? threshold : { density: firstProbe(settings) }));
   const markets = await cut([...firsts, ...(maxCorrelation < 1 ? [{ theta: maxCorrelation }] : [])]);
-  const stocks = holdableStocks(universe, settings);
-  const limits = limitsOf(universe, stocks, markets[thresholds.length], settings);
+  const stocks = holdableStocks(universe, settings, changes?.held);
+  const limits = limitsOf(universe, stocks, markets[thresholds.length], settings, changes);
 
   const problems: PickProblem[] = [];
   for (const [row, threshold] of thresholds.entries()) {
@@ -76,12 +81,25 @@ export async function poseProblems(
       // A higher θ can part included stocks that move together, so that is no fault where θ may be raised.
       const fixedTheta = holdings === undefined || (given(threshold) && misfit === "refuse");
       requireIncludesFit(asked, fixedTheta ? k : Infinity, rule);
-      const problem = holdings === undefined ? asked : await fitHoldings(asked, given(threshold), rule, cut, context);
-      if (problem.eased && misfit === "refuse") throw misfitError(problem, stocks.length, rule);
+      const problem =
+        holdings === undefined
+          ? await withRoomForIncludes(asked, rule, context)
+          : await fitHoldings(asked, given(threshold), rule, cut, context);
+      if (problem.eased && misfit === "refuse") {
+        const fewest = given(threshold) ? await withFewestChanges(asked, rule, context) : problem;
+        if (changes && fewest?.eased === "changes") throw tooFewChanges(fewest, problem, changes, rule);
+        throw misfitError(problem, stocks.length, rule);
+      }
       problems.push(problem);
     }
   }
   return problems;
+}
+
+/** With no exact number of holdings, only included stocks can break a limit on changes. */
+async function withRoomForIncludes(asked: PickProblem, rule: PickSettings, context: RunContext): Promise<PickProblem> {
+  if (!findConflict(asked.graph, rule.k, asked.limits)) return asked;
+  return (await withFewestChanges(asked, rule, context)) ?? asked;
 }
 
 function limitsOf(
@@ -89,6 +107,7 @@ function limitsOf(
   stocks: readonly number[],
   ceiling: MarketGraph | undefined,
   settings: PickSettings,
+  changes: ChangeLimit | undefined,
 ): Limits {
   const tickers = stocks.map((stock) => all[stock]);
   const included = new Set(settings.include);
@@ -98,6 +117,10 @@ function limitsOf(
     fixed: [...tickers.keys()].filter((vertex) => included.has(tickers[vertex])),
     conflicts: ceiling && inducedSubgraph(ceiling.graph, stocks),
   };
+  if (changes) {
+    const held = [...tickers.keys()].filter((vertex) => changes.held.includes(tickers[vertex]));
+    limits.newcomers = { held, limit: changes.limit };
+  }
   if (settings.maxPerSector !== undefined) {
     const sectors = tickers.map((ticker) => sectorOf(settings, ticker));
     const names: unknown[] = [...new Set(sectors.filter(Boolean))];

@@ -82,11 +82,13 @@ export interface Transition {
   /** Null where there was no limit on changes. */
   limit: {
     maxChanges: number;
-    /** The objective without the limit, less the objective with it. It can be negative only where θ differs. */
+    /** The objective without the limit, less the objective with it. It can be negative, as where θ differs. */
     cost: number;
     /** What a pick gives without the limit. `changes` is how many stocks it would buy. */
     without: { objective: number; theta: number; changes: number };
   } | null;
+  /** The options that were given, by name. The others are those of the rule before. */
+  overridden: string[];
 }
 
 /** A portfolio that the search picked. A rebalance also has the keys of a `Transition`. */

@@ -3,6 +3,7 @@ import type { Declarations } from "../core/options.js";
 import { PICK_OPTIONS } from "../portfolio/options.js";
 import { ORDER_OPTIONS } from "../portfolio/orders.js";
 import { AUDIT_OPTIONS } from "../portfolio/own.js";
+import { REBALANCE_OPTIONS } from "../portfolio/rebalance/options.js";
 import type { AnyPortfolio, OwnPortfolio } from "../portfolio/types.js";
 import { LIST_READING_OPTIONS } from "../prices/lists/positions/options.js";
 import { type ByKind, byKind } from "../store/kinds.js";
@@ -49,6 +50,15 @@ function ownInvocation({ name, file, asOf, previous, reading, ordered }: Stored<
 
 function portfolioInvocation(item: Stored<AnyPortfolio>): Invocation {
   if (item.source === "own") return ownInvocation(item);
+  if (item.overridden) {
+    // The earlier portfolio supplies the rule, so only what was given is given again, even where it is a default.
+    const all: Declarations = REBALANCE_OPTIONS;
+    const given = [...item.overridden, "to"].map((name) => [
+      name,
+      { ...all[name], shorthand: false, spelledOut: true },
+    ]);
+    return { words: ["rebalance", String(item.previousName)], declared: Object.fromEntries(given), values: {} };
+  }
   if (item.fromStudy === undefined) {
     return { words: ["pick"], declared: PICK_OPTIONS, values: { lookback: undefined, from: item.window.from } };
   }

@@ -28,13 +28,14 @@ export const STUDY_TASKS: readonly QueueTask[] = [
   { task: cellTask, accepts: ({ graph, options }) => isGraph(graph) && isRecord(options) },
   {
     task: repickTask,
-    accepts: ({ prices, date, settings, grid, draws }) =>
+    accepts: ({ prices, date, settings, grid, held, draws }) =>
       isPriceTable(prices) &&
       isText(date) &&
       isRecord(settings) &&
       isRecord(grid) &&
       isArrayOf(grid.thresholds, isRecord) &&
       isArrayOf(grid.ks, Number.isInteger) &&
+      (held === undefined || (isRecord(held) && isText(held.asOf) && isArrayOf(held.holdings, isRecord))) &&
       Number.isInteger(draws),
   },
 ];

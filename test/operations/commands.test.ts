@@ -33,6 +33,8 @@ const PAIRS = [
     () => coplex.addHoldings(store, "own", file("holdings.csv"), { asOf: "2022-12-30" }),
   ],
   ["explain picked SYN-TEC1", () => coplex.explainPick(store, "picked", "SYN-TEC1")],
+  ["rebalance picked --max-changes 2", () => coplex.runRebalance(store, "picked", { maxChanges: 2 })],
+  ["suggest own --top 3", () => coplex.suggestChanges(store, "own", { top: 3 })],
   ["orders picked --cash 5000 --fee 1", () => coplex.listOrders(store, "picked", { cash: 5000, fee: 1 })],
   [
     "sweep --to 2022-12-30 --lookback 1y --theta 0.3,0.4 -k 1 --name grid",

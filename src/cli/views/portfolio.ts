@@ -1,7 +1,9 @@
 import { counted, fixed, listed, percent } from "../../core/text.js";
 import type { AnyPortfolio } from "../../portfolio/types.js";
+import { isRebalanced } from "../../report/change-words.js";
 import { correlationInWords, limitsInWords, universeInWords } from "../../report/rules.js";
 import { formatTable, paragraphs } from "../support/print.js";
+import { formatChanges } from "./changes.js";
 import { formatCorrelations, formatExclusions, formatThreshold, formatWindow } from "./market.js";
 import { formatObjective, formatStatistics } from "./search.js";
 
@@ -11,6 +13,7 @@ export function formatPortfolio(portfolio: AnyPortfolio): string {
     formatHoldings(portfolio),
     formatSummary(portfolio),
     formatLeftOut(portfolio),
+    isRebalanced(portfolio) && formatChanges(portfolio),
   );
 }
 

@@ -4,6 +4,7 @@ import { omit, only } from "../../core/plain.js";
 import { parseLookback } from "../../market/lookback.js";
 import { checkDateOrder } from "../../market/options.js";
 import { PICK_OPTIONS, type PickSettings, pickSettings } from "../../portfolio/options.js";
+import { CHANGE_OPTIONS, type ChangeOptions, changeSettings } from "../../portfolio/rebalance/options.js";
 import { TRADING_OPTIONS, type TradingSettings, tradingSettings } from "../backtest/options.js";
 import { FREQUENCIES } from "../backtest/schedule.js";
 
@@ -36,6 +37,7 @@ const BASELINE_OPTIONS = inGroup("Trading", {
 export const WALK_FORWARD_OPTIONS = {
   ...only(PICK_OPTIONS, ["goal"]),
   ...SCHEDULE_OPTIONS,
+  ...CHANGE_OPTIONS,
   ...omit(PICK_OPTIONS, ["from", "to", "lookback"]),
   ...TRADING_OPTIONS,
   ...BASELINE_OPTIONS,
@@ -45,13 +47,13 @@ export const WALK_FORWARD_OPTIONS = {
 export type WalkForwardOptions = OptionsOf<typeof WALK_FORWARD_OPTIONS>;
 
 /** What to pick, and when. */
-export type WalkSettings = PickSettings & SettingsOf<typeof SCHEDULE_OPTIONS>;
+export type WalkSettings = PickSettings & SettingsOf<typeof SCHEDULE_OPTIONS> & ChangeOptions;
 export type WalkForwardSettings = WalkSettings & TradingSettings & SettingsOf<typeof BASELINE_OPTIONS>;
 
 export function walkSettings(options: WalkForwardOptions): WalkSettings {
   const schedule = settle(SCHEDULE_OPTIONS, options);
   checkDateOrder(schedule);
-  return { ...pickSettings({ ...options, ...schedule, from: undefined }), ...schedule };
+  return { ...pickSettings({ ...options, ...schedule, from: undefined }), ...schedule, ...changeSettings(options) };
 }
 
 export function walkForwardSettings(options: WalkForwardOptions): WalkForwardSettings {

@@ -10,7 +10,11 @@ import { allowedStocks } from "../../portfolio/candidates.js";
 import { easingNotices, holdingNotices, weightNotices } from "../../portfolio/notices.js";
 import { type PickSettings, sectorOf } from "../../portfolio/options.js";
 import { allExclusions } from "../../portfolio/pick.js";
-import { poseProblems } from "../../portfolio/problem.js";
+import { type PickProblem, poseProblems } from "../../portfolio/problem.js";
+import { type Held, weightsOn } from "../../portfolio/rebalance/drift.js";
+import { findNextHoldings } from "../../portfolio/rebalance/next-holdings.js";
+import type { ChangeOptions } from "../../portfolio/rebalance/options.js";
+import { nextWeights } from "../../portfolio/rebalance/weights.js";
 import type { PriceTable } from "../../prices/table.js";
 import { type CellSolution, cellInput, type Grid, makeMonotone, solveCell } from "../grid.js";
 
@@ -18,8 +22,10 @@ import { type CellSolution, cellInput, type Grid, makeMonotone, solveCell } from
 export interface RepickInput {
   prices: PriceTable;
   date: IsoDate;
-  settings: PickSettings;
+  settings: PickSettings & ChangeOptions;
   grid: Grid;
+  /** The last pick, if this one is to start from it. The grid then has one cell. */
+  held?: Held;
   /** How many random portfolios to draw. With 0, no baseline is made. */
   draws: number;
 }
@@ -40,13 +46,12 @@ export interface Repick {
 }
 
 /** Picks every cell of the grid, and the baselines of the first, from the prices up to `date`. */
-export async function repick({ prices, date, settings, grid, draws }: RepickInput): Promise<Repick> {
+export async function repick({ prices, date, settings, grid, held: last, draws }: RepickInput): Promise<Repick> {
   const universe = selectUniverse(prices, { ...settings, from: undefined, to: date });
-  const problems = await poseProblems(universe, grid.thresholds, grid.ks, settings, {}, "ease");
-  const inputs = problems.map((problem, cell) => cellInput(problem, grid.ks[cell % grid.ks.length], settings));
-  const found: CellSolution[] = [];
-  for (const input of inputs) found.push(await solveCell(input));
-  const solutions = await makeMonotone(inputs, problems, found, grid.ks.length);
+  const before = last && weightsOn(prices, last, date);
+  const { problems, solutions } = before
+    ? await solveFrom(universe, before, settings)
+    : await solveGrid(universe, grid, settings);
 
   const rowOf = new Map(prices.tickers.map((ticker, row) => [ticker, row]));
   const rows = (chosen: readonly number[]): number[] =>
@@ -56,11 +61,16 @@ export async function repick({ prices, date, settings, grid, draws }: RepickInpu
     weights: await allocate(universe.returns, chosen, settings),
   });
   const picks = await Promise.all(
-    solutions.map(async ({ vertices, objective }, cell) => ({
-      ...(await basket(vertices.map((vertex) => problems[cell].stocks[vertex]))),
-      theta: universe.tickers.length > 0 ? problems[cell].market.theta : null,
-      objective,
-    })),
+    solutions.map(async ({ vertices, objective }, cell) => {
+      const chosen = vertices.map((vertex) => problems[cell].stocks[vertex]);
+      return {
+        ...(before
+          ? { stocks: rows(chosen), weights: await nextWeights(universe, chosen, before, settings) }
+          : await basket(chosen)),
+        theta: universe.tickers.length > 0 ? problems[cell].market.theta : null,
+        objective,
+      };
+    }),
   );
   const held = [...new Set(picks.flatMap((pick) => pick.stocks))].map((row) => prices.tickers[row]);
   const notices = [
@@ -93,6 +103,28 @@ export async function repick({ prices, date, settings, grid, draws }: RepickInpu
 }
 
 export const repickTask: Task<RepickInput, Repick> = { module: import.meta.url, run: repick };
+
+interface Cells {
+  problems: PickProblem[];
+  solutions: CellSolution[];
+}
+
+async function solveGrid(universe: Universe, { thresholds, ks }: Grid, settings: PickSettings): Promise<Cells> {
+  const problems = await poseProblems(universe, thresholds, ks, settings, {}, "ease");
+  const inputs = problems.map((problem, cell) => cellInput(problem, ks[cell % ks.length], settings));
+  const found: CellSolution[] = [];
+  for (const input of inputs) found.push(await solveCell(input));
+  return { problems, solutions: await makeMonotone(inputs, problems, found, ks.length) };
+}
+
+async function solveFrom(
+  universe: Universe,
+  before: ReadonlyMap<string, number>,
+  settings: RepickInput["settings"],
+): Promise<Cells> {
+  const { limited } = await findNextHoldings(universe, [...before.keys()], settings, {}, "ease");
+  return { problems: [limited.problem], solutions: [limited.solution] };
+}
 
 function pickNotices(universe: Universe, picks: readonly Basket[], settings: PickSettings): Notice[] {
   const notices: Notice[] = [];

@@ -1,22 +1,24 @@
 import { addMonths, dayNumber, type IsoDate } from "../../core/dates.js";
 import { InputError } from "../../core/errors.js";
 import { type Notice, notice } from "../../core/notices.js";
+import type { Progress } from "../../core/tasks.js";
 import { parseLookback } from "../../market/lookback.js";
 import { hasHistory } from "../../market/members.js";
 import { areDated } from "../../market/own-scores.js";
 import { calendarUpTo, LEAST_DAYS } from "../../market/window.js";
 import { checkNamedStocks } from "../../portfolio/candidates.js";
 import { recordedOn } from "../../portfolio/options.js";
+import type { Held } from "../../portfolio/rebalance/drift.js";
 import type { PriceTable } from "../../prices/table.js";
 import type { TradingOptions } from "../backtest/options.js";
 import { periodStarts } from "../backtest/schedule.js";
 import type { Target } from "../backtest/simulate.js";
 import { TestPeriod } from "../backtest/test-period.js";
 import type { Grid } from "../grid.js";
-import { runSteps, type StudyContext } from "../steps.js";
+import { runSteps, type Step, type StudyContext } from "../steps.js";
 import { gatherNotices } from "./gather-notices.js";
 import type { WalkSettings } from "./options.js";
-import { type Basket, type Repick, repickTask } from "./repick.js";
+import { type Basket, type Repick, type RepickInput, repickTask } from "./repick.js";
 
 /** Every pick of a walk through time, and the days on which they are held. */
 export interface RollingPicks {
@@ -77,6 +79,25 @@ function hindsightNotices(settings: WalkSettings): Notice[] {
   ];
 }
 
+const STAGE = "picking at each date";
+
+/** Runs the steps one after another, each starting from the pick before. After a period in cash it starts afresh. */
+async function pickInTurn(steps: readonly Step<RepickInput, Repick>[], context: StudyContext): Promise<Repick[]> {
+  const repicks: Repick[] = [];
+  let held: Held | undefined;
+  for (const { key, input } of steps) {
+    const onProgress = ({ done }: Progress): void =>
+      context.onProgress?.({ stage: STAGE, done: repicks.length + done, total: steps.length });
+    const step = { key, input: { ...input, ...(held && { held }) } };
+    const [repick] = await runSteps(STAGE, repickTask, [step], { ...context, onProgress });
+    const [{ stocks, weights }] = repick.picks;
+    const holdings = stocks.map((stock, index) => ({ ticker: input.prices.tickers[stock], weight: weights[index] }));
+    held = holdings.length > 0 ? { asOf: input.date, holdings } : undefined;
+    repicks.push(repick);
+  }
+  return repicks;
+}
+
 export async function pickThroughTime(
   prices: PriceTable,
   settings: WalkSettings,
@@ -96,7 +117,8 @@ export async function pickThroughTime(
     key: `date ${date}`,
     input: { prices, date, settings: recordedOn([date], settings), grid: { thresholds, ks }, draws },
   }));
-  const repicks = await runSteps("picking at each date", repickTask, steps, context);
+  const isChained = (settings.maxChanges ?? settings.inertia) !== undefined;
+  const repicks = await (isChained ? pickInTurn(steps, context) : runSteps(STAGE, repickTask, steps, context));
   const late = settings.from && dayNumber(dates[0]) - dayNumber(settings.from) > 31;
   return {
     period,
