@@ -23,7 +23,7 @@ import { READ_OPTIONS } from "./prices/read/options.js";
 import * as read from "./prices/read/read.js";
 import type { ReadOptions, ReadResult } from "./prices/read/types.js";
 import type { PriceTable } from "./prices/table.js";
-import type { Report } from "./report/report.js";
+import type { RenderOptions, Report } from "./report/report.js";
 import type { QueueExecutor, QueueOptions } from "./runner/queue/coordinator.js";
 import { THREAD_OPTIONS, withThreads } from "./runner/threads.js";
 import { PROBLEM_OPTIONS, SEARCH_OPTIONS, VERTEX_OPTIONS } from "./solver/options.js";
@@ -234,11 +234,11 @@ export async function connectQueue(url: string, options: QueueOptions = {}): Pro
 export async function renderReport(
   store: Store,
   results: Reference | readonly Reference[],
-  options: { threads?: number } = {},
+  options: RenderOptions & { threads?: number } = {},
   context: RunContext = {},
 ): Promise<Report> {
   const report = await import("./report/report.js");
-  return withThreads(options.threads, context, (threaded) => report.renderReport(store, results, threaded));
+  return withThreads(options.threads, context, (threaded) => report.renderReport(store, results, threaded, options));
 }
 
 /** The charts of a result's report by name, each an SVG document. `prices` are those that it was made from. */

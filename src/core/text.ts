@@ -26,6 +26,11 @@ export function listed(items: readonly string[], most: number = 5): string {
   return items.length > most ? `${shown} and ${grouped(items.length - most)} more` : shown;
 }
 
+/** "A, B and C". */
+export function together(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
+}
+
 /** Orders by UTF-16 code unit, which no locale changes. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;

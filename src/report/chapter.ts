@@ -1,4 +1,5 @@
 import type { Notice } from "../core/notices.js";
+import type { Backtest } from "../study/backtest/backtest.js";
 import type { Chart } from "./charts/chart.js";
 import type { Html } from "./html.js";
 
@@ -8,10 +9,24 @@ export interface Chapter {
   period: string;
   /** What the reader must know of every chart in it, such as "in-sample". */
   marks: string[];
+  /** The first is the answer, and opens the chapter. The others follow the `glance`. */
   findings: string[];
   figures: KeyFigure[];
+  /** What the figures were measured on. */
+  figuresNote?: string;
+  /** What the first screen shows: blocks one under another, or with `sideBySide` in the two halves of the page. */
+  glance?: Section["blocks"];
+  sideBySide?: boolean;
   notices: Notice[];
   sections: Section[];
+}
+
+/** What a chapter draws on besides its own result. */
+export interface Background {
+  /** A portfolio's latest backtest out of sample, and its own id among that backtest's portfolios. */
+  test?: { backtest: Backtest; portfolioId: number };
+  /** Each ticker's company. */
+  companies?: Readonly<Record<string, string>>;
 }
 
 export interface KeyFigure {

@@ -1,13 +1,15 @@
 import { InputError } from "../core/errors.js";
-import { type Notice, type Noticed, noticed, prefixed } from "../core/notices.js";
+import { type Notice, type Noticed, noticed, noticesOf, prefixed } from "../core/notices.js";
 import type { RunContext } from "../core/tasks.js";
 import { syntheticNotices } from "../market/sample.js";
+import { type PickOptions, sectorOf } from "../portfolio/options.js";
 import type { PriceTable } from "../prices/table.js";
 import { type ByKind, byKind } from "../store/kinds.js";
 import type { Store } from "../store/store.js";
 import type { Dataset, Reference, Result, Stored } from "../store/types.js";
-import { type Chapter, isChart } from "./chapter.js";
-import { backtestChapter, backtestFinding, walkForwardChapter } from "./chapters/performance.js";
+import type { Backtest } from "../study/backtest/backtest.js";
+import { type Background, type Chapter, isChart } from "./chapter.js";
+import { backtestChapter, walkForwardChapter } from "./chapters/performance.js";
 import { portfolioChapter } from "./chapters/portfolio.js";
 import { sweepChapter } from "./chapters/sweep.js";
 import { standaloneSvg } from "./charts/svg.js";
@@ -21,37 +23,90 @@ export interface Report extends Noticed {
   contents: Pick<Stored, "id" | "name" | "kind">[];
 }
 
-/** A report on stored results, drawn from the prices that they were made from. Each portfolio is followed by its backtests. */
+export interface RenderOptions extends Pick<PickOptions, "sectors" | "companies"> {
+  /** Heads the page, in place of the first result's name. */
+  title?: string;
+  /** False leaves out the backtests that are not named. */
+  backtests?: boolean;
+}
+
+/**
+ * A report on stored results, drawn from the prices that they were made from. Each portfolio is followed by its backtests.
+ * @example (await renderReport(store, ["growth", 4], {}, { title: "First quarter", backtests: false })).html
+ */
 export async function renderReport(
   store: Store,
   references: Reference | readonly Reference[],
   context: RunContext = {},
+  options: RenderOptions = {},
 ): Promise<Report> {
-  const items = new Map<number, Stored>();
-  for (const item of [references].flat().map((reference) => store.getFinished(reference))) {
-    for (const each of [item, ...(item.kind === "portfolio" ? store.backtestsOf(item.id) : [])])
-      items.set(each.id, each);
-  }
-  if (items.size === 0)
-    throw new InputError("There is nothing to report on.", "Name a stored portfolio or study.", "missing-option");
-
+  const items = gather(store, [references].flat(), options);
   // Results of one revision tend to follow each other. Only one is held at a time, as each may be large.
   let loaded: Dataset | undefined;
   const parts: Part[] = [];
-  for (const stored of items.values()) {
+  for (const stored of items) {
     const item: Reproducible = { ...stored, earlierRevision: store.earlierRevisionOf(stored) };
     if (loaded?.name !== item.dataset || loaded.revision !== item.revision) loaded = store.loadDatasetOf(item);
-    const chapter = await chapterOf(item, loaded.table, context);
-    const latest = item.kind === "portfolio" ? store.backtestsOf(item.id).at(-1) : undefined;
-    if (latest) chapter.findings.push(backtestFinding(latest, item.id));
-    parts.push({ item, chapter });
+    const background = backgroundOf(item, items, options);
+    parts.push({ item, chapter: await chapterOf(labelled(item, options), loaded.table, context, background) });
   }
-  const said = noticed(allNotices(parts));
   return {
-    html: renderPage(parts, said.warnings),
+    html: renderPage(
+      parts.map((part, index) => withShownNotices(part, index, items)),
+      options.title,
+    ),
     contents: parts.map(({ item: { id, name, kind } }) => ({ id, name, kind })),
-    ...said,
+    ...noticed(allNotices(parts)),
   };
+}
+
+function gather(store: Store, references: readonly Reference[], { backtests = true }: RenderOptions): Stored[] {
+  if (references.length === 0)
+    throw new InputError("There is nothing to report on.", "Name a stored portfolio or study.", "missing-option");
+  const all = references
+    .map((reference) => store.getFinished(reference))
+    .flatMap((item) => [item, ...(backtests && item.kind === "portfolio" ? store.backtestsOf(item.id) : [])]);
+  return [...new Map(all.map((item) => [item.id, item])).values()];
+}
+
+/** A portfolio with the sectors and companies given for the report. Sectors that it was picked with stay. */
+function labelled(item: Stored, { sectors, companies }: RenderOptions): Result {
+  if (item.kind !== "portfolio" || !sectors) return item;
+  const options = {
+    ...item.options,
+    sectors: item.options.sectors ?? sectors,
+    companies: companies ?? item.options.companies,
+  };
+  const holdings = item.holdings.map((holding) => ({ ...holding, sector: sectorOf(options, holding.ticker) ?? null }));
+  return { ...item, options, holdings } as Result;
+}
+
+/** A portfolio's summary draws on its latest test out of sample. One in-sample proves nothing, and is never used. */
+function testOf(item: Stored, items: readonly Stored[]): Stored<Backtest> | undefined {
+  return items
+    .filter((other) => other.kind === "backtest")
+    .filter((test) => [test, ...test.comparisons].some((run) => run.portfolio.id === item.id && !run.inSample))
+    .sort((a, b) => b.id - a.id)[0];
+}
+
+function backgroundOf(item: Stored, items: readonly Stored[], options: RenderOptions): Background {
+  const backtest = testOf(item, items);
+  const known = items.flatMap((each) =>
+    each.kind === "portfolio" && each.dataset === item.dataset ? Object.entries(each.options.companies ?? {}) : [],
+  );
+  const companies = options.companies ?? (known.length > 0 ? Object.fromEntries(known) : undefined);
+  return { ...(backtest && { test: { backtest, portfolioId: item.id } }), ...(companies && { companies }) };
+}
+
+/** A chapter warns of its own result, and of the test that it quotes. Synthetic prices are explained only once. */
+function withShownNotices({ item, chapter }: Part, index: number, items: readonly Stored[]): Part {
+  const test = testOf(item, items);
+  const said = new Set(chapter.notices.map(({ text }) => text));
+  const quoted = (test ? noticesOf(test) : [])
+    .filter(({ text, code }) => !said.has(text) && code !== "in-sample")
+    .map((each) => prefixed("In the backtest: ", each));
+  const notices = [...chapter.notices, ...quoted].filter(({ code }) => index === 0 || code !== "synthetic");
+  return { item, chapter: { ...chapter, notices } };
 }
 
 /** The charts of a result's report by name, each an SVG document. `prices` are those that it was made from. */
@@ -61,9 +116,9 @@ export async function drawCharts(
   context: RunContext = {},
 ): Promise<Record<string, string>> {
   const unlinked = { ...result, id: undefined };
-  const { sections, marks } = await chapterOf(unlinked, prices, context);
+  const { glance = [], sections, marks } = await chapterOf(unlinked, prices, context);
   const drawn: Record<string, string> = {};
-  for (const chart of sections.flatMap(({ blocks }) => blocks.filter(isChart))) {
+  for (const chart of [...glance, ...sections.flatMap(({ blocks }) => blocks)].filter(isChart)) {
     let name = chart.name;
     for (let copy = 2; name in drawn; copy++) name = `${chart.name}${copy}`;
     drawn[name] = standaloneSvg(chart, [...marks, ...(chart.marks ?? [])]);
@@ -71,15 +126,20 @@ export async function drawCharts(
   return drawn;
 }
 
-const CHAPTERS: ByKind<Chapter | Promise<Chapter>, Result, [prices: PriceTable, context: RunContext]> = {
+const CHAPTERS: ByKind<Chapter | Promise<Chapter>, Result, [PriceTable, RunContext, Background]> = {
   portfolio: portfolioChapter,
   sweep: sweepChapter,
-  backtest: backtestChapter,
-  "walk-forward": walkForwardChapter,
+  backtest: (backtest, _prices, _context, background) => backtestChapter(backtest, background),
+  "walk-forward": (study, _prices, _context, background) => walkForwardChapter(study, background),
 };
 
-async function chapterOf(result: Result, prices: PriceTable, context: RunContext): Promise<Chapter> {
-  const chapter = await byKind(CHAPTERS, result, prices, context);
+async function chapterOf(
+  result: Result,
+  prices: PriceTable,
+  context: RunContext,
+  background: Background = {},
+): Promise<Chapter> {
+  const chapter = await byKind(CHAPTERS, result, prices, context, background);
   const synthetic = syntheticNotices(prices).length > 0;
   return { ...chapter, marks: [...(synthetic ? ["synthetic data"] : []), ...chapter.marks] };
 }

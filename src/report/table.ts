@@ -26,6 +26,11 @@ export function textColumn<Row>(label: string, text: (row: Row) => string): Colu
   return { label, cell: (row) => html`<td class="text">${prose(text(row))}</td>` };
 }
 
+/** For dates and other short text, which is never wrapped. */
+export function shortColumn<Row>(label: string, text: (row: Row) => string): Column<Row> {
+  return { label, cell: (row) => html`<td>${text(row)}</td>`, numeric: true };
+}
+
 /** Its cells keep their unrounded values, to sort by. `tint` gives the value that is coloured most strongly. */
 export function numberColumn<Row>(
   label: Content,
@@ -46,17 +51,23 @@ export function numberColumn<Row>(
 /** Beyond this many rows, a table scrolls on a screen. It is always printed in full. */
 const LONG = 30;
 
+export interface TableOptions {
+  sortable?: boolean;
+  /** On a phone, each row's name stands above its figures, so that all the columns fit. */
+  stacked?: boolean;
+}
+
 export function table<Row>(
   name: string,
   rows: readonly Row[],
   columns: readonly Column<Row>[],
-  { sortable = false }: { sortable?: boolean } = {},
+  { sortable = false, stacked = false }: TableOptions = {},
 ): Html {
   const head = columns.map(
     ({ label, numeric }) => html`<th scope="col"${numeric && html` class="number"`}>${label}</th>`,
   );
   const body = rows.map((row, index) => html`<tr>${columns.map(({ cell }) => cell(row, index))}</tr>\n`);
-  return html`<div class="table${rows.length > LONG && " long"}" tabindex="0" role="group" aria-label="${name}">
+  return html`<div class="table${rows.length > LONG && " long"}${stacked && " stacked"}" tabindex="0" role="group" aria-label="${name}">
     <table data-table="${name}"${sortable && html` data-sortable`}>
     <thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>
 ${rows.length > LONG && html`<p class="note hint">Scroll the table for all ${grouped(rows.length)} rows.</p>`}`;

@@ -16,6 +16,7 @@ export const ODD_TICKERS = [
   "$& $1",
 ];
 export const ODD_NAME = '</title><i>it\'s "mine"</i> & </script>';
+export const ODD_COMPANY = '"><img src=x> <i>Smith & Co</i>';
 export const ODD_SECTOR = "<u>Oil & 'Gas'</u>";
 
 const renamed = (table, names) =>
@@ -29,7 +30,8 @@ export const CASES = {
     const table = renamed(randomMarket({ stocks: ODD_TICKERS.length, days: 400, drift: 0.003 }), ODD_TICKERS);
     const dataset = store.addDataset(table, ODD_NAME);
     const sectors = Object.fromEntries(table.tickers.map((ticker) => [ticker, ODD_SECTOR]));
-    const options = { ...QUICK, sectors, sectorsFile: ODD_SECTOR };
+    const companies = Object.fromEntries(table.tickers.map((ticker) => [ticker, ODD_COMPANY]));
+    const options = { ...QUICK, sectors, companies, sectorsFile: ODD_SECTOR };
     const picked = await coplex.pickPortfolio(table, { ...options, to: table.dates[200], k: 3 });
     const portfolio = store.save(picked, dataset, ODD_NAME);
     const benchmark = ODD_TICKERS[0];

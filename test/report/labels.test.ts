@@ -94,7 +94,7 @@ describe("a part of a year", () => {
       expect(texts(page, ".note")).toContainEqual(
         expect.stringContaining("2020-03 (from 2020-03-16), 2022-04 (to 2022-04-19)"),
       );
-      expect(texts(page, ".findings p")[1]).toContain(`from 2020-03-16 to ${end} only`);
+      expect(texts(page, ".findings p")[0]).toContain(`from 2020-03-16 to ${end} only`);
     });
 
     it("is marked in the export", () => {

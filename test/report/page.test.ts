@@ -5,7 +5,7 @@ import { drawCharts, openStore, renderReport } from "../../src/index.js";
 import { workspace } from "../support/cli.js";
 import { describeNeeding, describeWithReference, referencePath } from "../support/reference.js";
 import { chromiumPath, DESKTOP, launch, layoutFaults, open, PHONE } from "./browser.js";
-import { CASES, ODD_NAME, ODD_SECTOR, ODD_TICKERS } from "./cases.js";
+import { CASES, ODD_COMPANY, ODD_NAME, ODD_SECTOR, ODD_TICKERS } from "./cases.js";
 
 const rowsOf = (page, table, within = "body") =>
   page
@@ -52,16 +52,16 @@ describeNeeding("Chromium (on PATH, or COPLEX_CHROMIUM)", chromiumPath, "a repor
     const { portfolio, backtest, sweep } = demo;
     const { page } = await open(browser, path);
     const holdings = await rowsOf(page, "holdings");
-    expect(holdings.map((row) => row.slice(0, 6).map(({ text }) => text))).toEqual(
+    expect(holdings.map((row) => row.slice(0, 7).map(({ text }) => text))).toEqual(
       portfolio.holdings.map((each) => [
-        ...[each.ticker, percent(each.weight), fixed(each.score, 3)],
-        ...[percent(each.totalReturn), percent(each.volatility), each.sector ?? "–"],
+        ...[each.ticker, percent(each.weight), percent(each.riskShare)],
+        ...[percent(each.totalReturn), percent(each.volatility), fixed(each.score, 3), each.sector ?? "–"],
       ]),
     );
-    expect(holdings.map((row) => row[2].value)).toEqual(portfolio.holdings.map(({ score }) => score));
+    expect(holdings.map((row) => row[5].value)).toEqual(portfolio.holdings.map(({ score }) => score));
     expect(await page.locator(`#result-${portfolio.id} .value`).allTextContents()).toEqual([
-      ...[String(portfolio.holdings.length), fixed(portfolio.meanCorrelation)],
-      ...[percent(portfolio.volatility), fixed(portfolio.objective, 3)],
+      ...[percent(backtest.metrics.cagr), percent(backtest.metrics.volatility)],
+      ...[fixed(backtest.metrics.sharpe), percent(backtest.metrics.maxDrawdown)],
     ]);
 
     const metrics = await rowsOf(page, "metrics");
@@ -77,7 +77,26 @@ describeNeeding("Chromium (on PATH, or COPLEX_CHROMIUM)", chromiumPath, "a repor
     const sharpes = await page.locator('[data-chart="outOfSampleSharpe"] [aria-label="text"] text').allTextContents();
     expect(sharpes).toEqual(sweep.cells.map(({ outOfSample }) => fixed(outOfSample.sharpe)));
     expect((await rowsOf(page, "cells")).map((row) => row[2].value)).toEqual(sweep.cells.map((cell) => cell.objective));
-    expect(await page.locator(".findings").last().textContent()).toContain(sweep.walkForward.overfitting.verdicts[1]);
+    expect(await page.locator(`#result-${sweep.id}`).textContent()).toContain(
+      sweep.walkForward.overfitting.verdicts[1],
+    );
+  });
+
+  it("has a chart, the risk and the holdings on its first screen", async () => {
+    const { page } = await open(browser, path);
+    for (const part of [".figures", ".glance svg", '[data-table="largest holdings"]']) {
+      const { y, height } = await page.locator(part).first().boundingBox();
+      expect(y + height, part).toBeLessThan(DESKTOP.viewport.height);
+    }
+  });
+
+  it("shows every run's column on a phone", async () => {
+    const { page } = await open(browser, await writeCase("odd text"), PHONE);
+    const edges = await page
+      .locator(".runs td")
+      .evaluateAll((all) => all.map((td) => td.getBoundingClientRect().right));
+    expect(edges.length).toBeGreaterThan(100);
+    expect(Math.max(...edges)).toBeLessThan(PHONE.viewport.width);
   });
 
   it("says why not in the words of explain", async () => {
@@ -133,7 +152,9 @@ describeNeeding("Chromium (on PATH, or COPLEX_CHROMIUM)", chromiumPath, "a repor
     expect(await page.locator("script").count()).toBe(1);
     expect(await page.locator("h1").textContent()).toBe(ODD_NAME);
     expect(await page.title()).toContain(ODD_NAME);
-    expect((await rowsOf(page, "holdings"))[0][5].text).toBe(ODD_SECTOR);
+    const [[stock, , , , , , sector]] = await rowsOf(page, "holdings");
+    expect([stock.text.endsWith(` ${ODD_COMPANY}`), sector.text]).toEqual([true, ODD_SECTOR]);
+    expect(await page.locator(".brief .name").first().getAttribute("title")).toBe(ODD_COMPANY);
     const tips = await page.locator('[data-chart="marketGraph"] .large title').allTextContents();
     expect(tips.map((tip) => tip.split("\n")[0]).sort()).toEqual(ODD_TICKERS.toSorted());
     expect((await page.locator(".cell").last().locator("b").allTextContents()).sort()).toEqual(ODD_TICKERS.toSorted());

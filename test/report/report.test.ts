@@ -1,7 +1,8 @@
 import { DOMParser, parseHTML } from "linkedom";
 import { describe, expect, it } from "vitest";
+import { fixed, percent } from "../../src/core/text.js";
 import * as coplex from "../../src/index.js";
-import { rollingVolatility } from "../../src/report/chapters/returns.js";
+import { rollingVolatility } from "../../src/report/chapters/curves.js";
 import { commandFor } from "../../src/report/reproduce.js";
 import { randomMarket, sectorsOf, seriesByTicker, tableOf, weekdays } from "../support/markets.js";
 import { CASES } from "./cases.js";
@@ -14,21 +15,66 @@ async function stored(prices = table) {
   const store = coplex.openStore(":memory:");
   const { dataset } = store.importPrices(prices);
   const portfolio = store.save(await coplex.pickPortfolio(prices, { ...options, sectors: sectorsOf(prices) }), dataset);
-  const read = async (ids = portfolio.id) => parseHTML((await coplex.renderReport(store, ids)).html).document;
+  const read = async (ids = portfolio.id, shown = {}) =>
+    parseHTML((await coplex.renderReport(store, ids, shown)).html).document;
   return { store, dataset, portfolio, read };
 }
 
 describe("a report", () => {
-  it("opens with findings, then warnings, and ends with the commands that reproduce it", async () => {
+  it("opens with risk against the market, keeps hindsight out of that, and ends with the commands", async () => {
     const { store, dataset, portfolio, read } = await stored();
+    const alone = (await read()).querySelector("article").outerHTML;
     const backtest = store.save(coplex.backtestPortfolio(table, portfolio, { from: table.dates[0] }), dataset);
     const page = await read();
     const [own, tested] = page.querySelectorAll("article");
-    expect([...own.children].slice(1, 3).map(({ className }) => className)).toEqual(["findings", "warnings"]);
-    expect(texts(own, ".findings p").at(-1)).toContain("in-sample");
-    expect(texts(own, ".warnings li")).toContain(`In backtest ${backtest.id}: ${backtest.warnings[0]}`);
+    expect(own.outerHTML).toBe(alone);
+    expect(texts(own, ".answer")[0]).toMatch(`volatility was ${percent(portfolio.volatility)} a year, against`);
+    expect(texts(own, ".answer, .figures, .glance").join()).not.toMatch(/objective|add up/i);
+    expect(texts(own, ".method")[0]).toContain(fixed(portfolio.objective, 3));
+    expect(texts(tested, ".worst span")[0]).toBe(backtest.warnings[0]);
     expect(texts(tested, "figure h4").filter((title) => !title.includes("in-sample"))).toEqual([]);
     expect(texts(page, "footer pre")).toEqual([commandFor(portfolio), commandFor(backtest)]);
+  });
+
+  it("opens with the latest test out of sample, unless backtests are left out", async () => {
+    const { store, dataset, portfolio, read } = await stored();
+    const [early, late] = [{ to: table.dates[200] }, {}, { from: table.dates[0] }].map((dates) =>
+      store.save(coplex.backtestPortfolio(table, portfolio, dates), dataset),
+    );
+    const opening = async (...given) => texts(await read(...given), ".answer")[0];
+    expect(await opening()).toContain(`it then returned ${percent(late.metrics.totalReturn)}`);
+    expect(await opening([portfolio.id, early.id], { backtests: false })).toContain(percent(early.metrics.totalReturn));
+    expect(await opening(portfolio.id, { backtests: false })).not.toContain("Out of sample");
+    expect(texts(await read(portfolio.id, { backtests: false }), "article")).toHaveLength(1);
+  });
+
+  it("works out the shares of risk of a portfolio that was stored without them", async () => {
+    const { store, dataset, portfolio, read } = await stored();
+    const { diversificationRatio: _, ...old } = await coplex.pickPortfolio(table, options);
+    const { id } = store.save({ ...old, holdings: old.holdings.map(({ riskShare: _, ...rest }) => rest) }, dataset);
+    const parts = '[data-table="holdings"] td, .findings p';
+    expect(texts(await read(id), parts)).toEqual(texts(await read(portfolio.id), parts));
+  });
+
+  it("tabulates a backtest's trailing returns and drawdowns, with the benchmark's fall beside each", async () => {
+    const { store, dataset, portfolio, read } = await stored();
+    const bought = { ...portfolio, asOf: table.dates[0] };
+    const backtest = store.save(coplex.backtestPortfolio(table, bought, { benchmark: "S001" }), dataset);
+    const page = await read(backtest.id);
+    const rows = (name) =>
+      [...page.querySelectorAll(`[data-table="${name}"] tbody tr`)].map((row) => texts(row, "th, td"));
+    const price = (date) => seriesByTicker(table).S001[table.dates.indexOf(date)];
+    expect(rows("trailing")).toEqual([
+      ["1 year", ...[backtest, backtest.benchmark].map((run) => percent(run.trailingReturns[0].return))],
+    ]);
+    expect(rows("drawdowns").map((row) => row.slice(0, 5))).toEqual(
+      backtest.drawdowns.map(({ depth, peak, trough, recovery }) => [
+        ...[percent(depth), percent(price(trough) / price(peak) - 1), peak, trough, recovery ?? "not yet"],
+      ]),
+    );
+    expect(texts(page, '[data-chart^="rolling"] h4')).toEqual([
+      ...["Rolling volatility", "Rolling beta to S001", "Rolling Sharpe ratio"],
+    ]);
   });
 
   it("is the same every time, and shows a result once however often it is named", async () => {
@@ -54,10 +100,12 @@ describe("a report", () => {
     // As in a database whose prices 0.1.0 overwrote.
     store.connection.write((database) => database.exec("DELETE FROM revisions WHERE revision = 1"));
     const after = await read();
-    for (const stays of ['[data-table="holdings"] td', ".value"])
-      expect(texts(after, stays)).toEqual(texts(before, stays));
-    expect(texts(after, ".warnings li")[0]).toContain("prices have changed");
-    expect(texts(after, "figure h4").filter((title) => !title.includes("today's prices"))).toEqual([]);
+    expect(texts(after, '[data-table="holdings"] td')).toEqual(texts(before, '[data-table="holdings"] td'));
+    expect(texts(after, ".value")).toEqual([percent(portfolio.volatility), fixed(portfolio.meanCorrelation)]);
+    expect(texts(after, ".worst")[0]).toContain("prices have changed");
+    expect(texts(after, "figure h4").filter((title) => !title.includes("today's prices"))).toEqual([
+      ...["Risk by holding", "Risk by sector"],
+    ]);
     expect(texts(after, "section").find((text) => text.startsWith("Why not"))).toContain("today's prices");
   });
 
@@ -66,7 +114,7 @@ describe("a report", () => {
     const [id] = await CASES["a walk-forward with periods in cash"](store);
     const inCash = store.get(id).rebalances.filter(({ tickers }) => tickers.length === 0);
     const page = parseHTML((await coplex.renderReport(store, id)).html).document;
-    expect(texts(page, ".findings p")[0]).toContain(`${inCash.length} periods in cash`);
+    expect(texts(page, ".findings p").at(-1)).toContain(`${inCash.length} periods in cash`);
     expect(texts(page, ".large title").filter((tip) => tip.startsWith("(cash)"))).toEqual(
       inCash.map(({ tradeDate }) => `(cash): 100.0% on ${tradeDate}`),
     );
@@ -77,7 +125,8 @@ describe("drawCharts", () => {
   it("gives SVG files that need no page, for results that were never stored", async () => {
     const charts = await coplex.drawCharts(table, await coplex.pickPortfolio(table, options));
     expect(Object.keys(charts)).toEqual([
-      ...["correlations", "topScorerCorrelations", "marketGraph", "riskReturn", "correlationDistribution", "sectors"],
+      ...["riskReturn", "riskShares", "sectorRiskShares", "correlations", "topScorerCorrelations"],
+      ...["marketGraph", "correlationDistribution", "sectors"],
     ]);
     for (const svg of Object.values(charts)) {
       const root = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
@@ -107,7 +156,11 @@ describe("drawCharts", () => {
   it("draws what is stored when the prices no longer hold the portfolio", async () => {
     const portfolio = await coplex.pickPortfolio(table, options);
     const other = tableOf({ X: seriesByTicker(table).S000 });
-    expect(Object.keys(await coplex.drawCharts(other, portfolio))).toEqual(["sectors"]);
+    expect(Object.keys(await coplex.drawCharts(other, portfolio))).toEqual([
+      "riskShares",
+      "sectorRiskShares",
+      "sectors",
+    ]);
     expect(await coplex.drawCharts(other, coplex.backtestPortfolio(table, portfolio))).toHaveProperty("growth");
   });
 });

@@ -11,22 +11,30 @@ import {
 import { pricesChanged } from "../../market/fingerprint.js";
 import { byScore, type Universe } from "../../market/universe.js";
 import { type Explanation, explainIn, universeOf } from "../../portfolio/explain.js";
-import { sectorOf } from "../../portfolio/options.js";
+import { breakDownRisk, type RiskBreakdown } from "../../portfolio/risk.js";
 import type { AnyPortfolio } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
 import { FROM_TODAYS_PRICES, isChart, marked, present, type Section } from "../chapter.js";
-import { bars } from "../charts/bars.js";
 import type { Chart } from "../charts/chart.js";
-import { COLOUR } from "../charts/colours.js";
 import { distributionChart, heatMap } from "../charts/correlations.js";
 import { marketGraphChart } from "../charts/network.js";
 import { riskReturnChart } from "../charts/risk-return.js";
-import { decimals, nameColumn, note, numberColumn, table, textColumn } from "../table.js";
+import { type MarketRisk, riskAgainstMarket } from "../market-risk.js";
+import { forReader } from "../reader-words.js";
+import { decimals, note, numberColumn, table, textColumn } from "../table.js";
+import { stockColumn } from "./holdings.js";
+import { sectorChart } from "./shares.js";
 
 interface MarketView {
-  sections: Section[];
+  /** With its shares of risk, if it was stored without them. */
+  portfolio: AnyPortfolio;
+  /** Absent where the prices cannot give figures to set beside the stored ones. */
+  risk?: MarketRisk;
   /** The top scorers' mean correlation, in words. */
   comparison?: string;
+  /** It is among the sections too, unless it was asked for apart. */
+  riskReturn?: Chart;
+  sections: Section[];
   notices: Notice[];
 }
 
@@ -35,23 +43,27 @@ export async function describeMarket(
   portfolio: AnyPortfolio,
   prices: PriceTable,
   context: RunContext,
+  { riskReturnApart }: { riskReturnApart: boolean },
 ): Promise<MarketView> {
   const sectorsAlone = present<Section>(
     portfolio.options.sectors && { title: "Sectors", blocks: present(sectorChart(portfolio, [])) },
   );
-  const { theta } = portfolio;
-  if (theta === null) return { sections: sectorsAlone, notices: [] };
+  const { theta, holdings } = portfolio;
+  if (theta === null) return { portfolio, sections: sectorsAlone, notices: [] };
   let universe: Universe;
   try {
     universe = universeOf(prices, portfolio);
   } catch (error) {
     if (!isInputError(error)) throw error;
-    return {
-      sections: sectorsAlone,
-      notices: [notice("not-drawn", `The market cannot be drawn: ${error.fault.cause}`)],
-    };
+    const notices = [notice("not-drawn", `The market cannot be drawn: ${error.fault.cause}`)];
+    return { portfolio, sections: sectorsAlone, notices };
   }
 
+  const changed = pricesChanged(prices, portfolio);
+  const stocks = holdings.map(({ ticker }) => universe.tickers.indexOf(ticker));
+  const weights = holdings.map(({ weight }) => weight);
+  const risk = changed || portfolio.volatility === null ? undefined : riskAgainstMarket(universe, stocks, weights);
+  const riskReturn = riskReturnChart(universe, portfolio, risk);
   const { charts, comparison } = await heatMaps(universe, portfolio, theta, context);
   const bins = await correlationDistribution(universe, context);
   const sections = present<Section>(
@@ -65,21 +77,35 @@ export async function describeMarket(
       title: "The market around it",
       blocks: present(
         await marketGraphChart(universe, portfolio, theta, context),
-        riskReturnChart(universe, portfolio),
+        !riskReturnApart && riskReturn,
         distributionChart(bins, theta),
         sectorChart(portfolio, universe.tickers),
       ),
     },
     whyNot(universe, portfolio),
   );
-  if (!pricesChanged(prices, portfolio)) return { sections, comparison, notices: [] };
+  if (!changed) {
+    const complete = portfolio.diversificationRatio !== undefined;
+    const shared = complete ? portfolio : withRiskShares(portfolio, breakDownRisk(universe, stocks, weights));
+    return { portfolio: shared, risk, comparison, riskReturn, sections, notices: [] };
+  }
   const redrawn = sections.map(({ blocks, ...section }) => ({
     ...section,
     blocks: blocks.some(isChart)
       ? marked(blocks, FROM_TODAYS_PRICES)
       : [note(`This is ${FROM_TODAYS_PRICES}.`), ...blocks],
   }));
-  return { sections: redrawn, notices: [] };
+  return {
+    portfolio,
+    riskReturn: riskReturn && { ...riskReturn, marks: [FROM_TODAYS_PRICES] },
+    sections: redrawn,
+    notices: [],
+  };
+}
+
+function withRiskShares<Held extends AnyPortfolio>(portfolio: Held, risk: RiskBreakdown): Held {
+  const holdings = portfolio.holdings.map((holding, index) => ({ ...holding, riskShare: risk.riskShares[index] }));
+  return { ...portfolio, holdings, diversificationRatio: risk.diversificationRatio };
 }
 
 /** Beyond this, a cell is smaller than a pixel. */
@@ -125,39 +151,6 @@ function summarise(matrix: CorrelationMatrix, theta: number): string {
   return `Mean correlation ${fixed(summariseCorrelations(matrix).meanCorrelation)}; above θ: ${grouped(joined)} of ${counted(below.length, "pair")}.${grey}`;
 }
 
-const MOST_SECTORS = 14;
-
-function sectorChart({ holdings, options }: AnyPortfolio, eligible: readonly string[]): Chart | undefined {
-  if (!options.sectors) return undefined;
-  const sectors = new Map<string, { label: string; value: number; reference: number }>();
-  const add = (label: string, value: number, reference: number): void => {
-    const before = sectors.get(label) ?? { value: 0, reference: 0 };
-    sectors.set(label, { label, value: before.value + value, reference: before.reference + reference });
-  };
-  for (const { sector, weight } of holdings) add(sector ?? "(unknown)", weight, 0);
-  for (const ticker of eligible) add(sectorOf(options, ticker) ?? "(unknown)", 0, 1 / eligible.length);
-  const ranked = [...sectors.values()].sort((a, b) => b.value - a.value || b.reference - a.reference);
-  const rest = ranked.length > MOST_SECTORS ? ranked.splice(MOST_SECTORS - 1) : [];
-  if (rest.length > 0) {
-    const total = (key: "value" | "reference"): number => rest.reduce((sum, sector) => sum + sector[key], 0);
-    ranked.push({ label: `(${rest.length} others)`, value: total("value"), reference: total("reference") });
-  }
-  const compared = eligible.length > 0;
-  return {
-    name: "sectors",
-    title: "Sectors",
-    caption: "The figures are each sector's share of the money.",
-    draw: bars(
-      compared ? ranked : ranked.map(({ label, value }) => ({ label, value })),
-      "Share, %",
-      present(
-        { label: "of the money", shape: "block", colour: COLOUR.blue, opacity: 0.85 },
-        compared && { label: "of the eligible stocks", shape: "tick", colour: COLOUR.ink },
-      ),
-    ),
-  };
-}
-
 const MOST_EXPLAINED = 10;
 
 function whyNot(universe: Universe, portfolio: AnyPortfolio): Section | false {
@@ -171,14 +164,14 @@ function whyNot(universe: Universe, portfolio: AnyPortfolio): Section | false {
     explanations.push({ ...explainIn(universe, portfolio, universe.tickers[stock]), score, rank });
   }
   const reasons = ({ blockers }: Explanation): string =>
-    blockers.map(({ reason }) => reason).join("; ") || "nothing in the portfolio blocks it";
+    blockers.map(({ reason }) => forReader(reason)).join("; ") || "nothing in the portfolio blocks it";
   return (
     best.length > 0 && {
       title: "Why not these?",
       intro: "The best scorers that are not held, and what stops each from being added. Correlations are in brackets.",
       blocks: [
         table("why not", explanations, [
-          nameColumn("Ticker", ({ ticker }) => ticker),
+          stockColumn(portfolio.options),
           numberColumn("Rank", ({ rank }) => rank, decimals(0)),
           numberColumn("Score", ({ score }) => score, decimals(3)),
           textColumn("Why not", reasons),

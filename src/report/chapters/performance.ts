@@ -4,16 +4,20 @@ import { counted, fixed, listed, percent } from "../../core/text.js";
 import type { Window } from "../../market/window.js";
 import type { Backtest, PortfolioRun } from "../../study/backtest/backtest.js";
 import type { Ledger, Performance } from "../../study/backtest/test-period.js";
+import { judge } from "../../study/differences/verdicts.js";
 import { curvesOf, type EquityCurve, titleOf } from "../../study/equity-curves.js";
 import type { Rebalance, WalkForward } from "../../study/walk-forward/walk-forward.js";
-import { type Chapter, type KeyFigure, marked, present, type Section } from "../chapter.js";
+import { type Background, type Chapter, type KeyFigure, marked, present, type Section } from "../chapter.js";
 import { bars } from "../charts/bars.js";
 import type { Chart } from "../charts/chart.js";
 import { timelineChart, turnoverChart } from "../charts/holdings.js";
 import type { Html } from "../html.js";
 import { limitsInWords, universeInWords } from "../rules.js";
 import { decimals, folded, nameColumn, note, numberColumn, table, textColumn } from "../table.js";
-import { curveCharts, metricsTable, monthsTable, yearsTable } from "./returns.js";
+import { benchmarkSecond, drawdownChart, growthChart, referenceOf, rollingCharts } from "./curves.js";
+import { differencesSection, verdictInBrief } from "./differences.js";
+import { holdingsInALine } from "./holdings.js";
+import { drawdownTable, metricsTable, monthsTable, trailingTable, yearsTable } from "./returns.js";
 
 const IN_SAMPLE = "in-sample";
 
@@ -24,7 +28,7 @@ const allInSample = (runs: readonly EquityCurve[]): boolean =>
 /** A yearly rate from less than a year would only mislead. */
 const spansAYear = ({ days, periodsPerYear }: Window): boolean => days >= 0.95 * periodsPerYear;
 
-export function backtestChapter(backtest: Backtest): Chapter {
+export function backtestChapter(backtest: Backtest, background: Background = {}): Chapter {
   const { window, options } = backtest;
   const runs = curvesOf(backtest);
   const portfolios = [backtest, ...backtest.comparisons];
@@ -37,24 +41,30 @@ export function backtestChapter(backtest: Backtest): Chapter {
   });
   const rebalancing = options.rebalance === "none" ? "never rebalanced" : `rebalanced ${options.rebalance}`;
   const inSample = runs.some((run) => run.inSample);
-  return chapterOf(backtest, runs, trading, [
-    ...runs.filter(({ role }) => role === "portfolio").map((run) => outcomeOf(run, window)),
-    ...runs.filter(({ role }) => role === "benchmark").map((run) => benchmarkFinding(run, window)),
-    `The holdings were ${rebalancing}, and trading cost ${options.costBps} bps. ${inSample ? "A result marked in-sample rests on prices that were known when the portfolio was chosen, and proves nothing." : "The test is out of sample: it starts after the holdings were chosen."}`,
-  ]);
+  const bought = `Bought on ${window.from}${portfolios.length > 1 ? ` for ${runs[0].label}` : ""}`;
+  return chapterOf(backtest, runs, {
+    trading,
+    held: holdingsInALine(bought, backtest.portfolio.holdings, background),
+    findings: [
+      answer(runs, window),
+      ...runs.slice(1, portfolios.length).map((run) => `${outcomeOf(run, window)}.`),
+      ...runs.filter(({ role }) => role === "benchmark").map((run) => benchmarkFinding(runs[0], run)),
+      `The holdings were ${rebalancing}, and trading cost ${options.costBps} bps. ${inSample ? "A result marked in-sample rests on prices that were known when the portfolio was chosen, and proves nothing." : "The test is out of sample: it starts after the holdings were chosen."}`,
+    ].filter(Boolean),
+  });
 }
 
 function weightsBlock({ weightsOverTime }: PortfolioRun, window: Window): Chart | Html {
   if (!weightsOverTime) {
     return note(
-      "There is no chart of the holdings over time, because the version of coplex that made this backtest did not record them. Run the backtest again to get one.",
+      "There is no chart of the holdings over time, because the version of coplex that made this backtest did not record them. A new backtest would have one.",
     );
   }
   // The last snapshot is held for no time.
   return timelineChart(weightsOverTime.slice(0, -1), window, "The weights drift with prices between trades.");
 }
 
-export function walkForwardChapter(study: WalkForward): Chapter {
+export function walkForwardChapter(study: WalkForward, background: Background = {}): Chapter {
   const { window, options, rebalances, baselines, metrics } = study;
   const runs = curvesOf(study);
   const snapshots = rebalances.map(({ tradeDate, tickers, weights }) => ({ date: tradeDate, tickers, weights }));
@@ -73,34 +83,44 @@ export function walkForwardChapter(study: WalkForward): Chapter {
     ...limitsInWords(options),
     ...universeInWords(options),
   );
-  const { equalWeight, topScore, random } = baselines;
+  const { random } = baselines;
   const beaten = random.draws.filter(({ sharpe }) => sharpe !== null && (metrics.sharpe ?? -Infinity) > sharpe).length;
-  return chapterOf(
-    study,
-    runs,
-    [trading],
-    present(
-      `coplex picked ${options.every}, ${counted(rebalances.length, "time")} in all, each time from earlier prices only, with a lookback of ${options.lookback} and k = ${options.k}. It held ${fixed(size, 1)} stocks on average${inCash > 0 ? `, and spent ${counted(inCash, "period")} in cash` : ""}. Trading cost ${options.costBps} bps.`,
-      rules.length > 0 && `Its rules: ${rules.join(", ")}.`,
-      outcomeOf(runs[0], window),
+  const judgements = judge(benchmarkSecond(runs));
+  const last = snapshots[snapshots.length - 1];
+  const latest = last.tickers.map((ticker, index) => ({ ticker, weight: last.weights[index] }));
+  return chapterOf(study, runs, {
+    trading: [trading],
+    judged: differencesSection(judgements),
+    held: holdingsInALine(`Last bought, on ${last.date}`, latest, { companies: options.companies, ...background }),
+    findings: present(
+      present(answer(runs, window), verdictInBrief(judgements)).join(" "),
+      ...(judgements.length > 0 ? judgements.map(({ sentence }) => sentence) : sideBySide(study)),
       metrics.sharpe !== null &&
-        `Its Sharpe ratio of ${fixed(metrics.sharpe)} stands against ${fixed(equalWeight.metrics.sharpe)} for all eligible stocks in equal weights and ${fixed(topScore.metrics.sharpe)} for as many top scorers, and beats ${beaten} of ${counted(options.draws, "random portfolio")}.`,
-      typeof metrics.meanCorrelation === "number" &&
-        `While they were held, its stocks' mean correlation was ${fixed(metrics.meanCorrelation)}, against ${fixed(topScore.metrics.meanCorrelation)} for the top scorers.`,
-      ...runs.filter(({ role }) => role === "benchmark").map((run) => benchmarkFinding(run, window)),
+        `Its Sharpe ratio beat that of ${beaten} of ${counted(options.draws, "random portfolio")}.`,
+      ...runs.filter(({ role }) => role === "benchmark").map((run) => benchmarkFinding(runs[0], run)),
+      `coplex picked ${options.every}, ${counted(rebalances.length, "time")} in all, each time from earlier prices only, with a lookback of ${options.lookback} and k = ${options.k}. It held ${fixed(size, 1)} stocks on average${inCash > 0 ? `, and spent ${counted(inCash, "period")} in cash` : ""}. Trading cost ${options.costBps} bps.${rules.length > 0 ? ` Its rules: ${rules.join(", ")}.` : ""}`,
     ),
+  });
+}
+
+/** For a study that was stored without intervals. */
+function sideBySide({ metrics, baselines: { equalWeight, topScore, random } }: WalkForward): string[] {
+  const figures = [
+    ["volatility", "volatility", percent],
+    ["meanCorrelation", "stocks' realised correlation", fixed],
+    ["sharpe", "Sharpe ratio", fixed],
+  ] as const;
+  return figures.flatMap(([key, name, show]) =>
+    typeof metrics[key] === "number"
+      ? `Its ${name} was ${show(metrics[key])}, against ${show(equalWeight.metrics[key])} for all eligible stocks in equal weights, ${show(topScore.metrics[key])} for as many top scorers and ${show(random.metrics[key])} for random picks.`
+      : [],
   );
 }
 
-function outcomeOf(run: EquityCurve, window: Window): string {
-  const { totalReturn, cagr, maxDrawdown } = run.metrics;
-  const yearly = spansAYear(window) ? `, or ${percent(cagr)} a year` : "";
-  return `From ${window.from} to ${window.to}, ${titleOf(run)} returned ${percent(totalReturn)}${yearly}, with a worst drawdown of ${percent(maxDrawdown)}.`;
-}
-
-function benchmarkFinding(run: EquityCurve, window: Window): string {
-  const { totalReturn, maxDrawdown } = run.metrics;
-  return `The benchmark, ${run.label}, returned ${percent(totalReturn)}${shorterSpan(run, window)}, with a worst drawdown of ${percent(maxDrawdown)}.`;
+function returnOf({ metrics, equity }: EquityCurve, window: Window): string {
+  const whole = equity.length === window.days;
+  const yearly = whole && spansAYear(window) ? ` (${percent(metrics.cagr)} a year)` : "";
+  return `${percent(metrics.totalReturn)}${yearly}`;
 }
 
 /** Words for the dates of a benchmark that does not cover the whole test. */
@@ -108,55 +128,95 @@ function shorterSpan({ equity }: Pick<Performance, "equity">, window: Window): s
   return equity.length < window.days ? ` from ${equity[0].date} to ${equity[equity.length - 1].date} only` : "";
 }
 
-/** One sentence for the top of a portfolio's report. */
-export function backtestFinding(backtest: Backtest, portfolioId: number): string {
-  const runs = curvesOf(backtest);
-  const { inSample, metrics } = runs.find((run) => run.portfolioId === portfolioId) ?? runs[0];
-  const { benchmark, window } = backtest;
-  const against = benchmark
-    ? `, against ${percent(benchmark.metrics.totalReturn)} for ${benchmark.name}${shorterSpan(benchmark, window)}`
-    : "";
-  return `Backtested ${inSample ? "in-sample, which is hindsight," : "out of sample"} from ${window.from} to ${window.to}, it returned ${percent(metrics.totalReturn)}${against}.`;
+function outcomeOf(run: EquityCurve, window: Window): string {
+  return `${titleOf(run)} returned ${returnOf(run, window)}`;
+}
+
+function againstReference(runs: readonly EquityCurve[], window: Window): string {
+  const other = referenceOf(runs);
+  return other ? `, against ${returnOf(other, window)} for ${other.label}${shorterSpan(other, window)}` : "";
+}
+
+function answer(runs: readonly EquityCurve[], window: Window): string {
+  return `From ${window.from} to ${window.to}, ${outcomeOf(runs[0], window)}${againstReference(runs, window)}.`;
+}
+
+function benchmarkFinding({ label, metrics }: EquityCurve, benchmark: EquityCurve): string {
+  const { beta, trackingError, informationRatio } = metrics;
+  if (typeof beta !== "number") return "";
+  return `Against ${benchmark.label}, ${label} had a beta of ${fixed(beta)}, a tracking error of ${percent(trackingError)} a year and an information ratio of ${fixed(informationRatio)}.`;
+}
+
+/** What a portfolio's report opens with, once it has been tested out of sample. */
+export function backtestAtAGlance(
+  backtest: Backtest,
+  portfolioId: number,
+): { chart: Chart; finding: string } & Pick<Chapter, "figures" | "figuresNote"> {
+  const { window } = backtest;
+  const runs = curvesOf(backtest).filter((run) => run.portfolioId === portfolioId || run.role === "benchmark");
+  const [own, benchmark] = runs;
+  const partly = benchmark && shorterSpan(benchmark, window);
+  return {
+    chart: { ...growthChart(runs, window, 340), name: "outOfSample", title: "Afterwards, out of sample" },
+    finding: `Out of sample, it then returned ${returnOf(own, window)}${againstReference(runs, window)}.`,
+    figures: keyFigures(runs, window),
+    figuresNote: `Out of sample, from ${window.from} to ${window.to}, after costs${partly ? `; ${benchmark.label}${partly}` : ""}.`,
+  };
+}
+
+interface Particulars {
+  findings: string[];
+  held: Html;
+  judged?: Section | false;
+  trading: Section[];
 }
 
 function chapterOf(
   study: Backtest | WalkForward,
   runs: EquityCurve[],
-  trading: Section[],
-  findings: string[],
+  { findings, held, judged, trading }: Particulars,
 ): Chapter {
-  const { window, options } = study;
+  const { window, options, benchmark } = study;
   const portfolios = runs.filter(({ role }) => role === "portfolio");
-
   const baselines =
     study.kind === "walk-forward"
       ? ` The baselines trade on the same dates at the same costs; "random" is the mean of ${counted(study.options.draws, "draw")}.`
       : "";
+  const relative = benchmark
+    ? ` Alpha, beta, tracking error, the information ratio and capture are against ${benchmark.name}. Capture compares compounded returns over the periods in which it rose, or fell.`
+    : "";
+  const rolling = rollingCharts(runs, window, { riskFree: options.riskFree, benchmark });
   return {
     period: `${window.from} to ${window.to}`,
     marks: allInSample(runs) ? [IN_SAMPLE] : [],
     findings,
     figures: keyFigures(runs, window),
+    glance: [growthChart(runs, window), held],
     notices: noticesOf(study),
-    sections: [
-      { title: "Performance", blocks: curveCharts(runs, window) },
+    sections: present<Section>(
+      judged,
       {
         title: "Metrics",
-        intro: `With ${counted(window.periodsPerYear, "period")} a year and a risk-free rate of ${percent(options.riskFree)}.${baselines}`,
+        intro: `With ${counted(window.periodsPerYear, "period")} a year and a risk-free rate of ${percent(options.riskFree)}.${relative}${baselines}`,
         blocks: [metricsTable(runs)],
       },
+      { title: "Returns", blocks: present(trailingTable(runs), yearsTable(runs), ...portfolios.map(monthsTable)) },
       {
-        title: "Calendar returns",
-        blocks: [yearsTable(runs), ...portfolios.map(monthsTable)],
+        title: "Losses",
+        blocks: present<Chart | Html>(
+          drawdownChart(runs, window),
+          ...portfolios.map((run) => drawdownTable(run, referenceOf(runs))),
+        ),
       },
+      rolling.length > 0 && { title: "Risk over time", blocks: rolling },
       ...trading,
-    ],
+    ),
   };
 }
 
 function keyFigures([own, ...others]: readonly EquityCurve[], window: Window): KeyFigure[] {
   const named = own.inSample || others.some(({ role }) => role === "portfolio");
-  const rival = others.find(({ role }) => role === "benchmark") ?? others[0];
+  const rival = referenceOf(others) ?? others.at(0);
   const figure = (label: string, show: (metrics: EquityCurve["metrics"]) => string): KeyFigure => ({
     label: named ? `${label}: ${titleOf(own)}` : label,
     value: show(own.metrics),

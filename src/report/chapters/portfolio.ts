@@ -1,106 +1,146 @@
 import { noticesOf } from "../../core/notices.js";
 import { asFlag, nameOptions } from "../../core/option-names.js";
 import type { RunContext } from "../../core/tasks.js";
-import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
+import { counted, fixed, grouped, percent, together } from "../../core/text.js";
 import { countExclusions } from "../../market/exclusions.js";
 import { GOALS } from "../../portfolio/goals.js";
-import type { AnyPortfolio, Portfolio } from "../../portfolio/types.js";
+import type { AnyPortfolio, Holding, Portfolio } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
-import { type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
-import { correlationInWords, limitsInWords, scoreInWords, universeInWords } from "../rules.js";
-import { type Column, decimals, folded, nameColumn, numberColumn, percentage, table, textColumn } from "../table.js";
+import { type Background, type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
+import { html, prose } from "../html.js";
+import type { MarketRisk } from "../market-risk.js";
+import { forReader } from "../reader-words.js";
+import { correlationInWords, limitsInWords, universeInWords } from "../rules.js";
+import { folded, nameColumn, table, textColumn } from "../table.js";
+import { holdingsAtAGlance, holdingsSection, largestFirst } from "./holdings.js";
 import { describeMarket } from "./market.js";
+import { backtestAtAGlance } from "./performance.js";
+import { riskSection } from "./shares.js";
 
 export async function portfolioChapter(
-  portfolio: AnyPortfolio,
+  stored: AnyPortfolio,
   prices: PriceTable,
   context: RunContext,
+  { test }: Background = {},
 ): Promise<Chapter> {
+  const { portfolio, risk, comparison, riskReturn, sections, notices } = await describeMarket(stored, prices, context, {
+    riskReturnApart: !test,
+  });
   const { window, asOf } = portfolio;
-  const market = await describeMarket(portfolio, prices, context);
+  const tested = test && backtestAtAGlance(test.backtest, test.portfolioId);
   return {
     period: window ? `${window.from} to ${window.to}` : `as of ${asOf}`,
     marks: [],
     findings: present(
+      present(answer(portfolio, risk), tested?.finding).join(" "),
+      correlationFinding(portfolio, comparison),
+      concentrationFinding(portfolio),
       ruleFinding(portfolio),
-      riskFinding(portfolio, market.comparison),
-      portfolio.source === "pick" && searchFinding(portfolio),
     ),
-    figures: keyFigures(portfolio),
-    notices: [...noticesOf(portfolio), ...market.notices],
-    sections: present(holdingsSection(portfolio), ...market.sections, exclusionsSection(portfolio)),
+    figures: tested?.figures ?? keyFigures(portfolio, risk),
+    figuresNote: tested?.figuresNote ?? figuresNote(portfolio, risk),
+    sideBySide: true,
+    glance: present<Section["blocks"][number]>(tested?.chart ?? riskReturn, holdingsAtAGlance(portfolio)),
+    notices: [...noticesOf(portfolio), ...notices],
+    sections: present(
+      holdingsSection(portfolio),
+      riskSection(portfolio),
+      ...sections,
+      methodSection(portfolio),
+      exclusionsSection(portfolio),
+    ),
   };
 }
 
-function ruleFinding({ source, holdings, universe, theta, k, asOf }: AnyPortfolio): string {
-  const count = counted(holdings.length, source === "own" ? "holding" : "stock");
-  if (!universe || theta === null)
-    return `This portfolio of ${count} was given as of ${asOf}, with too few earlier prices to judge it.`;
-  const others = k === 1 ? "any other" : `more than ${counted(k - 1, "other")}`;
-  const meaning = `Two stocks move together when their returns correlate above θ = ${fixed(theta, 3)}.`;
-  if (source === "pick") {
-    const rule = holdings.length > 1 ? `, none of which moves with ${others}` : "";
-    return `From ${counted(universe.stocks, "eligible stock")}, coplex picked ${grouped(holdings.length)}${rule}. ${meaning}`;
-  }
-  const crowded = holdings.filter(({ movesWith }) => movesWith.length >= k).length;
-  return `Of the ${count} given as of ${asOf}, ${crowded || "none"} ${crowded > 1 ? "move" : "moves"} with ${others}. ${meaning}`;
+const MOST_NAMED = 3;
+
+function answer({ source, holdings, universe, volatility, asOf }: AnyPortfolio, risk?: MarketRisk): string {
+  const first = largestFirst<Holding<unknown>>(holdings)
+    .slice(0, MOST_NAMED)
+    .map(({ ticker }) => ticker);
+  const names = `${holdings.length > MOST_NAMED ? ", among them" : ":"} ${together(first)}`;
+  const held =
+    source === "pick"
+      ? `This portfolio holds ${grouped(holdings.length)} of ${counted(universe.stocks, "eligible stock")}${names}.`
+      : `On ${asOf}, this portfolio held ${counted(holdings.length, "stock")}${names}.`;
+  if (volatility === null) return `${held} There are too few earlier prices to judge its risk.`;
+  const against = risk ? `, against ${percent(risk.market.volatility)} for the market` : "";
+  return `${held} In the window, its volatility was ${percent(volatility)} a year${against}.`;
 }
 
-function riskFinding({ meanCorrelation, volatility, universe }: AnyPortfolio, comparison?: string): string | false {
-  if (!universe || volatility === null) return false;
-  const risk = `volatility in the window was ${percent(volatility)} a year.`;
-  if (meanCorrelation === null) return `The portfolio's ${risk}`;
+function correlationFinding({ meanCorrelation, universe }: AnyPortfolio, comparison?: string): string | false {
+  if (!universe || meanCorrelation === null) return false;
   const against = present(comparison, `${fixed(universe.meanCorrelation)} for all eligible stocks`).join(" and ");
-  return `The holdings' mean correlation is ${fixed(meanCorrelation)}, against ${against}. Together, their ${risk}`;
+  return `The holdings' mean correlation is ${fixed(meanCorrelation)}, against ${against}.`;
 }
 
-function searchFinding({ objective, upperBound, optimal }: Portfolio): string {
+function concentrationFinding({ holdings, diversificationRatio }: AnyPortfolio): string | false {
+  const [top] = holdings.toSorted((a, b) => (b.riskShare ?? 0) - (a.riskShare ?? 0));
+  if (holdings.length < 2 || !top.riskShare || !diversificationRatio) return false;
+  return `Alone, the average holding is ${fixed(diversificationRatio, 1)} times as volatile as the portfolio (the diversification ratio). ${top.ticker} carries the most risk: ${percent(top.riskShare)} of it, for ${percent(top.weight)} of the money.`;
+}
+
+function ruleFinding({ holdings, theta, k }: AnyPortfolio): string | false {
+  if (theta === null || holdings.length < 2) return false;
+  const others = k === 1 ? "any other" : `more than ${counted(k - 1, "other")}`;
+  const crowded = holdings.filter(({ movesWith }) => movesWith.length >= k).length;
+  const who = crowded === 0 ? "No holding moves" : `${counted(crowded, "holding")} ${crowded > 1 ? "move" : "moves"}`;
+  return `${who} with ${others}. Two stocks move together when their returns correlate above θ = ${fixed(theta, 3)}.`;
+}
+
+function keyFigures(portfolio: AnyPortfolio, risk?: MarketRisk): KeyFigure[] {
+  const { universe, meanCorrelation, volatility } = portfolio;
+  if (!universe) return [];
+  const market = (value: string): string => `market: ${value}`;
+  return present<KeyFigure>(
+    { label: "Volatility a year", value: percent(volatility), note: risk && market(percent(risk.market.volatility)) },
+    risk && {
+      label: "Worst drawdown",
+      value: percent(risk.portfolio.maxDrawdown),
+      note: market(percent(risk.market.maxDrawdown)),
+    },
+    risk && { label: "Beta", value: fixed(risk.beta), note: market(fixed(1)) },
+    { label: "Mean correlation", value: fixed(meanCorrelation), note: market(fixed(universe.meanCorrelation)) },
+  );
+}
+
+function figuresNote({ source, universe, window }: AnyPortfolio, risk?: MarketRisk): string | undefined {
+  if (!universe || !window) return undefined;
+  const when =
+    source === "pick"
+      ? "On the prices that it was picked from, which flatter it"
+      : "As if these weights had been held throughout the window";
+  return `${when}. The market is all ${counted(universe.stocks, "eligible stock")}${risk ? " in equal weights" : ""}.`;
+}
+
+function searchInWords({ objective, upperBound, optimal, iterations, options }: Portfolio): string {
   const bound = optimal
     ? "which is proven to be the most that these rules allow"
     : `the most that the search found; no portfolio under these rules exceeds ${fixed(upperBound, 3)}`;
-  return `The scores add up to ${fixed(objective, 3)}, ${bound}.`;
+  return `The search looks for the stocks whose scores add up to the most. These add up to ${fixed(objective, 3)}, ${bound}. It made ${counted(iterations, "iteration")} of the ${options.algorithm} algorithm, with seed ${options.seed}.`;
 }
 
-function keyFigures(portfolio: AnyPortfolio): KeyFigure[] {
-  const { holdings, universe, meanCorrelation, maxCorrelation, volatility, objective, options } = portfolio;
-  if (!universe) return [];
-  return [
-    { label: "Holdings", value: grouped(holdings.length), note: `${counted(universe.stocks, "stock")} eligible` },
-    { label: "Mean correlation", value: fixed(meanCorrelation), note: `highest ${fixed(maxCorrelation)}` },
-    { label: "Volatility a year", value: percent(volatility), note: "in the window" },
-    { label: "Objective", value: fixed(objective, 3), note: `sum of ${options.score} scores` },
-  ];
-}
-
-function holdingsSection({ holdings, options, source, k, theta }: AnyPortfolio): Section {
-  type Holding = AnyPortfolio["holdings"][number];
-  const links = ({ movesWith }: Holding): string =>
-    listed(
-      movesWith.map(({ ticker, correlation }) => `${ticker}\u00a0(${fixed(correlation)})`),
-      3,
-    );
-  const columns = present<Column<Holding>>(
-    nameColumn("Ticker", ({ ticker }) => ticker),
-    numberColumn("Weight", ({ weight }) => weight, percentage(holdings.length > 100 ? 2 : 1)),
-    numberColumn("Score", ({ score }) => score, decimals(3)),
-    numberColumn("Return", ({ totalReturn }) => totalReturn, percentage()),
-    numberColumn("Volatility", ({ volatility }) => volatility, percentage()),
-    options.sectors && textColumn("Sector", ({ sector }) => sector ?? "–"),
-    theta !== null && textColumn("Moves with", (holding) => links(holding) || "–"),
-  );
+function methodSection(portfolio: AnyPortfolio): Section | false {
+  const { source, options, k, theta } = portfolio;
+  if (theta === null) return false;
   const rules = present(
     `k = ${k}`,
+    `θ = ${fixed(theta, 3)}`,
     correlationInWords(options),
     source === "pick" && `${options.allocation} allocation`,
     ...limitsInWords(options),
     ...universeInWords(options),
   );
-  const hindsight =
-    source === "pick" ? " The stocks were picked on these same prices, so their returns are no forecast." : "";
+  const paragraphs = present(
+    options.goal && `Goal: ${options.goal}, for ${GOALS[options.goal].help}.`,
+    `Rules: ${rules.join(", ")}.`,
+    portfolio.source === "pick"
+      ? searchInWords(portfolio)
+      : `The holdings' scores add up to ${fixed(portfolio.objective, 3)}.`,
+  );
   return {
-    title: "Holdings",
-    intro: `${options.goal ? `Goal: ${options.goal}, for ${GOALS[options.goal].help}. ` : ""}Rules: ${rules.join(", ")}. The score is ${scoreInWords(options)}. Return is over the whole window, and volatility is a year.${hindsight}`,
-    blocks: [table("holdings", holdings, columns, { sortable: true })],
+    title: source === "pick" ? "How it was picked" : "How it was judged",
+    blocks: [html`<div class="method">${paragraphs.map((text) => html`<p>${prose(text)}</p>`)}</div>`],
   };
 }
 
@@ -108,13 +148,13 @@ function exclusionsSection({ excluded }: AnyPortfolio): Section | false {
   const list = table(
     "excluded",
     excluded,
-    [nameColumn("Ticker", ({ ticker }) => ticker), textColumn("Reason", ({ reason }) => reason)],
+    [nameColumn("Ticker", ({ ticker }) => ticker), textColumn("Reason", ({ reason }) => forReader(reason))],
     { sortable: true },
   );
   return (
     excluded.length > 0 && {
       title: "Left out from the start",
-      intro: nameOptions(`${countExclusions(excluded).join("; ")}.`, asFlag),
+      intro: forReader(nameOptions(`${countExclusions(excluded).join("; ")}.`, asFlag)),
       blocks: [excluded.length > 8 ? folded("Show each, with its reason", list) : list],
     }
   );

@@ -1,99 +1,105 @@
-import { sampleStandardDeviation } from "simple-statistics";
+import { dayNumber } from "../../core/dates.js";
 import { counted, listed, percent } from "../../core/text.js";
-import type { Window } from "../../market/window.js";
 import { type LabelledReturn, labelledReturnsBy } from "../../study/backtest/calendar-returns.js";
-import { drawdowns, type EquityPoint, periodReturns } from "../../study/backtest/metrics.js";
+import type { Drawdown } from "../../study/backtest/drawdowns.js";
 import { type EquityCurve, titleOf } from "../../study/equity-curves.js";
 import { present } from "../chapter.js";
-import { linearAxis, ratioAxis } from "../charts/axes.js";
-import type { Chart } from "../charts/chart.js";
-import { type Line, lines, styleOf } from "../charts/lines.js";
-import { numberTick, percentTick } from "../charts/text.js";
-import { type Html, html, prose } from "../html.js";
+import { type Content, type Html, html, prose } from "../html.js";
 import { labelsFor } from "../metric-labels.js";
-import { decimals, nameColumn, note, numberColumn, table } from "../table.js";
-import { type YearRow, yearRows } from "../year-rows.js";
+import { type Column, decimals, nameColumn, note, numberColumn, percentage, shortColumn, table } from "../table.js";
+import { yearRows } from "../year-rows.js";
+import { benchmarkSecond } from "./curves.js";
 
-const valuesOf = (points: readonly EquityPoint[]): number[] => points.map(({ value }) => value);
-const allValues = (all: readonly Line[]): number[] => all.flatMap(({ points }) => valuesOf(points));
+type Figure = number | null | undefined;
 
-/** Growth, drawdowns and rolling volatility of every run. */
-export function curveCharts(runs: readonly EquityCurve[], period: Window): Chart[] {
-  const linesOf = (points: (equity: EquityPoint[]) => EquityPoint[]): Line[] =>
-    runs.map((run, index) => ({ label: titleOf(run), ...styleOf(run, index), points: points(run.equity) }));
-  const growth = linesOf((equity) => equity);
-  const falls = linesOf((equity) =>
-    drawdowns(valuesOf(equity)).map((value, day) => ({ date: equity[day].date, value })),
-  );
-  const span = Math.max(Math.round(period.periodsPerYear / 4), 12);
-  const risks = linesOf((equity) => rollingVolatility(equity, span, period.periodsPerYear));
-  const percentages = (all: Line[], label: string, filled: boolean): Chart["draw"] =>
-    lines(all, {
-      period,
-      filled,
-      height: 240,
-      format: percent,
-      axis: linearAxis([0, ...allValues(all)], { label, format: percentTick, count: 4 }),
-    });
-  return present<Chart>(
-    {
-      name: "growth",
-      title: "Growth",
-      wide: true,
-      caption: "What 1 invested at the start was worth, after costs. A benchmark bears no costs.",
-      draw: lines(growth, {
-        period,
-        height: 360,
-        format: decimals(3),
-        axis: ratioAxis([1, ...allValues(growth)], { label: "Value of 1 invested", format: numberTick, count: 6 }),
-      }),
-    },
-    {
-      name: "drawdowns",
-      title: "Drawdowns",
-      wide: true,
-      caption: "How far each stood below its highest value until then.",
-      draw: percentages(falls, "Fall from the peak, %", true),
-    },
-    risks[0].points.length > 1 && {
-      name: "rollingVolatility",
-      title: "Rolling volatility",
-      wide: true,
-      caption: `Over the ${counted(span, "return")} up to each date.`,
-      draw: percentages(risks, "Volatility, % a year", false),
-    },
-  );
+/** One figure of each run. */
+interface RunsRow {
+  label: Content;
+  values: Figure[];
+  format: (value: Figure) => string;
 }
 
-export function rollingVolatility(equity: readonly EquityPoint[], span: number, periodsPerYear: number): EquityPoint[] {
-  const returns = periodReturns(valuesOf(equity));
-  return equity.slice(span).map(({ date }, start) => ({
-    date,
-    value: sampleStandardDeviation(returns.slice(start, start + span)) * Math.sqrt(periodsPerYear),
-  }));
-}
+/** A phone has room for this many columns beside the rows' names. */
+const MOST_BESIDE = 2;
 
-export function metricsTable(runs: readonly EquityCurve[]): Html {
-  type Row = ReturnType<typeof labelsFor>[number];
-  return table<Row>("metrics", labelsFor(runs), [
-    nameColumn("Metric", ({ label }) => label),
-    ...runs.map((run) =>
-      numberColumn<Row>(
-        titleOf(run),
-        ({ key }) => run.metrics[key],
-        (value, { format }) => format(value),
-      ),
-    ),
-  ]);
-}
-
-const blankPercent = (value: number | null | undefined): string => (value === undefined ? "" : percent(value));
-
-export function yearsTable(runs: readonly EquityCurve[]): Html {
+/** A column for each run, the benchmark's second. `rowsOf` is given the runs in that order. */
+function runsTable(
+  name: string,
+  heading: string,
+  given: readonly EquityCurve[],
+  rowsOf: (runs: EquityCurve[]) => RunsRow[],
+  tint?: number,
+): Html {
+  const runs = benchmarkSecond(given);
   const columns = runs.map((run, index) =>
-    numberColumn<YearRow>(titleOf(run), ({ returns }) => returns[index], blankPercent, 0.5),
+    numberColumn<RunsRow>(
+      titleOf(run),
+      ({ values }) => values[index],
+      (value, { format }) => format(value),
+      tint,
+    ),
   );
-  return html`<h4>By year</h4>${table("years", yearRows(runs), [nameColumn("Year", ({ label }) => prose(label)), ...columns])}`;
+  const rows = table(name, rowsOf(runs), [nameColumn(heading, ({ label }) => label), ...columns], {
+    stacked: runs.length > MOST_BESIDE,
+  });
+  return html`<div class="runs">${rows}</div>`;
+}
+
+export function metricsTable(given: readonly EquityCurve[]): Html {
+  return runsTable("metrics", "Metric", given, (runs) =>
+    labelsFor(runs).map(({ key, label, format }) => ({ label, format, values: runs.map((run) => run.metrics[key]) })),
+  );
+}
+
+const blankPercent = (value: Figure): string => (value === undefined ? "" : percent(value));
+
+/** Nothing, where the test is shorter than a year. */
+export function trailingTable(given: readonly EquityCurve[]): Html | false {
+  const spans = given[0].trailingReturns.filter((span) => span.return !== null);
+  const rowsOf = (runs: EquityCurve[]): RunsRow[] =>
+    spans.map(({ years }) => ({
+      label: counted(years, "year"),
+      format: percent,
+      values: runs.map(({ trailingReturns }) => trailingReturns.find((span) => span.years === years)?.return),
+    }));
+  return (
+    spans.length > 0 &&
+    html`<h4>Trailing returns a year, to ${spans[0].to}</h4>${runsTable("trailing", "Last", given, rowsOf, 0.5)}`
+  );
+}
+
+export function yearsTable(given: readonly EquityCurve[]): Html {
+  const rowsOf = (runs: EquityCurve[]): RunsRow[] =>
+    yearRows(runs).map(({ label, returns }) => ({ label: prose(label), values: returns, format: blankPercent }));
+  return html`<h4>By year</h4>${runsTable("years", "Year", given, rowsOf, 0.5)}`;
+}
+
+const DAYS_A_MONTH = 365.25 / 12;
+
+/** A run's deepest falls, and what `reference` did from each peak to its trough. Nothing, if it never fell. */
+export function drawdownTable(run: EquityCurve, reference?: EquityCurve): Html | false {
+  const values = new Map(reference?.equity.map(({ date, value }) => [date, value]));
+  const meanwhile = ({ peak, trough }: Drawdown): Figure => {
+    const [before, after] = [values.get(peak), values.get(trough)];
+    return before && after ? after / before - 1 : null;
+  };
+  const end = run.equity[run.equity.length - 1].date;
+  const columns = present<Column<Drawdown>>(
+    nameColumn("Depth", ({ depth }) => percent(depth)),
+    reference && numberColumn(`${reference.label}, meanwhile`, meanwhile, percentage()),
+    shortColumn("Peak", ({ peak }) => peak),
+    shortColumn("Trough", ({ trough }) => trough),
+    shortColumn("Recovered", ({ recovery }) => recovery ?? "not yet"),
+    numberColumn(
+      "Months below the peak",
+      ({ peak, recovery }) => (dayNumber(recovery ?? end) - dayNumber(peak)) / DAYS_A_MONTH,
+      (months, { recovery }) => decimals(1)(months) + (recovery ? "" : "+"),
+    ),
+  );
+  return (
+    run.drawdowns.length > 0 &&
+    html`<h4>The deepest drawdowns: ${titleOf(run)}</h4>${table("drawdowns", run.drawdowns, columns)}`
+  );
 }
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");

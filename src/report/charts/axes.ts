@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { MS_PER_DAY } from "../../core/dates.js";
 import { COLOUR } from "./colours.js";
-import { widest } from "./text.js";
+import { percentTick, widest } from "./text.js";
 
 export interface ValueAxis {
   scale: Plot.ScaleOptions;
@@ -25,8 +25,6 @@ interface AxisOptions {
   least?: number;
   /** Ends at the values, not at the round numbers beyond them. */
   tight?: boolean;
-  /** Moves a logarithmic tick to where its label is a round number. */
-  nudge?: (tick: number) => number;
 }
 
 /** An axis from round number to round number. Its ticks are settled here, so that its margin can be too. */
@@ -56,8 +54,31 @@ export function ratioAxis(values: readonly number[], options: AxisOptions): Valu
   for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power += Math.ceil(decades / most)) {
     ticks.push(...factors.map((factor) => Number(`${factor}e${power}`)));
   }
-  const shown = ticks.map(options.nudge ?? Number).filter((tick) => tick >= low / 1.1 && tick <= high * 1.1);
+  const shown = ticks.filter((tick) => tick >= low / 1.1 && tick <= high * 1.1);
   return axisOf("log", [low / 1.1, high * 1.1], shown, { ...options, label: `${options.label} (log scale)` });
+}
+
+/** Round returns, as what 1 grows to. Where two would crowd each other, the earlier is kept. */
+const ROUND_GROWTHS = [1, 2, 0.5, 0.1, 11, 6, 0.25, 4, 101, 0.01, 51, 26, 1001, 0.001, 501, 251, 10_001, 100_001];
+/** The least distance between its ticks, as a share of the axis. */
+const TICK_SPACING = 0.09;
+
+/** For what 1 grew to, labelled as a return. It is logarithmic where the values differ more than tenfold. */
+export function growthAxis([low, high]: readonly [number, number], label: string): ValueAxis {
+  const options = { label, format: (growth: number): string => percentTick(growth - 1), count: 6 };
+  if (high <= 10 * low) return linearAxis([low, high], { ...options, tight: true });
+  const domain = [low / 1.1, high * 1.1];
+  const ticks: number[] = [];
+  for (const growth of ROUND_GROWTHS.filter((round) => round >= domain[0] && round <= domain[1])) {
+    const apart = (tick: number): boolean => Math.abs(Math.log(growth / tick)) > TICK_SPACING * Math.log(high / low);
+    if (ticks.every(apart)) ticks.push(growth);
+  }
+  return axisOf(
+    "log",
+    domain,
+    ticks.sort((a, b) => a - b),
+    { ...options, label: `${label} (log scale)` },
+  );
 }
 
 function axisOf(type: "linear" | "log", domain: number[], ticks: number[], { label, format }: AxisOptions): ValueAxis {

@@ -29,3 +29,9 @@ export function colourVariables(theme: "light" | "dark"): string {
 export function withoutVariables(markup: string): string {
   return markup.replace(/="var\(--\w+,(#\w+)\)"/g, '="$1"');
 }
+
+/** For groups of stocks, too many for the hues above. All are mid-tones, which show on either paper. */
+export const GROUP_COLOURS: readonly string[] = [
+  ...["#3f6fd8", "#f0b01c", "#f2683f", "#3aa655", "#a565e8", "#4cc3cf"],
+  ...["#f58fc0", "#96643f", "#c22f58", "#b2c23c", "#1b7f7a"],
+];

@@ -9,7 +9,7 @@ export interface Paint {
 
 export interface KeyEntry extends Paint {
   label: string;
-  shape: "dot" | "line" | "block" | "tick";
+  shape: "dot" | "ring" | "line" | "block" | "tick";
   dash?: string;
 }
 
@@ -46,6 +46,7 @@ function drawEntries(entries: readonly KeyEntry[], width: number): { picture: Ht
 
 function symbolOf({ shape, colour, opacity = 1, dash = "none" }: KeyEntry): Html {
   if (shape === "dot") return html`<circle cx="5" r="4.5" fill="${colour}"/>`;
+  if (shape === "ring") return html`<circle cx="5.5" r="4.5" fill="none" stroke="${colour}" stroke-width="1.5"/>`;
   if (shape === "block") return html`<rect y="-5" width="11" height="11" fill="${colour}" opacity="${opacity}"/>`;
   const path = shape === "tick" ? "M6,-7v14" : "M0,0h22";
   return html`<path d="${path}" stroke="${colour}" stroke-width="2" stroke-dasharray="${dash}"/>`;

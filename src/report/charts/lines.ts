@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { EquityPoint } from "../../study/backtest/metrics.js";
 import type { EquityCurve } from "../../study/equity-curves.js";
 import { dateAxis, extent, ruledY, type ValueAxis } from "./axes.js";
-import { type Chart, WIDE } from "./chart.js";
+import type { Chart } from "./chart.js";
 import { COLOUR } from "./colours.js";
 import type { KeyEntry } from "./key.js";
 
@@ -29,7 +29,7 @@ interface LineOptions {
   filled?: boolean;
 }
 
-const time = ({ date }: { date: string }): number => Date.parse(date);
+export const time = ({ date }: { date: string }): number => Date.parse(date);
 
 /** Lines over time, the first in front. */
 export function lines(all: readonly Line[], { axis, format, height, period, filled }: LineOptions): Chart["draw"] {
@@ -37,7 +37,7 @@ export function lines(all: readonly Line[], { axis, format, height, period, fill
     const thinned = all.map((line) => ({ ...line, points: thin(line.points, Math.round(width / 3)) }));
     return {
       ...{
-        height: width < WIDE ? Math.min(height, 300) : height,
+        height,
         marginLeft: Math.max(axis.room, 52),
         marginRight: 22,
       },
@@ -70,13 +70,15 @@ export function thin(points: readonly EquityPoint[], buckets: number): EquityPoi
   const kept = new Set([0, points.length - 1]);
   for (let start = 0; start < points.length; start += length) {
     const values = points.slice(start, start + length).map(({ value }) => value);
-    for (const value of extent(values)) kept.add(start + values.indexOf(value));
+    for (const value of extent(values.filter(Number.isFinite))) kept.add(start + Math.max(values.indexOf(value), 0));
+    // A stretch where the figure is undefined stays a gap in the line.
+    if (values.some(Number.isNaN)) kept.add(start + values.findIndex(Number.isNaN));
   }
   return points.filter((_, index) => kept.has(index));
 }
 
 /** Unseen upright lines, each with the values of its date as a tooltip. */
-function readings(all: readonly Line[], format: (value: number) => string, count: number): Plot.Markish {
+export function readings(all: readonly Line[], format: (value: number) => string, count: number): Plot.Markish {
   const { points } = all[0];
   const places = Array.from({ length: count + 1 }, (_, step) => Math.round((step * (points.length - 1)) / count));
   const values = all.map((line) => new Map(line.points.map(({ date, value }) => [date, value])));

@@ -2,7 +2,6 @@ import * as Plot from "@observablehq/plot";
 import { type Html, html } from "../html.js";
 import type { Frame } from "./chart.js";
 import { COLOUR } from "./colours.js";
-import type { KeyEntry } from "./key.js";
 import { shorten, textWidth } from "./text.js";
 
 export interface StockPoint {
@@ -11,34 +10,36 @@ export interface StockPoint {
   y: number;
   /** Its tooltip. */
   title: string;
+  /** Its group's. Without one, a holding is blue and any other stock grey. */
+  colour?: string;
 }
-
-export const STOCK_KEY: KeyEntry[] = [
-  { label: "holding", shape: "dot", colour: COLOUR.blue },
-  { label: "other eligible stock", shape: "dot", colour: COLOUR.crowd },
-];
 
 /** Beyond this many, stocks are specks of one path, too small to point at. */
 const MOST_DOTS = 1000;
 
 const radiusFor = (holdings: number): number => (holdings > 300 ? 2 : holdings > 40 ? 3.5 : 5);
 
-/** The holdings in front of the other stocks. */
+/** The holdings in front of the other stocks. Where colours stand for groups, a ring marks a holding. */
 export function stockDots(held: readonly StockPoint[], others: readonly StockPoint[]): Plot.Markish[] {
   const channels = { x: "x", y: "y", title: "title" };
-  return [
-    others.length > MOST_DOTS
+  const crowds = [...new Set(others.map(({ colour }) => colour))].map((colour) => {
+    const crowd = others.filter((point) => point.colour === colour);
+    return others.length > MOST_DOTS
       ? segments(
-          others.map((point) => [point, point]),
-          { stroke: COLOUR.crowd, strokeWidth: 2.4 },
+          crowd.map((point) => [point, point]),
+          { stroke: colour ?? COLOUR.crowd, strokeWidth: 2.4 },
         )
-      : Plot.dot(others, { ...channels, r: others.length > 200 ? 2.5 : 3.5, fill: COLOUR.crowd }),
+      : Plot.dot(crowd, { ...channels, r: others.length > 200 ? 2.5 : 3.5, fill: colour ?? COLOUR.crowd });
+  });
+  const ringed = held.some(({ colour }) => colour);
+  return [
+    crowds,
     Plot.dot(held, {
       ...channels,
       r: radiusFor(held.length),
-      fill: COLOUR.blue,
-      stroke: COLOUR.paper,
-      strokeWidth: held.length > 300 ? 0.4 : 1,
+      fill: ringed ? "colour" : COLOUR.blue,
+      stroke: ringed ? COLOUR.ink : COLOUR.paper,
+      strokeWidth: held.length > 300 ? 0.4 : ringed ? 1.5 : 1,
     }),
   ];
 }

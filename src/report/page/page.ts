@@ -6,6 +6,7 @@ import { type Chart, NARROW, WIDE } from "../charts/chart.js";
 import { inlineSvg } from "../charts/svg.js";
 import { type Html, html, prose, trusted } from "../html.js";
 import { commandFor } from "../reproduce.js";
+import { cautions } from "./cautions.js";
 import { SCRIPT } from "./script.js";
 import { STYLE } from "./style.js";
 
@@ -16,8 +17,8 @@ export interface Part {
 
 const kindOf = ({ kind }: Stored): string => kind[0].toUpperCase() + kind.slice(1);
 
-/** The first part carries the warnings of all, so that nobody has to scroll to meet one. */
-export function renderPage(parts: readonly Part[], warnings: readonly string[]): string {
+/** Without a `title`, the first result's name heads the page. */
+export function renderPage(parts: readonly Part[], title?: string): string {
   const [{ item }] = parts;
   const hash = createHash("sha256").update(SCRIPT).digest("base64");
   const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${hash}'`;
@@ -34,14 +35,14 @@ export function renderPage(parts: readonly Part[], warnings: readonly string[]):
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <meta name="generator" content="coplex ${VERSION}">
-    <title>${item.name} · coplex ${item.kind} report</title>
+    <title>${title ?? `${item.name} · coplex ${item.kind} report`}</title>
     <link rel="icon" href="data:,">
     <style>${trusted(STYLE)}</style>
     </head>
     <body>
     <nav><b>coplex</b>${parts.length > 1 && links}</nav>
-    <main>${parts.map((part, index) => article(part, index === 0 ? warnings : part.chapter.notices.map(({ text }) => text), index === 0))}</main>
-    <footer><h3>To reproduce this</h3>${commands}</footer>
+    <main>${parts.map((part, index) => article(part, index === 0, title))}</main>
+    <footer><h3>For the analyst: to reproduce this</h3>${commands}</footer>
     <script>${trusted(SCRIPT)}</script>
     </body>
     </html>
@@ -50,16 +51,23 @@ export function renderPage(parts: readonly Part[], warnings: readonly string[]):
 
 const tags = (marks: readonly string[]): Html[] => marks.map((mark) => html` <span class="mark">${mark}</span>`);
 
-function article({ item, chapter }: Part, warnings: readonly string[], first: boolean): Html {
-  const { period, marks, findings, figures, sections } = chapter;
-  const warned = html`<aside class="warnings"><h3>Read with care</h3>
-    <ul>${warnings.map((warning) => html`<li>${prose(warning)}</li>`)}</ul></aside>`;
+/** The answer comes first: a sentence, the worst warning, the key figures and a chart. */
+function article({ item, chapter }: Part, first: boolean, title?: string): Html {
+  const { period, marks, figures, figuresNote, glance = [], sections } = chapter;
+  const [answer, ...findings] = chapter.findings;
+  const { above, below } = cautions(chapter.notices, `warnings-${item.id}`);
+  const titled = first && title !== undefined;
+  const half = (block: Chart | Html): Html => (isChart(block) ? figure({ ...block, wide: false }, marks) : block);
   return html`<article id="result-${item.id}">
-    <header>${first ? html`<h1>${item.name}</h1>` : html`<h2>${item.name}</h2>`}
-    <p>${kindOf(item)} on dataset “${item.dataset}”, ${prose(period)}${tags(marks)}</p></header>
-    <div class="findings">${findings.map((finding) => html`<p>${prose(finding)}</p>`)}</div>
-    ${warnings.length > 0 && warned}
+    <header>${first ? html`<h1>${title ?? item.name}</h1>` : html`<h2>${item.name}</h2>`}
+    <p>${kindOf(item)}${titled && ` “${item.name}”`} on dataset “${item.dataset}”, ${prose(period)}${tags(marks)}</p></header>
+    <div class="findings answer"><p>${prose(answer)}</p></div>
+    ${above}
     ${figures.length > 0 && html`<dl class="figures">${figures.map(keyFigure)}</dl>`}
+    ${figuresNote && html`<p class="note basis">${prose(figuresNote)}</p>`}
+    <div class="glance">${chapter.sideBySide ? html`<div class="pair">${glance.map(half)}</div>` : arrange(glance, marks)}</div>
+    <div class="findings">${findings.map((finding) => html`<p>${prose(finding)}</p>`)}</div>
+    ${below}
     ${sections.map((each) => section(each, marks))}
     </article>`;
 }
@@ -87,7 +95,7 @@ function arrange([first, ...rest]: Section["blocks"], marks: readonly string[]):
   ];
 }
 
-function figure(chart: Chart, marks: readonly string[]): Html {
+export function figure(chart: Chart, marks: readonly string[]): Html {
   const pictures = chart.wide
     ? html`<div class="large">${inlineSvg(chart, WIDE)}</div><div class="small">${inlineSvg(chart, NARROW)}</div>`
     : inlineSvg(chart, NARROW);

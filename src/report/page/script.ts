@@ -1,7 +1,7 @@
 // These functions are copied into the page as text, so none may use anything from outside itself.
 
 /** Shows an SVG title at once, and under a finger too. */
-function addTooltips(): void {
+export function addTooltips(): void {
   const tooltip = document.body.appendChild(document.createElement("div"));
   tooltip.className = "tooltip";
   tooltip.hidden = true;
@@ -26,8 +26,8 @@ function addTooltips(): void {
   document.addEventListener("scroll", () => tooltip.toggleAttribute("hidden", true), true);
 }
 
-function addSorting(): void {
-  for (const header of document.querySelectorAll<HTMLTableCellElement>("[data-sortable] thead th")) {
+export function addSorting(root: ParentNode = document): void {
+  for (const header of root.querySelectorAll<HTMLTableCellElement>("[data-sortable] thead th")) {
     const button = document.createElement("button");
     button.append(...header.childNodes);
     header.append(button);
@@ -50,8 +50,8 @@ function addSorting(): void {
 }
 
 /** Without this, a cell is a link that jumps to its holdings. With it, they come to the reader. */
-function addCellChoice(): void {
-  for (const panels of document.querySelectorAll(".cells")) {
+export function addCellChoice(root: ParentNode = document): void {
+  for (const panels of root.querySelectorAll(".cells")) {
     const article = panels.closest("article") as HTMLElement;
     const links = [...article.querySelectorAll('a[href^="#cell-"]')];
     const linked = panels.querySelector(":target") ?? panels.querySelector(".chosen");

@@ -1,7 +1,7 @@
 import { NARROW, WIDE } from "../charts/chart.js";
 import { colourVariables } from "../charts/colours.js";
 
-const THEMES = `
+export const THEMES = `
 :root { ${colourVariables("light")} --wash: #f5f7f9; --caution: #fdf5e4; --caution-ink: #7a4b00; --gain: 0 114 178; --loss: 213 94 0; }
 @media screen and (prefers-color-scheme: dark) {
   :root { ${colourVariables("dark")} --wash: #1c2229; --caution: #2b2415; --caution-ink: #efc671; --gain: 86 180 233; --loss: 240 128 60; color-scheme: dark; }
@@ -9,32 +9,45 @@ const THEMES = `
 
 const TEXT = `
 * { box-sizing: border-box; }
-body { max-width: ${WIDE + 48}px; margin: 0 auto; padding: 28px 24px 64px; background: var(--paper); color: var(--ink);
+body { max-width: ${WIDE + 48}px; margin: 0 auto; padding: 18px 24px 64px; background: var(--paper); color: var(--ink);
   font: 16px/1.55 -apple-system, "Segoe UI", Lato, Helvetica, Arial, sans-serif; overflow-wrap: break-word; -webkit-text-size-adjust: 100%; }
 a { color: var(--blue); text-decoration: none; }
 a:hover { text-decoration: underline; }
 nav { display: flex; flex-wrap: wrap; gap: 4px 20px; font-size: 14px; }
 nav b { margin-right: auto; color: var(--blue); letter-spacing: .04em; }
-h1, h2 { margin: 36px 0 4px; font-size: 34px; line-height: 1.15; letter-spacing: -.015em; }
+h1, h2 { margin: 10px 0 2px; font-size: 30px; line-height: 1.15; letter-spacing: -.015em; }
 h3 { margin: 0 0 8px; font-size: 21px; line-height: 1.3; }
 h4 { margin: 22px 0 8px; font-size: 15px; }
 p { margin: 0 0 10px; }
 article + article, footer { margin-top: 64px; border-top: 2px solid var(--ink); }
-header p { margin-bottom: 24px; color: var(--muted); }
+h2 { margin-top: 28px; }
+header p { margin-bottom: 10px; color: var(--muted); font-size: 14px; }
 .word { white-space: nowrap; }
-.findings { max-width: 46em; font-size: 17px; }
+.findings, .method { max-width: 54em; font-size: 15px; }
+.findings p, .method p { margin-bottom: 7px; }
+.answer { font-size: 16px; line-height: 1.45; }
+.glance { margin-bottom: 18px; }
 .intro, .note, figcaption { max-width: 56em; color: var(--muted); font-size: 14px; }
 .note { margin: 16px 0 6px; }
 .mark { display: inline-block; margin-left: 4px; padding: 0 8px; border-radius: 9px; background: var(--caution); color: var(--caution-ink);
   font-size: 12px; font-weight: 400; line-height: 19px; vertical-align: 1px; }
-.warnings { margin: 22px 0; padding: 12px 18px; border-left: 3px solid var(--orange); background: var(--caution); font-size: 14px; }
-.warnings h3 { margin: 0; color: var(--caution-ink); font-size: 14px; }
-.warnings ul { margin: 0; padding-left: 18px; }
-.warnings li { margin-top: 4px; }
-.figures { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 16px 24px; margin: 30px 0 0; color: var(--muted); font-size: 13px; }
-.figures div { padding-top: 8px; border-top: 1px solid var(--rule); }
+.warnings { margin: 16px 0; padding: 10px 14px; border-left: 3px solid var(--orange); background: var(--caution); font-size: 14px; line-height: 1.45; }
+.warnings.worst { margin: 10px 0; padding-block: 5px; }
+.warnings b, .warnings a { color: var(--caution-ink); }
+.warnings a { text-decoration: underline; white-space: nowrap; }
+.warnings ul, .notes ul { margin: 0; padding-left: 18px; }
+.warnings li, .notes li { margin-top: 4px; }
+.notes { color: var(--muted); font-size: 14px; }
+.note.basis { margin: 4px 0 0; font-size: 13px; }
+.held ul { display: flex; flex-wrap: wrap; gap: 0 14px; margin: 0; padding: 0; list-style: none; color: var(--muted); font-size: 14px; }
+.held li { max-width: 100%; }
+.held b { color: var(--ink); font-weight: 400; }
+.glance h4 { margin: 12px 0 4px; }
+.glance .held h4 { margin: 0; }
+.figures { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 10px 24px; margin: 14px 0 0; color: var(--muted); font-size: 13px; line-height: 1.35; }
+.figures div { padding-top: 6px; border-top: 1px solid var(--rule); }
 .figures dd { margin: 0; }
-.figures .value { color: var(--ink); font-size: 28px; font-weight: 600; line-height: 1.25; }
+.figures .value { color: var(--ink); font-size: 26px; font-weight: 600; line-height: 1.2; }
 section { margin-top: 52px; }
 footer { padding-top: 28px; }
 pre, code { font: 13px/1.5 ui-monospace, Menlo, Consolas, "Liberation Mono", monospace; }
@@ -71,7 +84,7 @@ table { width: 100%; border-spacing: 0; font-size: 14px; line-height: 1.4; font-
 th, td { padding: 6px 10px; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top; }
 th:first-child { position: sticky; left: 0; padding-left: 0; background: var(--paper); }
 tbody th { width: 1%; font-weight: 600; }
-tbody th span { display: block; width: max-content; max-width: min(16em, 42vw); }
+tbody th > span { display: block; width: max-content; max-width: min(16em, 42vw); }
 thead th { position: sticky; top: 0; z-index: 1; max-width: 14em; border-color: var(--crowd); background: var(--paper); color: var(--muted); font-size: 13px; font-weight: 400; vertical-align: bottom; }
 thead th:first-child { z-index: 2; }
 td, th.number { text-align: right; }
@@ -79,11 +92,27 @@ td { white-space: nowrap; }
 td.text { min-width: 11em; text-align: left; white-space: normal; overflow-wrap: anywhere; }
 td:not(.text) + td.text, th.number + th:not(.number) { padding-left: 28px; }
 [data-table="why not"] td.text, [data-table="picks"] td.text { width: 70%; min-width: 20em; }
-[data-table="metrics"] tbody th { font-weight: 400; }
-:is([data-table="metrics"], [data-table="years"]) tbody th { width: 180px; }
+tbody th small { display: block; color: var(--muted); font-size: 12px; font-weight: 400; }
+.runs table { width: auto; min-width: ${(100 * NARROW) / WIDE}%; }
+.runs tbody th { width: 180px; font-weight: 400; }
+.runs td { width: 130px; }
 [data-table="months"] :is(td, .number) { width: 8%; padding-inline: 6px; font-size: 13px; }
-[data-table="metrics"], [data-table="years"] { width: auto; min-width: ${(100 * NARROW) / WIDE}%; }
-:is([data-table="metrics"], [data-table="years"]) td { width: 130px; }
+[data-table="holdings"] td.text { min-width: 8em; }
+.verdict { width: 27%; white-space: normal; }
+.verdict b { display: block; font-weight: 600; }
+.verdict span { white-space: nowrap; }
+.verdict span + span { margin-left: 6px; color: var(--muted); font-size: 13px; }
+.verdict.unclear b { font-weight: 400; }
+.verdict.win { background: rgb(var(--gain) / .12); }
+.verdict.loss { background: rgb(var(--loss) / .14); }
+.brief .table { margin: 0; }
+.brief table { font-size: 13px; line-height: 17px; }
+.brief :is(th, td) { padding-block: 1px; }
+.brief thead th { white-space: nowrap; }
+.brief tbody th > span { max-width: 9em; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.brief .name { width: 100%; max-width: 0; overflow: hidden; color: var(--muted); text-align: left; text-overflow: ellipsis; }
+.brief :is(th, td):last-child { padding-right: 0; }
+.brief .note { margin: 4px 0 0; font-size: 13px; }
 th button { all: unset; cursor: pointer; }
 th button:focus-visible { outline: 2px solid var(--blue); }
 [aria-sort] button { color: var(--ink); }
@@ -93,13 +122,32 @@ th button:focus-visible { outline: 2px solid var(--blue); }
 const PHONE = `
 @media screen and (max-width: 760px) {
   body { max-width: 520px; padding: 20px 16px 48px; }
-  h1, h2 { font-size: 27px; }
-  .findings { font-size: 16px; }
+  h1, h2 { font-size: 24px; }
+  .answer { font-size: 15px; }
+  .warnings { font-size: 13px; }
+  .figures .value { font-size: 21px; }
   .figures { grid-template-columns: repeat(2, minmax(0, 1fr)); }
   .pair { display: block; }
   .large { display: none; }
   .small { display: block; }
-  th, td { padding-inline: 7px; }
+  th, td { padding-inline: 6px; }
+  table { font-size: 13px; }
+  thead th { font-size: 12px; }
+  .runs table { width: 100%; }
+  .runs :is(tbody th, td) { width: auto; }
+  .stacked tr, [data-table="months"] tr { display: flex; flex-wrap: wrap; border-bottom: 1px solid var(--rule); }
+  :is(.stacked, [data-table="months"]) :is(table, thead, tbody), [data-table="months"] { display: block; }
+  :is(.stacked, [data-table="months"]) tr > * { position: static; border: 0; }
+  :is(.stacked, [data-table="months"]) thead th:first-child { display: none; }
+  :is(.stacked, [data-table="months"]) tbody th { flex: 0 0 100%; padding-block: 6px 0; font-weight: 600; }
+  .stacked tbody th > span { width: auto; max-width: none; }
+  .stacked :is(td, th.number) { flex: 1 1 0; min-width: 0; max-width: none; padding: 3px 2px 5px; font-size: 12px; white-space: normal; overflow-wrap: anywhere; }
+  .stacked th.number { align-self: end; font-size: 11px; hyphens: auto; }
+  .verdict span { display: block; }
+  [data-table="months"] :is(td, .number) { flex: 0 0 calc(100% / 6); padding: 3px 5px; font-size: 12px; }
+  [data-table="drawdowns"] :is(th, td) { padding-inline: 0 5px; font-size: 12px; }
+  [data-table="drawdowns"] tr > :last-child { display: none; }
+  [data-table="holdings"] tbody th > span { max-width: 26vw; }
   [data-table="holdings"] td.text { white-space: nowrap; }
   [data-table="why not"] thead { display: none; }
   [data-table="why not"] tr { display: flex; flex-wrap: wrap; padding: 8px 0; border-bottom: 1px solid var(--rule); }
@@ -110,23 +158,26 @@ const PHONE = `
 }`;
 
 const PRINT = `
-@page { margin: 16mm 14mm; }
+@page { margin: 14mm 14mm 16mm; @bottom-right { content: counter(page) " / " counter(pages); color: #596573; font: 8pt Helvetica, Arial, sans-serif; } }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
   nav a, .hint, .tooltip, details:not([open]) { display: none; }
-  h1, h2 { margin-top: 12px; font-size: 22pt; }
+  h1, h2 { margin-top: 6px; font-size: 20pt; }
   h3, h4, .intro, footer .note { break-after: avoid; }
-  figure, .pair, tr, pre, .figures, .warnings, [data-table="metrics"] { break-inside: avoid; }
+  figure, .pair, tr, pre, .figures, .warnings, .runs, .table:has([data-table="drawdowns"], [data-table="differences"]), .held { break-inside: avoid; }
   article + article { margin: 0; border: 0; break-before: page; }
   section, footer { margin-top: 28px; }
-  .findings { font-size: 11pt; }
+  .findings, .method { font-size: 9.5pt; }
+  .answer { font-size: 11pt; }
+  .brief table, .held ul, .note.basis, .verdict span + span { font-size: 8.5pt; }
+  .runs tbody th { width: 150px; }
   .intro, .note, figcaption, .warnings, table { font-size: 9pt; }
   .table, .table.long, .cells.following { position: static; max-height: none; overflow: visible; box-shadow: none; }
   .table, .table.long { border: 0; background: none; }
   th, td { padding: 3px 6px; }
   thead th, th:first-child { position: static; }
   th button { display: contents; }
-  td.text { min-width: 0; }
+  td.text, [data-table="holdings"] td.text { min-width: 0; }
 }`;
 
 export const STYLE: string = [THEMES, TEXT, CHARTS, TABLES, PHONE, PRINT].join("");
