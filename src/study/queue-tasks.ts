@@ -1,6 +1,7 @@
 import { isRecord } from "../core/plain.js";
 import type { QueueTask } from "../runner/queue/protocol.js";
 import { cellTask } from "./grid.js";
+import { peersTask } from "./peers/pick-peers.js";
 import { repickTask } from "./walk-forward/repick.js";
 
 const isArrayOf = (value: unknown, accepts: (item: unknown) => boolean): value is unknown[] =>
@@ -37,5 +38,14 @@ export const STUDY_TASKS: readonly QueueTask[] = [
       isArrayOf(grid.ks, Number.isInteger) &&
       (held === undefined || (isRecord(held) && isText(held.asOf) && isArrayOf(held.holdings, isRecord))) &&
       Number.isInteger(draws),
+  },
+  {
+    task: peersTask,
+    accepts: ({ prices, date, settings, stocks, count }) =>
+      isPriceTable(prices) &&
+      isText(date) &&
+      isRecord(settings) &&
+      isArrayOf(stocks, Number.isInteger) &&
+      Number.isInteger(count),
   },
 ];

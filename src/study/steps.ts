@@ -13,6 +13,8 @@ export interface StudyContext extends RunContext {
   journal?: Journal;
   /** Where the study's steps run, if not on `executor`: a queue, say. */
   stepExecutor?: RunContext["executor"];
+  /** Called once with the id of a stored study, as soon as it has one. */
+  onStudy?: (id: number) => void;
 }
 
 export interface Step<Input, Output> {

@@ -4,8 +4,10 @@ import { labelsFor } from "../../report/metric-labels.js";
 import { limitsInWords, universeInWords } from "../../report/rules.js";
 import { yearRows } from "../../report/year-rows.js";
 import type { Backtest } from "../../study/backtest/backtest.js";
+import type { Curve } from "../../study/backtest/performance.js";
 import type { Ledger } from "../../study/backtest/test-period.js";
-import { curvesOf, type EquityCurve, titleOf } from "../../study/equity-curves.js";
+import { INTERVAL_NOTE, judge } from "../../study/differences/verdicts.js";
+import { BASELINE_LABELS, curvesOf, type EquityCurve, titleOf } from "../../study/equity-curves.js";
 import type { WalkForward } from "../../study/walk-forward/walk-forward.js";
 import { formatTable, paragraphs } from "../support/print.js";
 import { formatWindow } from "./market.js";
@@ -24,7 +26,10 @@ export function formatBacktest(backtest: Backtest): string {
   return paragraphs(
     formatTable(setting, "l"),
     formatRuns(curvesOf(backtest)),
-    ...all.map((run) => formatContributions(run, titleOf({ label: run.portfolio.name, inSample: run.inSample }))),
+    ...all.flatMap((run) => {
+      const title = titleOf({ label: run.portfolio.name, inSample: run.inSample });
+      return [formatDrawdowns(run, title), formatContributions(run, title)];
+    }),
   );
 }
 
@@ -56,7 +61,9 @@ export function formatWalkForward(study: WalkForward): string {
       setting.filter(([, text]) => text),
       "l",
     ),
+    formatDifferences(curvesOf(study)),
     formatRuns(curvesOf(study)),
+    formatDrawdowns(study, "coplex"),
     formatContributions(study, "coplex"),
   );
 }
@@ -65,19 +72,59 @@ function formatRates({ costBps, riskFree }: { costBps: number; riskFree: number 
   return `costs of ${costBps} bps, a risk-free rate of ${percent(riskFree)} a year`;
 }
 
-function formatRuns(runs: readonly EquityCurve[]): string {
-  return formatTable(
-    [
-      ["", ...runs.map(titleOf)],
-      ...labelsFor(runs).map(({ key, label, format }) => [label, ...runs.map(({ metrics }) => format(metrics[key]))]),
-      ["", ...runs.map(() => "")],
-      ...yearRows(runs).map(({ label, returns }) => [
-        `Return in ${label}`,
-        ...returns.map((value) => (value === undefined ? "" : percent(value))),
-      ]),
-    ],
-    "lr",
+/** How the first run differs from each of the others, in words and then in figures. */
+export function formatDifferences(runs: readonly EquityCurve[]): string {
+  const judged = judge(runs);
+  const rows = judged.flatMap(({ against, figures }) =>
+    figures
+      .filter(({ interval }) => interval)
+      .map(({ label, difference, interval }, index) => [index === 0 ? against : "", label, difference, interval]),
   );
+  return paragraphs(
+    judged.map(({ sentence }) => `- ${sentence}`).join("\n"),
+    rows.length > 0 &&
+      `${formatTable([["Against", "", "Difference", "95% interval"], ...rows], "llr", { keys: 2 })}\n${INTERVAL_NOTE}`,
+  );
+}
+
+/** With these, seven runs fit side by side in 80 columns. */
+const SHORT_LABELS = {
+  [BASELINE_LABELS.minVariance]: "min. var.",
+  [BASELINE_LABELS.maxDiversification]: "max. div.",
+};
+
+export function formatRuns(runs: readonly EquityCurve[]): string {
+  const trailing = runs[0].trailingReturns.flatMap((span, index) =>
+    span.return === null
+      ? []
+      : [
+          [
+            span.years === 1 ? "Last 12 months" : `Last ${span.years} years, a year`,
+            ...runs.map(({ trailingReturns }) => percent(trailingReturns[index].return)),
+          ],
+        ],
+  );
+  const heading = ["", ...runs.map((run) => (run.role === "baseline" && SHORT_LABELS[run.label]) || titleOf(run))];
+  const figures = labelsFor(runs).map(({ key, label, format }) => [
+    label,
+    ...runs.map(({ metrics }) => format(metrics[key])),
+  ]);
+  const years = yearRows(runs).map(({ label, returns }) => [
+    `Return in ${label}`,
+    ...returns.map((value) => (value === undefined ? "" : percent(value))),
+  ]);
+  return paragraphs(formatTable([heading, ...figures, ...trailing], "lr"), formatTable([heading, ...years], "lr"));
+}
+
+function formatDrawdowns({ drawdowns }: Curve, title: string): string | undefined {
+  if (drawdowns.length === 0) return undefined;
+  const rows = drawdowns.map(({ peak, trough, recovery, depth }) => [
+    percent(depth),
+    peak,
+    trough,
+    recovery ?? "not yet",
+  ]);
+  return `Deepest drawdowns of ${title}\n${formatTable([["   Depth", "Peak", "Trough", "Recovered"], ...rows], "rl")}`;
 }
 
 const ENDS_SHOWN = 8;

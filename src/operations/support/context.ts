@@ -6,4 +6,6 @@ export interface OperationContext extends RunContext {
   write?: (chunks: Iterable<string>) => Promise<void>;
   /** Told what a queue or a worker is waiting for. */
   onStatus?: (status: string) => void;
+  /** Called once with the id of a stored study, as soon as it has one. */
+  onStudy?: (id: number) => void;
 }

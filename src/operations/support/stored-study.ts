@@ -117,13 +117,16 @@ async function carryOut(store: Store, job: Job, context: StudyContext): Promise<
   let id = resumed?.id;
   // A new study's entry is made with the first thing that it stores, so one that is refused sooner never writes.
   const write = (work: (database: Database, id: number) => void): number => {
+    const isNew = id === undefined;
     id = store.connection.write((database) => {
       const entry = id ?? insertEntry(database, dataset, { kind, options: plan.options, name, document: plan });
       work(database, entry);
       return entry;
     });
+    if (isNew) context.onStudy?.(id);
     return id;
   };
+  if (id !== undefined) context.onStudy?.(id);
   const results = new Map(done.map(({ key, result }) => [key, result]));
   const added: string[] = [];
   let begun = false;

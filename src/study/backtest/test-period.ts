@@ -41,6 +41,7 @@ export class TestPeriod {
   readonly notices: Notice[];
   readonly benchmark: BenchmarkPerformance | null = null;
   private readonly rate: number;
+  private readonly saidMoves = new Set<string>();
   /** NaN on the days that the benchmark has no price. */
   private readonly benchmarkPrices: number[] | undefined;
 
@@ -103,7 +104,7 @@ export class TestPeriod {
         this.window.to,
       ),
     );
-    this.checkHeldPrices(targets, name);
+    this.checkHeldPrices(targets, name, { again: true });
     const contributions = [...simulation.gains].map(([stock, contribution]) => ({
       ticker: table.tickers[stock],
       contribution,
@@ -122,8 +123,11 @@ export class TestPeriod {
     return events.map(({ stock, day }) => ({ ticker: this.table.tickers[stock], date: this.dates[day] }));
   }
 
-  /** The screens see only the window of the pick, and a false price after it goes straight into the returns. */
-  checkHeldPrices(targets: readonly Target[], whose: string): void {
+  /**
+   * The screens see only the window of the pick, and a false price after it goes straight into the returns. Without
+   * `again`, moves that have been warned of are left out.
+   */
+  checkHeldPrices(targets: readonly Target[], whose: string, { again }: { again: boolean }): void {
     const found = targets.flatMap(({ day, stocks }, index) => {
       const held = heldColumns(this.columns, targets, index);
       return stocks.flatMap((stock) => {
@@ -131,8 +135,11 @@ export class TestPeriod {
         return at === undefined ? [] : [{ stock, day: day + at }];
       });
     });
+    const moves = new Map(found.map((move) => [`${move.stock} ${move.day}`, move]));
+    if (!again) for (const said of this.saidMoves) moves.delete(said);
+    for (const key of moves.keys()) this.saidMoves.add(key);
     const text = (list: string): string =>
-      `The returns of ${whose} include moves that look like bad ticks or unadjusted splits: ${list}. See coplex check.`;
-    this.notices.push(...eventNotice("false-moves", this.named(found), text, 8));
+      `The returns of ${whose} include moves large enough to be bad ticks or unadjusted splits: ${list}. See coplex check.`;
+    this.notices.push(...eventNotice("false-moves", this.named([...moves.values()]), text, 8));
   }
 }

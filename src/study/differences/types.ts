@@ -16,3 +16,9 @@ export interface Differences {
   meanCorrelation: Difference | null;
   sharpe: Difference | null;
 }
+
+/** The mean correlation that the holdings had in one holding period, and the number of its returns. */
+export interface PeriodCorrelation {
+  value: number | null;
+  length: number;
+}

@@ -1,5 +1,5 @@
 // The words in which the terminal, the report and the app say how a rule differs from what it is compared with.
-import { fixed } from "../../core/text.js";
+import { fixed, together } from "../../core/text.js";
 import type { EquityCurve } from "../equity-curves.js";
 import type { Difference, Differences, Verdict } from "./types.js";
 
@@ -91,15 +91,19 @@ function judgeFigure(key: keyof Differences, found: Difference | null): JudgedFi
   };
 }
 
-const together = (items: readonly string[]): string =>
-  items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
-
 /** The losses come first, so that no reader stops before them. */
 function inWords(figures: readonly JudgedFigure[]): string {
-  const clear = (["loss", "win"] as const)
-    .flatMap((outcome) => figures.filter((figure) => figure.outcome === outcome))
-    .map(({ key, verdict }) => `${FIGURES[key].noun} is ${verdict}`);
-  const alike = figures.filter(({ verdict }) => verdict === "cannot be told apart").map(({ key }) => FIGURES[key].noun);
-  const clauses = [together(clear), alike.length > 0 ? `${together(alike)} cannot be told apart` : ""];
+  const nouns = (chosen: readonly JudgedFigure[]): string => together(chosen.map(({ key }) => FIGURES[key].noun));
+  const clear = (["loss", "win"] as const).flatMap((outcome) => figures.filter((each) => each.outcome === outcome));
+  const groups = new Map<string, JudgedFigure[]>();
+  for (const figure of clear) {
+    const alike = `${figure.outcome} ${figure.verdict}`;
+    groups.set(alike, [...(groups.get(alike) ?? []), figure]);
+  }
+  const said = [...groups.values()].map(
+    (group) => `${nouns(group)} ${group.length > 1 ? "are" : "is"} ${group[0].verdict}`,
+  );
+  const unclear = figures.filter(({ verdict }) => verdict === "cannot be told apart");
+  const clauses = [together(said), unclear.length > 0 && `${nouns(unclear)} cannot be told apart`];
   return clauses.filter(Boolean).join("; ") || "there is too little history to judge a difference";
 }

@@ -6,10 +6,10 @@ import { excessReturns, type Metrics, periodReturns } from "../backtest/metrics.
 import type { TradingOptions } from "../backtest/options.js";
 import type { Grid } from "../grid.js";
 import type { StudyContext } from "../steps.js";
+import { follow } from "../walk-forward/follow.js";
 import type { WalkSettings } from "../walk-forward/options.js";
 import type { WalkMetrics } from "../walk-forward/realised-correlation.js";
 import { pickThroughTime } from "../walk-forward/rolling-picks.js";
-import { follow } from "../walk-forward/walk-forward.js";
 import { assessOverfitting, type Overfitting } from "./overfitting.js";
 
 /** The walk-forward of a whole sweep. Each cell has its own metrics. */
@@ -32,7 +32,13 @@ export async function testOutOfSample(
 ): Promise<{ summary: OutOfSample; metrics: WalkMetrics[]; from: IsoDate; notices: Notice[] }> {
   const walked = await pickThroughTime(prices, settings, grid, { ...trading, draws: 0 }, context);
   const { period, repicks } = walked;
-  const runs = repicks[0].picks.map((_, cell) => follow(prices, walked, ({ picks }) => picks[cell]));
+  const runs = repicks[0].picks.map((_, cell) =>
+    follow(
+      prices,
+      walked,
+      walked.targets(({ picks }) => picks[cell]),
+    ),
+  );
   const overfitting = assessOverfitting(
     runs.map(({ equity }) => excessReturns(periodReturns(equity), period.conventions)),
   );

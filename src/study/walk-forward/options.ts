@@ -1,6 +1,14 @@
-import { choiceOption, dateOption, numberOption, textOption, wholeNumbers } from "../../core/option-types.js";
+import {
+  choiceOption,
+  dateOption,
+  numberOption,
+  switchOption,
+  textOption,
+  wholeNumbers,
+} from "../../core/option-types.js";
 import { inGroup, type OptionsOf, type SettingsOf, settle } from "../../core/options.js";
 import { omit, only } from "../../core/plain.js";
+import { grouped } from "../../core/text.js";
 import { parseLookback } from "../../market/lookback.js";
 import { checkDateOrder } from "../../market/options.js";
 import { PICK_OPTIONS, type PickSettings, pickSettings } from "../../portfolio/options.js";
@@ -26,7 +34,13 @@ export const SCHEDULE_OPTIONS = inGroup("Schedule", {
   }),
 });
 
+/** Among more, the optimum rests on chance and on barely traded stocks, and the columns that it needs fill memory. */
+export const MOST_FOR_PEERS = 2000;
+
 const BASELINE_OPTIONS = inGroup("Trading", {
+  peers: switchOption({
+    help: `also compare with minimum variance and maximum diversification, from up to ${grouped(MOST_FOR_PEERS)} eligible stocks`,
+  }),
   draws: numberOption(wholeNumbers(1, 1000), {
     help: "how many random portfolios to compare with",
     default: 20,
