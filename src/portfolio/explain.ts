@@ -14,7 +14,15 @@ import type { AnyPortfolio, Link } from "./types.js";
 
 /** Something that stops a stock from being added to the portfolio as it is. */
 export interface Blocker {
-  kind: "ineligible" | "score" | "neighbours" | "saturated" | "max-correlation" | "max-holdings" | "sector";
+  kind:
+    | "ineligible"
+    | "score"
+    | "neighbours"
+    | "saturated"
+    | "max-correlation"
+    | "max-holdings"
+    | "max-changes"
+    | "sector";
   /** The holdings in its way. */
   tickers: string[];
   reason: string;
@@ -140,6 +148,11 @@ function findBlockers(
   }
   if (holdings.length >= (options.holdings ?? options.maxHoldings ?? Infinity)) {
     block("max-holdings", [], `the portfolio is at its limit of ${counted(holdings.length, "holding")}`);
+  }
+  if (portfolio.source === "pick" && portfolio.limit && !portfolio.sold?.some((sale) => sale.ticker === ticker)) {
+    const { bought = [], limit } = portfolio;
+    if (bought.length >= limit.maxChanges)
+      block("max-changes", bought, `the limit of ${counted(limit.maxChanges, "change")} is used up`);
   }
   const sector = sectorOf(options, ticker);
   const peers = holdings.filter((holding) => holding.sector === sector);

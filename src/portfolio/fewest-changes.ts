@@ -63,7 +63,7 @@ export function tooFewChanges(
   ].filter(Boolean);
   const fewer = reached.length - (needed ?? 0) + limit;
   const others = [
-    eased.eased === "theta" && `loosen the rule with [[theta=${eased.market.theta}]]`,
+    eased.eased === "theta" && `loosen the rule with [[theta=${eased.market.theta}]] [[holdings=${holdings}]]`,
     holdings !== undefined && included.length <= limit && fewer > 0 && `hold fewer with [[holdings=${fewer}]]`,
   ].filter(Boolean);
   return new InputError(

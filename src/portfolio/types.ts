@@ -79,6 +79,8 @@ export interface Transition {
   before: Risk;
   /** The share of the money that moves from some stocks to others. */
   turnover: number;
+  /** How much of its present weight a holding kept, from 0 to 1. */
+  inertia: number;
   /** Null where there was no limit on changes. */
   limit: {
     maxChanges: number;

@@ -8,9 +8,16 @@ export function isRebalanced<Item extends AnyPortfolio>(portfolio: Item): portfo
 }
 
 /** Such as "From calm: 16 kept, 4 sold and 4 bought, which moves 21% of the money." */
-export function changesInWords({ previousName, kept, sold, bought, turnover }: Rebalanced): string {
+export function changesInWords({ previousName, kept, sold, bought, turnover, inertia }: Rebalanced): string {
+  const part = ` Weights move only ${percent(1 - inertia, 0)} of the way to those of the allocation.`;
+  const weights =
+    inertia === 0 || kept.length === 0
+      ? ""
+      : inertia === 1
+        ? " The stocks that are kept are not weighted afresh."
+        : part;
   const from = previousName === undefined ? "" : `From "${previousName}": `;
-  return `${from}${kept.length} kept, ${sold.length} sold and ${bought.length} bought, which moves ${percent(turnover)} of the money.`;
+  return `${from}${kept.length} kept, ${sold.length} sold and ${bought.length} bought, which moves ${percent(turnover)} of the money.${weights}`;
 }
 
 /** What the limit on changes cost, if there was one. */

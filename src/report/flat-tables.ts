@@ -9,6 +9,7 @@ import { curvesOf, titleOf } from "../study/equity-curves.js";
 import type { Sweep } from "../study/sweep/sweep.js";
 import type { WalkForward } from "../study/walk-forward/walk-forward.js";
 import { ruleOf } from "./cell-labels.js";
+import { isRebalanced } from "./change-words.js";
 
 export type Table = Record<string, CsvValue>[];
 
@@ -31,7 +32,12 @@ function portfolioTables(result: AnyPortfolio): Tables {
     ...{ ticker, score, weight, totalReturn, volatility, sector },
     movesWith: movesWith.map((link) => link.ticker).join(" "),
   }));
-  return { holdings, excluded: result.excluded.map((exclusion) => ({ ...exclusion })) };
+  const tables = { holdings, excluded: result.excluded.map((exclusion) => ({ ...exclusion })) };
+  if (!isRebalanced(result)) return tables;
+  const changes = (["sold", "bought", "kept"] as const).flatMap((change) =>
+    result[change].map((each) => ({ change, ...each })),
+  );
+  return { ...tables, changes };
 }
 
 function sweepTables(result: Sweep): Tables {

@@ -72,6 +72,18 @@ describeNeeding("redis-server", hasRedis, "studies on a queue", () => {
   }
   const emptied = () => until(async () => (await redis.keys()).length === 0);
 
+  it("a walk-forward whose picks start from each other is the same on the queue, and after a kill", async () => {
+    const chained = [...WALK, "--holdings", "8", "--allocation", "inverse-volatility", "--max-changes", "2"];
+    const expected = unstamped(folder.json(...chained));
+    const finished = lastStudy().id;
+    await startWorkers();
+    const coordinator = start(folder, ...chained);
+    await until(() => lastStudy().id > finished && lastStudy().steps > 0);
+    coordinator.child.kill("SIGKILL");
+    await coordinator.ended;
+    await expectResult(start(folder, "walk-forward", "--resume", String(lastStudy().id), "--json"), expected);
+  });
+
   it("two workers give the threads' results, leave nothing in Redis, and never show the password", async () => {
     const workers = await startWorkers();
     const monitor = await redis.ask((client) => client.monitor());

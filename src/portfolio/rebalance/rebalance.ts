@@ -17,7 +17,7 @@ import { weightsOn } from "./drift.js";
 import { findNextHoldings, type Solved } from "./next-holdings.js";
 import { type ChangeOptions, changeSettings, REBALANCE_OPTIONS, type RebalanceOptions, ruleUnder } from "./options.js";
 import { reasoner } from "./reasons.js";
-import { nextWeights } from "./weights.js";
+import { inertiaOf, nextWeights } from "./weights.js";
 
 /**
  * Picks again, starting from `held`, by the rule of `ruled` under the options given.
@@ -69,6 +69,7 @@ export async function rebalancePortfolio(
     ),
     before: await riskBefore(prices, before, portfolio),
     turnover: sum([...after].map(([ticker, weight]) => Math.max(0, weight - (before.get(ticker) ?? 0)))),
+    inertia: inertiaOf(settings, stocks.length),
     limit: limitOf(settings, limited, free),
     overridden: Object.keys(given),
     ...noticed(
@@ -98,7 +99,11 @@ export function rebalanceSettings(
   // An analyst's own holdings have no rule but that of their audit. A few changes then means swaps, and no other trade.
   const chosen = rule.goal ?? rule.theta ?? rule.density ?? rule.holdings ?? rule.maxHoldings ?? rule.maxDensity;
   const isOwnRule = ruled.source === "own" && chosen === undefined;
-  const size = isOwnRule && { density: DEFAULT_DENSITY, holdings: held.holdings.length };
+  const size = isOwnRule && {
+    density: DEFAULT_DENSITY,
+    holdings: held.holdings.length,
+    skipPinned: given.skipPinned ?? true,
+  };
   const keepsWeights = ruled.source === "own" && (rule.allocation ?? "equal") === "equal";
   const inherited = keepsWeights ? { inertia: 1 } : only(changeSettings(ruled.options), ["inertia"]);
   return { ...pickSettings({ ...rule, ...size }), ...(!(given.goal ?? given.allocation) && inherited), ...changes };

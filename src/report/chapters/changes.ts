@@ -1,0 +1,97 @@
+import { isInputError } from "../../core/errors.js";
+import type { RunContext } from "../../core/tasks.js";
+import { percent } from "../../core/text.js";
+import { companyOf } from "../../portfolio/options.js";
+import { type Suggestion, suggestSwaps } from "../../portfolio/rebalance/suggest.js";
+import type { AnyPortfolio, Decision, Rebalanced } from "../../portfolio/types.js";
+import type { PriceTable } from "../../prices/table.js";
+import { changesInWords, limitInWords, riskBeforeAndAfter, suggestionsInWords } from "../change-words.js";
+import { present, type Section } from "../chapter.js";
+import type { Html } from "../html.js";
+import {
+  type Column,
+  decimals,
+  folded,
+  nameColumn,
+  note,
+  numberColumn,
+  percentage,
+  table,
+  textColumn,
+} from "../table.js";
+
+/** What a rebalance sold, bought and kept, and what that did to the risk. */
+export function changesSection(portfolio: Rebalanced): Section {
+  const { sold, bought, kept, options } = portfolio;
+  type Row = Decision & { action: string };
+  const rows = (action: string, decisions: readonly Decision[]): Row[] =>
+    decisions.map((each) => ({ ...each, action }));
+  const weight = (value: number | null | undefined): string => (value ? percent(value) : "–");
+  const list = (name: string, some: Row[]): Html =>
+    table(
+      name,
+      some,
+      present<Column<Row>>(
+        nameColumn("Change", ({ action, ticker }) => `${action} ${ticker}`),
+        numberColumn("Before", ({ weightBefore }) => weightBefore, weight),
+        numberColumn("After", ({ weightAfter }) => weightAfter, weight),
+        options.companies && textColumn("Company", ({ ticker }) => companyOf(options, ticker) ?? "–"),
+        textColumn("Why", ({ reason }) => reason[0].toUpperCase() + reason.slice(1)),
+      ),
+    );
+  const risk = table("risk before and after", riskBeforeAndAfter(portfolio), [
+    nameColumn("In this window", ([name]) => name),
+    textColumn("Before", ([, before]) => before),
+    textColumn("After", ([, , after]) => after),
+  ]);
+  const limit = limitInWords(portfolio);
+  return {
+    title: "What changes",
+    intro: changesInWords(portfolio),
+    blocks: present(
+      sold.length + bought.length > 0 && list("changes", [...rows("Sell", sold), ...rows("Buy", bought)]),
+      risk,
+      limit !== undefined && note(limit),
+      kept.length > 0 && folded("Show the stocks that are kept", list("kept", rows("Keep", kept))),
+    ),
+  };
+}
+
+/** Enough to show a pattern, such as one holding that every swap sells. */
+const SUGGESTIONS = 5;
+
+/** The swaps that would lower the volatility most. Nothing if the holdings' prices are too few, or gone. */
+export async function suggestionsSection(
+  portfolio: AnyPortfolio,
+  prices: PriceTable,
+  context: RunContext,
+): Promise<Section | undefined> {
+  const found = await suggestSwaps(prices, portfolio, { top: SUGGESTIONS }, context).catch((error: unknown) => {
+    if (!isInputError(error)) throw error;
+  });
+  if (!found || found.suggestions.length === 0) return undefined;
+  const named = (ticker: string): string => {
+    const company = companyOf(portfolio.options, ticker);
+    return company ? `${ticker} (${company})` : ticker;
+  };
+  const offered = (ticker: string): boolean => found.suggestions.some(({ buy }) => buy === ticker);
+  const pinned = found.notices.flatMap(({ code, tickers }) => (code === "pinned" ? tickers.filter(offered) : []));
+  const columns: Column<Suggestion>[] = [
+    nameColumn("Buy", ({ buy }) => named(buy)),
+    textColumn("Sell", ({ sell }) => sell ?? "–"),
+    numberColumn("Volatility after", ({ volatility }) => volatility, percentage(2)),
+    numberColumn("Correlation after", ({ meanCorrelation }) => meanCorrelation, decimals(3)),
+    numberColumn("Weight", ({ weight }) => weight, percentage()),
+    numberColumn("Its return", ({ buyReturn }) => buyReturn, percentage()),
+  ];
+  const caution =
+    pinned.length > 0 ? ` The price of ${pinned.join(", ")} has stopped moving, as under a takeover bid.` : "";
+  return {
+    title: "Suggestions",
+    intro: suggestionsInWords(found),
+    blocks: [
+      table("suggestions", found.suggestions, columns),
+      note(`They are judged by risk alone, on the prices of this window, and are no forecast.${caution}`),
+    ],
+  };
+}
