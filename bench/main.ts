@@ -10,6 +10,7 @@ const BENCHMARKS: Record<string, string> = {
   goals: "./goals.js",
   studies: "./studies.js",
   speed: "./speed.js",
+  app: "./app.js",
   scaling: "./scaling.js",
 };
 

@@ -41,8 +41,12 @@ export function measure(command: string[], env: NodeJS.ProcessEnv = plainEnv): M
   return { seconds, megabytes: Number(readFileSync(scratch("peak"), "utf8")) / 1024, stdout };
 }
 
+export function commandOf(...args: string[]): string[] {
+  return [process.execPath, here("../dist/cli/main.js"), "--db", scratch("bench.db"), ...args];
+}
+
 export function coplex(...args: string[]): Measured {
-  return measure([process.execPath, here("../dist/cli/main.js"), "--db", scratch("bench.db"), ...args]);
+  return measure(commandOf(...args));
 }
 
 export function clearDatabase(): void {

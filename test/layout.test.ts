@@ -4,10 +4,12 @@ import { expect, it } from "vitest";
 import { root } from "./support/cli.js";
 
 const LAYERS =
-  "cli danfo index library operations report store study runner portfolio market prices solver graph core".split(" ");
+  "cli app danfo index library operations report store study runner portfolio market prices solver graph core".split(
+    " ",
+  );
 const rank = (path) => LAYERS.indexOf(path.split(sep)[0].replace(/\.[jt]s$/, ""));
 const sources = readdirSync(join(root, "src"), { recursive: true })
-  .filter((path) => path.endsWith(".ts"))
+  .filter((path) => /\.tsx?$/.test(path))
   .map((path) => ({ path, text: readFileSync(join(root, "src", path), "utf8") }));
 
 /** What a file imports from the project, with or without what it takes only types from. */
@@ -35,9 +37,28 @@ it("the command line opens the store and words results, and leaves all else to t
   expect(calls).toEqual(["store?.close"]);
 });
 
+it("the command line only starts the app, and the app leaves its work to the operations", () => {
+  const reachedBy = (layer, layers) => {
+    const targets = inLayers(layer).flatMap((source) =>
+      importsOf(source, false).map((target) => [source.path, target]),
+    );
+    return targets.filter(([, target]) => layers.includes(LAYERS[rank(target)]));
+  };
+  expect(reachedBy("cli", ["app"])).toEqual([
+    ["cli/app.ts", "app/options.js"],
+    ["cli/app.ts", "app/server.js"],
+  ]);
+  const reached = reachedBy("app", ["store", "study", "runner", "portfolio", "market", "solver"]);
+  expect([...new Set(reached.map(([, target]) => target))].sort()).toEqual([
+    "portfolio/goals.js",
+    "runner/lasting-pool.js",
+    "store/keeping-store.js",
+  ]);
+});
+
 it("no message of the library spells a flag, but for --db or in a whole command", () => {
   const spelled = sources
-    .filter(({ path }) => !["cli", "report", "core"].includes(LAYERS[rank(path)]))
+    .filter(({ path }) => !["cli", "app", "report", "core"].includes(LAYERS[rank(path)]))
     .flatMap(({ path, text }) =>
       text
         .split("\n")
@@ -56,7 +77,7 @@ it("only the command line prints or exits, and only the store opens SQLite", () 
 });
 
 it("no module imports itself by way of others", () => {
-  const imports = new Map(sources.map((source) => [source.path.replace(/ts$/, "js"), importsOf(source, false)]));
+  const imports = new Map(sources.map((source) => [source.path.replace(/tsx?$/, "js"), importsOf(source, false)]));
   const cleared = new Set();
   const cyclesFrom = (path, trail) => {
     if (trail.includes(path)) return [[...trail.slice(trail.indexOf(path)), path].join(" > ")];

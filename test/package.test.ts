@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
+import { startApp } from "./app/support.js";
 import { root, workspace } from "./support/cli.js";
 
 const project = workspace();
@@ -28,6 +29,17 @@ it("runs the demo", () => {
   const { status, stderr } = node(join(installed, "dist/cli/main.js"), "demo", "--db", "demo.db");
   expect(status, stderr).toBe(0);
   expect(existsSync(project.path("coplex-demo.html"))).toBe(true);
+});
+
+it("serves the app's page, and picks and draws for it", async () => {
+  const app = await startApp(workspace(join(installed, "dist/cli/main.js")));
+  const get = (path) => app.send(path, undefined, { method: "GET" });
+  const linked = [...(await get("/")).text.matchAll(/(?:href|src)="(.+?)"/g)].map(([, path]) => path);
+  expect(await Promise.all(linked.map(async (path) => (await get(path)).status))).toEqual([200, 200, 200, 200]);
+  expect(existsSync(join(installed, "dist/app/static/preact-LICENSE"))).toBe(true);
+  await app.call("view/sample");
+  expect((await app.call("view/live-charts", { goal: "calm" })).marketGraph.svg).toContain("SYN-");
+  expect((await app.stop()).status).toBe(0);
 });
 
 it("imports with types that need no other package's", () => {

@@ -3,6 +3,7 @@ import type { CommandSpec } from "./support/command.js";
 /** Each command is defined by the file of its name, which is loaded only when the command is asked for. */
 export const COMMANDS = {
   demo: "take the whole tour on the bundled synthetic sample",
+  app: "do it all in your browser, with sliders",
   import: "read price files and folders into a dataset",
   undo: "take back the last import",
   prices: "print the stored prices as CSV",

@@ -2,6 +2,7 @@ import { counted, fixed, listed, percent } from "../core/text.js";
 import { DEMO_OPTIONS, type DemoOptions, runDemo, type Tour } from "../operations/demo.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatTable, paragraphs } from "./support/print.js";
+import { unbroken } from "./support/wrap.js";
 
 export const command: CommandSpec<DemoOptions, Tour> = {
   options: DEMO_OPTIONS,
@@ -45,5 +46,6 @@ function formatTour({ portfolio, sweep, backtest, path }: Tour): string {
     formatTable(steps, "l"),
     `Open the report in a browser:\n  ${path}`,
     `Then try your own prices:\n  ${coplex} pick prices.csv --goal growth --name mine\n  ${coplex} report mine`,
+    `Or do it all in your browser, with sliders: ${unbroken(`${coplex} app`)}`,
   );
 }

@@ -1,5 +1,6 @@
-import { counted, fixed, grouped, listed, percent } from "../core/text.js";
+import { grouped, listed } from "../core/text.js";
 import { LIST_OPTIONS, type ListOptions, listStored, openStoreIndex } from "../operations/list.js";
+import { summaryOf } from "../report/listing-words.js";
 import type { DatasetSummary, Listing } from "../store/types.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatTable, paragraphs } from "./support/print.js";
@@ -37,25 +38,11 @@ function formatItems(items: readonly Listing[]): string | undefined {
     String(item.revision),
     item.from ?? "",
     item.to ?? "",
-    summarise(item),
+    summaryOf(item),
   ]);
   return rows.length > 0
     ? formatTable([["Id", "Name", "Kind", "Dataset", "Revision", "From", "To", "Summary"], ...rows], "rlllrl")
     : undefined;
-}
-
-function summarise(item: Listing): string {
-  const parts = [
-    !item.finished && "unfinished",
-    item.holdings !== null && counted(item.holdings, "holding"),
-    item.theta !== null && `θ ${fixed(item.theta, 3)}, k ${item.k}, objective ${fixed(item.objective, 3)}`,
-    item.interrupted && "interrupted",
-    item.cells !== null && counted(item.cells, "cell"),
-    item.totalReturn !== null && `return ${percent(item.totalReturn)}`,
-    item.inSample && "in-sample",
-    item.synthetic && "synthetic",
-  ];
-  return parts.filter(Boolean).join(", ");
 }
 
 function formatDatasets(datasets: readonly DatasetSummary[]): string | undefined {

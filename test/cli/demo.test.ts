@@ -7,7 +7,7 @@ it("takes the tour in an empty folder, and ends with commands that work on one's
   const { run, path, write } = workspace();
   const { status, stdout, stderr } = run("demo");
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
-  expect(stdout).toMatch(/synthetic.*pick.*sweep.*backtest.*coplex-demo\.html/s);
+  expect(stdout).toMatch(/synthetic.*pick.*sweep.*backtest.*coplex-demo\.html.*coplex app\n$/s);
   expect(readFileSync(path("coplex-demo.html"), "utf8").match(/<article/g)).toHaveLength(3);
 
   write("prices.csv", wideCsv(randomMarket()));

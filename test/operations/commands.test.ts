@@ -82,9 +82,9 @@ describe("--json prints what the operation returns", () => {
     },
   );
 
-  it("for every command but the worker, which has no result", () => {
+  it("for every command but the app and the worker, which have no result", () => {
     const covered = new Set(PAIRS.map(([typed]) => typed.split(" ")[0]));
-    expect(Object.keys(COMMANDS).filter((command) => !covered.has(command))).toEqual(["worker"]);
+    expect(Object.keys(COMMANDS).filter((command) => !covered.has(command))).toEqual(["app", "worker"]);
   });
 });
 

@@ -13,21 +13,21 @@ afterAll(() => {
   for (const folder of folders) rmSync(folder, { recursive: true, force: true });
 });
 
-/** An empty folder, removed after the test file, in which to run the built command line. */
-export function workspace() {
+/** An empty folder, removed after the test file, in which to run the built command line, or another copy. */
+export function workspace(main = program) {
   const folder = mkdtempSync(join(tmpdir(), "coplex-"));
   folders.push(folder);
   // So wide that no sentence is wrapped, and a test can look for it whole.
   const { COPLEX_DB: _, ...env } = { ...process.env, COLUMNS: "2000" };
   const runWith = (options, ...args) =>
-    spawnSync(process.execPath, [program, ...args], {
+    spawnSync(process.execPath, [main, ...args], {
       cwd: folder,
       encoding: "utf8",
       maxBuffer: 1 << 28,
       ...options,
       env: { ...env, ...options.env },
     });
-  return {
+  const space = {
     folder,
     path: (name) => join(folder, name),
     write(name, content) {
@@ -42,8 +42,9 @@ export function workspace() {
       return JSON.parse(stdout);
     },
     /** Starts a command without waiting; `ended` gives its status and output. */
-    start(...args) {
-      const child = spawn(process.execPath, [program, ...args], { cwd: folder, env });
+    start: (...args) => space.startWith({}, ...args),
+    startWith(variables, ...args) {
+      const child = spawn(process.execPath, [main, ...args], { cwd: folder, env: { ...env, ...variables } });
       const output = { stdout: "", stderr: "" };
       for (const stream of ["stdout", "stderr"]) {
         child[stream].on("data", (chunk) => {
@@ -54,4 +55,5 @@ export function workspace() {
       return { child, output, ended };
     },
   };
+  return space;
 }

@@ -111,7 +111,7 @@ function withRiskShares<Held extends AnyPortfolio>(portfolio: Held, risk: RiskBr
 /** Beyond this, a cell is smaller than a pixel. */
 const MOST_MAPPED = 300;
 
-async function heatMaps(
+export async function heatMaps(
   universe: Universe,
   { holdings }: AnyPortfolio,
   theta: number,

@@ -5,7 +5,7 @@ import { companyOf, sectorOf } from "../../portfolio/options.js";
 import type { AnyPortfolio } from "../../portfolio/types.js";
 import { type Chart, WIDE } from "./chart.js";
 import { COLOUR } from "./colours.js";
-import { clusterGroups, sectorGroups } from "./groups.js";
+import { clusterGroups, type Group, sectorGroups } from "./groups.js";
 import type { KeyEntry } from "./key.js";
 import { type Edge, layOut, strongestEdges } from "./layout.js";
 import { type StockPoint, segments, stockDots, stockLabels } from "./stocks.js";
@@ -17,6 +17,8 @@ export interface GraphLayout {
   edges: readonly Edge[];
   x: Float64Array;
   y: Float64Array;
+  /** By default those of `edges`. */
+  clusters?: Group[];
 }
 
 /** The strongest few of the edges between holdings. */
@@ -44,7 +46,7 @@ export function drawMarketGraph(universe: Universe, portfolio: Held, theta: numb
   const { edges, x, y } = layout;
   const sectors = tickers.map((ticker) => sectorOf(options, ticker));
   const bySector = sectors.some(Boolean);
-  const groups = bySector ? sectorGroups(sectors) : clusterGroups(tickers, edges);
+  const groups = bySector ? sectorGroups(sectors) : (layout.clusters ?? clusterGroups(tickers, edges));
   const colours = new Map(groups.flatMap(({ stocks, colour }) => stocks.map((stock) => [stock, colour])));
   const points = tickers.map((ticker, stock) => ({
     ticker,
