@@ -1,5 +1,6 @@
 import { only } from "../core/plain.js";
 import type { Backtest } from "./backtest/backtest.js";
+import { withLaterFigures } from "./backtest/later-figures.js";
 import type { Metrics } from "./backtest/metrics.js";
 import type { Curve, Performance } from "./backtest/performance.js";
 import type { Differences } from "./differences/types.js";
@@ -35,7 +36,9 @@ function curveOf(label: string, role: EquityCurve["role"], run: Performance, dif
 }
 
 /** A study's own run first, then what it is compared with. */
-export function curvesOf(study: Backtest | WalkForward): EquityCurve[] {
+export function curvesOf(given: Backtest | WalkForward): EquityCurve[] {
+  // A program may have kept the result of an earlier release outside the store.
+  const study = withLaterFigures(given);
   const differences = study.kind === "walk-forward" ? study.differences : undefined;
   const own =
     study.kind === "backtest"

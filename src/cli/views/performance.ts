@@ -14,6 +14,7 @@ import { formatWindow } from "./market.js";
 
 export function formatBacktest(backtest: Backtest): string {
   const { window, options, comparisons } = backtest;
+  const runs = curvesOf(backtest);
   const all = [backtest, ...comparisons];
   const setting = [
     ["Held", formatWindow(window)],
@@ -25,16 +26,17 @@ export function formatBacktest(backtest: Backtest): string {
   ];
   return paragraphs(
     formatTable(setting, "l"),
-    formatRuns(curvesOf(backtest)),
-    ...all.flatMap((run) => {
+    formatRuns(runs),
+    ...all.flatMap((run, index) => {
       const title = titleOf({ label: run.portfolio.name, inSample: run.inSample });
-      return [formatDrawdowns(run, title), formatContributions(run, title)];
+      return [formatDrawdowns(runs[index], title), formatContributions(run, title)];
     }),
   );
 }
 
 export function formatWalkForward(study: WalkForward): string {
   const { window, options, rebalances, baselines, metrics } = study;
+  const runs = curvesOf(study);
   const thetas = rebalances.flatMap(({ theta }) => theta ?? []);
   const [least, most] = [Math.min(...thetas), Math.max(...thetas)].map((theta) => fixed(theta, 3));
   const inCash = rebalances.filter(({ tickers }) => tickers.length === 0).length;
@@ -61,9 +63,9 @@ export function formatWalkForward(study: WalkForward): string {
       setting.filter(([, text]) => text),
       "l",
     ),
-    formatDifferences(curvesOf(study)),
-    formatRuns(curvesOf(study)),
-    formatDrawdowns(study, "coplex"),
+    formatDifferences(runs),
+    formatRuns(runs),
+    formatDrawdowns(runs[0], "coplex"),
     formatContributions(study, "coplex"),
   );
 }
