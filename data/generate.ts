@@ -5,6 +5,7 @@ import { csvLine } from "../src/core/csv.js";
 import { dayNumber, isoDate, isWeekend } from "../src/core/dates.js";
 import { Random } from "../src/core/random.js";
 import { generateExtras, type History } from "./generate-extras.js";
+import { generatePositions } from "./generate-positions.js";
 
 const SEED = 2019;
 const STOCKS_PER_SECTOR = 10;
@@ -79,7 +80,13 @@ export function generateSample(): Record<string, string> {
     index += csvLine([date, Number(level.toFixed(2))]);
   }
   const sectors = [["ticker", "sector"], ...stocks.map(({ ticker, sector }) => [ticker, sector])].map(csvLine).join("");
-  return { "prices.csv": prices, "index.csv": index, "sectors.csv": sectors, ...generateExtras(history) };
+  return {
+    "prices.csv": prices,
+    "index.csv": index,
+    "sectors.csv": sectors,
+    "positions.csv": generatePositions(history),
+    ...generateExtras(history),
+  };
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

@@ -28,7 +28,7 @@ export { type ExportOptions, exportStored } from "./operations/export.js";
 export { describeGraph, type GraphOptions } from "./operations/graph.js";
 export { type Imported, type ImportOptions, importFiles } from "./operations/import.js";
 export { type ListOptions, listStored } from "./operations/list.js";
-export { type ListOrdersOptions, listOrders } from "./operations/orders.js";
+export { type ListedOrders, type ListOrdersOptions, listOrders } from "./operations/orders.js";
 export { type RunPickOptions, runPick } from "./operations/pick.js";
 export { listPrices, type PriceList, type PricesOptions } from "./operations/prices.js";
 export { type RunRebalanceOptions, runRebalance } from "./operations/rebalance.js";
@@ -48,6 +48,7 @@ export type { Order, OrderOptions, OrderPlan } from "./portfolio/orders.js";
 export type { AuditOptions } from "./portfolio/own.js";
 export type { RebalanceOptions } from "./portfolio/rebalance/options.js";
 export type { Suggestion, Suggestions, SuggestOptions } from "./portfolio/rebalance/suggest.js";
+export type { HeldPositions } from "./portfolio/trading/held.js";
 export type {
   AnyPortfolio,
   Decision,
@@ -69,6 +70,7 @@ export { type Finding, findProblems } from "./prices/quality/findings.js";
 export type { FileReport, ReadOptions, ReadResult, SkippedFile } from "./prices/read/types.js";
 export { type PriceRow, priceTableFrom } from "./prices/rows.js";
 export { type PriceTable, seriesOf } from "./prices/table.js";
+export { ordersCsv } from "./report/orders-csv.js";
 export type { Report } from "./report/report.js";
 export type { QueueExecutor, QueueOptions } from "./runner/queue/coordinator.js";
 export type { SearchOptions, Solution, SolveOptions } from "./solver/types.js";

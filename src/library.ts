@@ -16,6 +16,7 @@ import * as pick from "./portfolio/pick.js";
 import { REBALANCE_OPTIONS, type RebalanceOptions } from "./portfolio/rebalance/options.js";
 import * as rebalance from "./portfolio/rebalance/rebalance.js";
 import * as suggest from "./portfolio/rebalance/suggest.js";
+import type { HeldPositions } from "./portfolio/trading/held.js";
 import type { AnyPortfolio, OwnPortfolio, Portfolio, Rebalanced } from "./portfolio/types.js";
 import type { Weighted } from "./portfolio/weights.js";
 import type { ListedHolding } from "./prices/lists/types.js";
@@ -163,10 +164,18 @@ export function auditHoldings(
   );
 }
 
-/** Whole shares of a portfolio, whose cost with fees never exceeds the cash. */
-export function planOrders(prices: PriceTable, portfolio: Weighted, options: orders.OrderOptions): orders.OrderPlan {
+/**
+ * The whole shares to trade for a portfolio, from cash or from `positions`. It never oversells or overspends.
+ * @example planOrders(prices, portfolio, { minTrade: 200 }, await auditHoldings(prices, held, { asOf }))
+ */
+export function planOrders(
+  prices: PriceTable,
+  portfolio: Weighted,
+  options: orders.OrderOptions,
+  positions?: HeldPositions,
+): orders.OrderPlan {
   refuseUnknown(orders.ORDER_OPTIONS, options, SHARED);
-  return orders.planOrders(prices, portfolio, options);
+  return orders.planOrders(prices, portfolio, options, positions);
 }
 
 /** How a portfolio did after it was known, or how several did over the same days. */

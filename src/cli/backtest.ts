@@ -6,7 +6,7 @@ import { formatStored } from "./views/stored.js";
 export const command: CommandSpec<RunBacktestOptions, Stored> = {
   arguments: { "<portfolio...>": "ids or names; several are shown side by side" },
   options: RUN_BACKTEST_OPTIONS,
-  examples: ["growth --benchmark SPY.csv", "growth mine --rebalance quarterly --to 2024-12-31"],
+  examples: ["growth --benchmark SPY.csv", "growth mine --rebalance quarterly --to 2024-12-31", "next --history"],
   run: async ({ store, options, args }: Call<RunBacktestOptions>): Promise<Stored> =>
     runBacktest(await store(), args, options),
   show: formatStored,

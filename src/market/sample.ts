@@ -13,6 +13,8 @@ export const SAMPLE = {
   extras: bundled("extras.csv"),
   volume: bundled("volume.csv"),
   members: bundled("members.csv"),
+  /** A made-up broker's export of twelve of the stocks and some cash, on the last day. */
+  positions: bundled("positions.csv"),
 };
 
 /** The sample is known by its tickers, which survive any copy of it. */

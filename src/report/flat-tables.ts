@@ -1,6 +1,6 @@
 import type { CsvValue } from "../core/csv.js";
 import { only } from "../core/plain.js";
-import type { AnyPortfolio } from "../portfolio/types.js";
+import type { AnyPortfolio, OwnHolding } from "../portfolio/types.js";
 import { type ByKind, byKind } from "../store/kinds.js";
 import type { Result } from "../store/types.js";
 import type { Backtest } from "../study/backtest/backtest.js";
@@ -28,10 +28,13 @@ export function tablesOf(result: Result): Tables {
 }
 
 function portfolioTables(result: AnyPortfolio): Tables {
-  const holdings = result.holdings.map(({ ticker, score, weight, totalReturn, volatility, sector, movesWith }) => ({
-    ...{ ticker, score, weight, totalReturn, volatility, sector },
-    movesWith: movesWith.map((link) => link.ticker).join(" "),
-  }));
+  const holdings = result.holdings.map(
+    ({ ticker, score, weight, totalReturn, volatility, sector, movesWith, shares }: OwnHolding) => ({
+      ...{ ticker, score, weight, totalReturn, volatility, sector },
+      movesWith: movesWith.map((link) => link.ticker).join(" "),
+      ...(shares !== undefined && { shares }),
+    }),
+  );
   const tables = { holdings, excluded: result.excluded.map((exclusion) => ({ ...exclusion })) };
   if (!isRebalanced(result)) return tables;
   const changes = (["sold", "bought", "kept"] as const).flatMap((change) =>

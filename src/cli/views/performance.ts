@@ -1,5 +1,6 @@
 import { mean } from "simple-statistics";
 import { counted, fixed, percent } from "../../core/text.js";
+import { historyInWords } from "../../report/history-words.js";
 import { labelsFor } from "../../report/metric-labels.js";
 import { limitsInWords, universeInWords } from "../../report/rules.js";
 import { yearRows } from "../../report/year-rows.js";
@@ -18,7 +19,11 @@ export function formatBacktest(backtest: Backtest): string {
   const all = [backtest, ...comparisons];
   const setting = [
     ["Held", formatWindow(window)],
-    ["Rules", `${options.rebalance === "none" ? "no" : options.rebalance} rebalancing, ${formatRates(options)}`],
+    ...all.flatMap(({ history }) => (history ? [["History", historyInWords(history)]] : [])),
+    [
+      "Rules",
+      `${options.rebalance === "none" ? "no" : options.rebalance} rebalancing${options.history ? " in between" : ""}, ${formatRates(options)}`,
+    ],
     [
       "Test",
       all.some(({ inSample }) => inSample) ? "IN-SAMPLE: bought before it could have been known" : "out of sample",

@@ -1,5 +1,6 @@
-import { counted, fixed, listed, percent } from "../../core/text.js";
-import type { AnyPortfolio } from "../../portfolio/types.js";
+import { shareCount } from "../../core/share-count.js";
+import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
+import type { AnyPortfolio, OwnHolding, OwnPortfolio } from "../../portfolio/types.js";
 import { isRebalanced } from "../../report/change-words.js";
 import { correlationInWords, limitsInWords, universeInWords } from "../../report/rules.js";
 import { formatTable, paragraphs } from "../support/print.js";
@@ -40,8 +41,11 @@ function formatSetting({ source, window, asOf, theta, k, universe, options }: An
 
 function formatHoldings({ holdings, options }: AnyPortfolio): string {
   const withSector = <Cell>(cell: Cell): Cell[] => (options.sectors ? [cell] : []);
-  const rows = holdings.map(({ ticker, score, totalReturn, volatility, weight, sector, movesWith }) => [
+  const counts = holdings.flatMap((holding: OwnHolding) => holding.shares ?? []).map(shareCount);
+  const withShares = (cell: string): string[] => (counts.length === holdings.length ? [cell] : []);
+  const rows = holdings.map(({ ticker, score, totalReturn, volatility, weight, sector, movesWith }, at) => [
     ticker,
+    ...withShares(counts[at]),
     fixed(score, 3),
     percent(totalReturn),
     percent(volatility),
@@ -53,8 +57,20 @@ function formatHoldings({ holdings, options }: AnyPortfolio): string {
     ) || "-",
   ]);
   return formatTable(
-    [["Ticker", "Score", "Return", "Volatility", "Weight", ...withSector("Sector"), "Moves with"], ...rows],
-    "lrrrrl",
+    [
+      [
+        "Ticker",
+        ...withShares("Shares"),
+        "Score",
+        "Return",
+        "Volatility",
+        "Weight",
+        ...withSector("Sector"),
+        "Moves with",
+      ],
+      ...rows,
+    ],
+    ["l", ...withShares("r"), "rrrrl"].join(""),
   );
 }
 
@@ -62,6 +78,7 @@ function formatSummary(portfolio: AnyPortfolio): string {
   const rows = [
     ["Holdings", `${portfolio.holdings.length}; together their volatility is ${percent(portfolio.volatility)} a year`],
   ];
+  if (portfolio.source === "own") rows.push(...moneyRows(portfolio));
   if (portfolio.universe)
     rows.push([
       "Correlation",
@@ -76,6 +93,12 @@ function formatSummary(portfolio: AnyPortfolio): string {
   ]);
   if (statistics) rows.push(["GRASP", formatStatistics(statistics)]);
   return formatTable(rows, "l");
+}
+
+function moneyRows({ holdings, cash, asOf }: OwnPortfolio): string[][] {
+  const value = holdings.reduce((total, holding) => total + (holding.value ?? Number.NaN), 0);
+  const parts = [value >= 0 && `${grouped(value, 2)} in stocks`, cash !== undefined && `${grouped(cash, 2)} in cash`];
+  return parts.some(Boolean) ? [["Value", `${parts.filter(Boolean).join(" and ")}, on ${asOf}`]] : [];
 }
 
 function formatLeftOut(portfolio: AnyPortfolio): string | undefined {

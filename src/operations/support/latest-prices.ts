@@ -1,5 +1,7 @@
 // Picking from an updated price file makes a second dataset. Work on an earlier portfolio then goes on in that one.
 import { type Notice, notice } from "../../core/notices.js";
+import { flagOf } from "../../core/option-names.js";
+import { commandLine } from "../../core/option-text.js";
 import { compareText } from "../../core/text.js";
 import { continues } from "../../prices/continuation.js";
 import type { Store } from "../../store/store.js";
@@ -49,10 +51,15 @@ export function latestPrices(
     const text = isUpdate
       ? `The prices of ${portfolio.name} end on ${end}. For those up to ${lastDate}, add [[dataset=${name}]].`
       : `The prices of ${portfolio.name} end on ${end}. "${name}" goes on to ${lastDate}, but was not used, as its stocks or returns differ. ` +
-        `Add [[dataset=${name}]] to use it, or join the two with: coplex import --dataset ${own.name} FILE`;
+        `Add [[dataset=${name}]] to use it, or add its file to the earlier prices:\n${importCommand(own.name)}`;
     notices.push(notice("later-dataset-unused", text, { dates: [lastDate] }));
   }
   return { dataset: own, notices };
+}
+
+/** The command that adds a price file to a dataset, on a line of its own. */
+export function importCommand(dataset: string): string {
+  return `  ${commandLine(["import", "FILE", flagOf("dataset"), dataset])}`;
 }
 
 /** "prices" for "prices-2", which is what a second dataset from the same file is called. */

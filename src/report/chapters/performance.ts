@@ -11,6 +11,7 @@ import { type Background, type Chapter, type KeyFigure, marked, present, type Se
 import { bars } from "../charts/bars.js";
 import type { Chart } from "../charts/chart.js";
 import { timelineChart, turnoverChart } from "../charts/holdings.js";
+import { historyInWords } from "../history-words.js";
 import type { Html } from "../html.js";
 import { limitsInWords, universeInWords } from "../rules.js";
 import { decimals, folded, nameColumn, note, numberColumn, table, textColumn } from "../table.js";
@@ -39,7 +40,10 @@ export function backtestChapter(backtest: Backtest, background: Background = {})
       blocks: run.inSample && !allInSample(runs) ? marked(blocks, IN_SAMPLE) : blocks,
     };
   });
-  const rebalancing = options.rebalance === "none" ? "never rebalanced" : `rebalanced ${options.rebalance}`;
+  const schedule = options.rebalance === "none" ? "never rebalanced" : `rebalanced ${options.rebalance}`;
+  const rebalancing = backtest.history
+    ? `those of ${historyInWords(backtest.history)}, ${schedule} in between`
+    : schedule;
   const inSample = runs.some((run) => run.inSample);
   const bought = `Bought on ${window.from}${portfolios.length > 1 ? ` for ${runs[0].label}` : ""}`;
   return chapterOf(backtest, runs, {

@@ -1,17 +1,19 @@
 import { checkDate, dayNumber, type IsoDate } from "../../core/dates.js";
 import { InputError } from "../../core/errors.js";
 import { type Notice, type Noticed, notice, noticed } from "../../core/notices.js";
-import { choiceOption, dateOption } from "../../core/option-types.js";
+import { choiceOption, dateOption, switchOption } from "../../core/option-types.js";
 import { type OptionsOf, settle } from "../../core/options.js";
-import { only } from "../../core/plain.js";
+import { omit, only } from "../../core/plain.js";
 import { type Provenance, provenance } from "../../market/fingerprint.js";
 import { checkDateOrder } from "../../market/options.js";
 import { calendarUpTo, type Window } from "../../market/window.js";
 import { findStocks } from "../../portfolio/tickers.js";
 import { checkWeights, type Weighted } from "../../portfolio/weights.js";
 import type { PriceTable } from "../../prices/table.js";
+import { historyNotices, linkOn, type Stage, stagesOf, tradeDays } from "./history.js";
 import { TRADING_OPTIONS, type TradingSettings, tradingSettings } from "./options.js";
 import { periodStarts, REBALANCINGS, type Rebalancing } from "./schedule.js";
+import type { Target } from "./simulate.js";
 import { type BenchmarkPerformance, type Ledger, type Performance, TestPeriod } from "./test-period.js";
 
 /** Any portfolio will do, stored or not. */
@@ -20,6 +22,8 @@ export interface Backtestable extends Weighted {
   name?: string;
   /** The day on which it was known. */
   asOf: IsoDate;
+  /** The portfolios that it came from, the first first. They are followed with `history`. */
+  earlier?: readonly Backtestable[];
 }
 
 export const BACKTEST_OPTIONS = {
@@ -32,6 +36,9 @@ export const BACKTEST_OPTIONS = {
     help: "how often to trade back to the weights",
     placeholder: "period",
     default: "none",
+  }),
+  history: switchOption({
+    help: "the track record of the stored portfolios that led to this one: start with the first, and trade at each",
   }),
   ...TRADING_OPTIONS,
 };
@@ -47,6 +54,8 @@ export interface Snapshot {
 
 export interface PortfolioRun extends Performance, Ledger {
   portfolio: { id: number | null; name: string; asOf: IsoDate; holdings: { ticker: string; weight: number }[] };
+  /** With the option `history`: the chain that was followed, which ends with `portfolio`. */
+  history?: Stage[];
   /** It was bought on or before the day that it was known, so the result proves nothing. */
   inSample: boolean;
   /** At evenly spaced closes, from the first to the last. A backtest that 0.1.0 stored has none. */
@@ -61,7 +70,7 @@ export interface Backtest extends PortfolioRun, Provenance, Noticed {
   periodsPerYear: number;
   comparisons: PortfolioRun[];
   benchmark: BenchmarkPerformance | null;
-  options: TradingSettings & { from: IsoDate; to?: IsoDate; rebalance: Rebalancing };
+  options: TradingSettings & { from: IsoDate; to?: IsoDate; rebalance: Rebalancing; history?: true };
 }
 
 /** Enough steps between snapshots to show the drift in a chart, and few enough to store for hundreds of holdings. */
@@ -74,14 +83,15 @@ export function backtestPortfolio(
   options: BacktestOptions = {},
 ): Backtest {
   const all = [portfolios].flat();
-  const { rebalance } = settle(BACKTEST_OPTIONS, options);
+  const { rebalance, history } = settle(BACKTEST_OPTIONS, options);
   if (all.length === 0) throw new InputError("There is no portfolio to backtest.", "Give at least one.");
   checkDateOrder(options);
-  for (const portfolio of all) {
+  const chains = all.map((portfolio) => [...((history && portfolio.earlier) || []), portfolio]);
+  for (const portfolio of chains.flat()) {
     checkDate("A portfolio's asOf", portfolio.asOf ?? "");
     checkWeights(portfolio);
   }
-  const from = options.from ?? all.map(({ asOf }) => asOf).sort()[all.length - 1];
+  const from = options.from ?? chains.map(([{ asOf }]) => asOf).sort()[all.length - 1];
   const columns = calendarUpTo(prices, options.to).filter((column) => prices.dates[column] > from);
   if (columns.length < 2) {
     const end = prices.dates[prices.dates.length - 1];
@@ -93,28 +103,35 @@ export function backtestPortfolio(
   }
 
   const period = new TestPeriod(prices, columns, options);
-  const days = [0, ...(rebalance === "none" ? [] : periodStarts(period.dates, rebalance))];
+  const schedule = rebalance === "none" ? [] : periodStarts(period.dates, rebalance);
   const snapshotDays = Array.from({ length: SNAPSHOT_STEPS + 1 }, (_, step) =>
     Math.floor((step * (columns.length - 1)) / SNAPSHOT_STEPS),
   );
-  const runs = all.map(({ id, name, asOf, holdings, options: limits }, index): PortfolioRun => {
-    const portfolio = {
-      id: id ?? null,
-      name: name ?? (all.length > 1 ? `portfolio ${index + 1}` : "portfolio"),
-      asOf,
-      holdings: holdings.map((holding) => only(holding, ["ticker", "weight"])),
-    };
-    const stocks = findStocks(
-      prices,
-      holdings.map(({ ticker }) => ticker),
-      portfolio.name,
-    );
-    const weights = holdings.map(({ weight }) => weight);
-    const targets = days.map((day) => ({ day, stocks, weights, maxWeight: limits?.maxWeight }));
+  const runs = all.map((_, index): PortfolioRun => {
+    const chain = chains[index].map(({ id, name, asOf, holdings, options: limits }, link, { length }) => {
+      const fallback =
+        link < length - 1 ? `earlier portfolio ${link + 1}` : all.length > 1 ? `portfolio ${index + 1}` : "portfolio";
+      const weighted = holdings.map((holding) => only(holding, ["ticker", "weight"]));
+      return { id: id ?? null, name: name ?? fallback, asOf, holdings: weighted, maxWeight: limits?.maxWeight };
+    });
+    const portfolio = omit(chain[chain.length - 1], ["maxWeight"]);
+    const starts = tradeDays(chain, period.dates);
+    const days = [...new Set([...starts, ...schedule])].filter((day) => day < columns.length).sort((a, b) => a - b);
+    const targets = days.map((day): Target => {
+      const { name, holdings, maxWeight } = chain[linkOn(starts, day)];
+      const tickers = holdings.map(({ ticker }) => ticker);
+      return {
+        day,
+        stocks: findStocks(prices, tickers, name),
+        weights: holdings.map(({ weight }) => weight),
+        maxWeight,
+      };
+    });
     const simulation = period.simulate(targets, snapshotDays);
     return {
       portfolio,
-      inSample: period.window.from <= asOf,
+      ...(history && { history: stagesOf(chain, starts, period.dates) }),
+      inSample: period.window.from <= chain[0].asOf,
       ...period.account(targets, portfolio.name, simulation),
       weightsOverTime: simulation.snapshots.map((held) => ({
         date: period.dates[held.day],
@@ -125,7 +142,8 @@ export function backtestPortfolio(
   });
   const hindsight = runs
     .filter(({ inSample }) => inSample)
-    .map(({ portfolio }) =>
+    .map((run) => run.history?.[0] ?? run.portfolio)
+    .map((portfolio) =>
       notice(
         "in-sample",
         `In-sample: ${portfolio.name} was chosen with prices up to ${portfolio.asOf} but is bought on ${period.window.from}, so its result is hindsight.`,
@@ -138,9 +156,14 @@ export function backtestPortfolio(
     ...runs[0],
     comparisons: runs.slice(1),
     benchmark: period.benchmark,
-    options: { from, ...only(options, ["to"]), rebalance, ...tradingSettings(options) },
+    options: { from, ...only(options, ["to"]), rebalance, ...(history && { history }), ...tradingSettings(options) },
     ...provenance(prices, period.window),
-    ...noticed(hindsight, period.notices, lateStart(prices, from)),
+    ...noticed(
+      hindsight,
+      period.notices,
+      lateStart(prices, from),
+      runs.flatMap((run) => (run.history ? historyNotices(run.history, period.window.to) : [])),
+    ),
   };
 }
 
