@@ -14,7 +14,15 @@ interface Workload {
 
 /** A thread takes about as long to start and warm up as this much takes to read. */
 const BYTES_PER_THREAD = 24 * 2 ** 20;
+/** Less is enough within one file, as the helpers load little, and as a file of this size is often gzipped. */
+const BYTES_TO_SHARE = 16 * 2 ** 20;
 const BYTES_BETWEEN_TURNS = 4 * 2 ** 20;
+
+/** The source that is most of the work, if it is large enough for other threads to help with it. */
+function worthSharing(sources: Source[]): Source | undefined {
+  const total = sources.reduce((sum, { bytes }) => sum + bytes, 0);
+  return sources.find(({ bytes }) => bytes > Math.max(total / 2, BYTES_TO_SHARE));
+}
 
 /** Takes sources until none is left, and gives each one's attempts with its number. */
 export async function readShare(
@@ -23,6 +31,7 @@ export async function readShare(
 ): Promise<[number, ReadAttempt[]][]> {
   const job = newJob(settings);
   const results: [number, ReadAttempt[]][] = [];
+  const largest = worthSharing(sources);
   let bytes = 0;
   let turnAt = BYTES_BETWEEN_TURNS;
   for (let at = Atomics.add(next, 0, 1); at < sources.length; at = Atomics.add(next, 0, 1)) {
@@ -36,7 +45,8 @@ export async function readShare(
         detail: `${Math.round(bytes / 1e6)} MB`,
       });
     };
-    const attempts = await readSource(sources[at], { ...job, onBytes, signal: context.signal });
+    const executor = sources[at] === largest ? context.executor : undefined;
+    const attempts = await readSource(sources[at], { ...job, onBytes, executor, signal: context.signal });
     results.push([at, attempts]);
     const fatal = attempts.some(({ problem, open }) => problem?.kind === "unreadable" && open.length === 0);
     if (fatal && !settings.skipBad) Atomics.store(next, 0, sources.length);
@@ -66,6 +76,7 @@ export async function readSources(
   const worthwhile = sources.some(({ piped }) => piped)
     ? 1
     : Math.min(sources.length, Math.floor(bytes / BYTES_PER_THREAD));
+  if (worthSharing(sources) && executor && executor.threads > 1) await executor.warm?.(executor.threads - 1);
   const threads = Math.min(executor?.threads ?? 1, worthwhile);
   const others = executor ? Array.from({ length: threads - 1 }, () => executor.run(task, workload, signal)) : [];
   try {

@@ -1,5 +1,6 @@
 import { type Notice, notice } from "../../core/notices.js";
 import { flagOf } from "../../core/option-names.js";
+import type { Executor } from "../../core/tasks.js";
 import { counted, listed } from "../../core/text.js";
 import { LIMITS } from "../limits.js";
 import { Axes, DateDictionary } from "./body/axes.js";
@@ -7,8 +8,9 @@ import { resolveDates, UnknownOrder } from "./body/date-order.js";
 import { type Basis, DecimalJudge } from "./body/decimal.js";
 import { type Piece, toPiece } from "./body/piece.js";
 import { BodyReader } from "./body/reader.js";
-import { CHUNK_BYTES, type Peeked, peek } from "./input/bytes.js";
+import { HEAD_BYTES, type Peeked, peek } from "./input/bytes.js";
 import { decode } from "./input/encoding.js";
+import { scanInStretches } from "./input/scan-ahead.js";
 import { Scanner } from "./input/scanner.js";
 import { firstCellEnd, withTabs } from "./input/spaces.js";
 import { type Detected, detectLayout, type KnownLayouts } from "./layout/detect.js";
@@ -40,6 +42,8 @@ export interface Job {
   layouts: KnownLayouts;
   /** What other files of the same family prove. */
   siblings?: Conventions;
+  /** Threads that may help with this one file. */
+  executor?: Executor;
   signal?: AbortSignal;
   /** Called with each stretch of bytes read. */
   onBytes?: (count: number) => void;
@@ -53,9 +57,12 @@ export function newJob(settings: Settings): Job {
 
 /** Lines enough to judge a layout by, however long they are. */
 const HEAD_LINES = 8;
+const LF = 10;
+/** A table also has places for the prices that a file leaves out. */
+const ROOM_TO_SPARE = 2;
 
 function hasEnoughLines(head: Buffer): boolean {
-  if (head.length < CHUNK_BYTES) return false;
+  if (head.length < HEAD_BYTES) return false;
   const lines = head.toString("latin1").split(/\r\n?|\n/, HEAD_LINES + 1).length - 1;
   return lines >= HEAD_LINES || head.length > Math.min(lines + 1, 3) * LIMITS.lineBytes;
 }
@@ -76,16 +83,19 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     const record = new Scanner(delimiter);
     const axes = new Axes(job.dictionary.countingIn(plan.unixUnit));
     decimal = new DecimalJudge(record, delimiter, settings, siblings?.mark);
-    const reader = new BodyReader(plan, record, axes, decimal, settings);
+    const reader = new BodyReader(plan, record, axes, decimal, settings, expectedPrices(plan, text.head, bytes.size));
     const columns = plan.layout === "wide" ? "" : plan.width.named;
     family = (): string =>
       [delimiter, plan.layout, columns, plan.dateLabel, plan.priceLabel, axes.dateNumbered(0)?.style].join("\n");
-    for await (const chunk of text.all) {
-      record.push(chunk);
+    const drain = (count: number): void => {
       reader.drain();
-      job.onBytes?.(chunk.length);
-      job.signal?.throwIfAborted();
-    }
+      job.onBytes?.(count);
+    };
+    if (text.whole) {
+      record.push(text.head);
+      drain(text.head.length);
+    } else await scanInStretches(text.all, record, drain, job);
+    job.signal?.throwIfAborted();
     record.end();
     reader.drain();
     reader.finish();
@@ -148,6 +158,15 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     if (error instanceof UnknownOrder) attempt.open.push("order");
   }
   return { ...attempt, family: family?.() };
+}
+
+/** A generous guess at the size of the table, from the lines at the file's start. */
+function expectedPrices({ blocks }: Plan, head: Buffer, size: number = 0): number {
+  const judged = head.subarray(0, size > HEAD_BYTES ? HEAD_BYTES : 0);
+  let lines = 0;
+  for (let at = judged.indexOf(LF); at >= 0; at = judged.indexOf(LF, at + 1)) lines++;
+  const inALine = blocks.reduce((sum, { prices }) => sum + prices.length, 0);
+  return Math.min(Math.ceil((ROOM_TO_SPARE * lines * inALine * size) / HEAD_BYTES), LIMITS.cells);
 }
 
 function volumeLabel({ blocks }: Plan): string | null {

@@ -1,6 +1,10 @@
 import { sharedFloat32, sharedFloat64 } from "../../../core/shared.js";
 
-const TILE_BITS = 11;
+/** The dates in a strip. They fill an odd number of cache lines, so that a row's stocks do not compete for a few. */
+const STRIP = 72;
+/** A grid of up to this many values is copied out at the end. A larger one becomes the table where it lies. */
+const SMALL = 2 ** 18;
+const NO_STRIP = -1;
 
 /** Two values for one place. `date` is the later row's number for its date. */
 export interface Clash {
@@ -9,111 +13,197 @@ export interface Clash {
   values: [number, number];
 }
 
+/** Where values go in a table of `height` stocks and `length` dates: stock s in row `rows[s]`, date d in `columns[d]`. */
+export interface Places {
+  rows: Int32Array;
+  columns: Int32Array;
+  height: number;
+  length: number;
+}
+
 /**
- * Values by stock and date, numbered as they turn up. They are kept in small tiles, so the grid grows either way
- * without copying, and turns from the file's rows into the table's series within the processor's cache.
+ * Values by stock and date, numbered as they turn up. They are kept in strips of one stock's dates, handed out from one
+ * array as they are needed. At the end the strips are sorted where they are: the first touch of memory costs more than
+ * parsing the numbers that fill it, so a second array would be the slowest part of reading.
  */
 export class Grid {
-  /** `tiles[date >> dateBits][stock >> stockBits]`, with a date's stocks side by side. */
-  private readonly tiles: Float64Array[][] = [];
-  private readonly stockBits: number;
-  private readonly dateBits: number;
+  private values: Float64Array = new Float64Array(0);
+  /** `bands[date / STRIP][stock]` is the number of a strip, or NO_STRIP. */
+  private readonly bands: Int32Array[] = [];
+  private strips = 0;
+  /** The last band in which `putRow` gave all its stocks a strip. They are the same in every call. */
+  private filledBand = -1;
 
-  constructor(manyStocks: boolean) {
-    this.stockBits = manyStocks ? 5 : 0;
-    this.dateBits = TILE_BITS - this.stockBits;
-  }
+  /** `expected` values are made room for at once. Room that is never used costs no memory. */
+  constructor(private readonly expected: number = 0) {}
 
   get(stock: number, date: number): number {
-    return this.tiles[date >> this.dateBits]?.[stock >> this.stockBits]?.[this.offset(stock, date)] ?? Number.NaN;
+    const strip = this.bands[(date / STRIP) | 0]?.[stock] ?? NO_STRIP;
+    return strip === NO_STRIP ? Number.NaN : this.values[strip * STRIP + (date % STRIP)];
   }
 
   /** False, with nothing stored, if the place holds another value. */
   put(stock: number, date: number, value: number): boolean {
-    const tile = this.tiles[date >> this.dateBits]?.[stock >> this.stockBits] ?? this.addTile(stock, date);
-    const offset = this.offset(stock, date);
-    if (!Number.isNaN(tile[offset]) && tile[offset] !== value) return false;
-    tile[offset] = value;
+    const at = this.placeOf(stock, date);
+    const { values } = this;
+    if (!Number.isNaN(values[at]) && values[at] !== value) return false;
+    values[at] = value;
     return true;
+  }
+
+  /**
+   * Puts `cells[columns[i]]` for `stocks[i]`, from i = `from` on, where NaN is no value. It stops at a cell below 0, or
+   * at a place that is taken, and gives that i. It makes no other choice, as blanks come in no order that a processor
+   * could foresee.
+   */
+  putRow(stocks: Int32Array, date: number, cells: Float64Array, columns: Int32Array, from: number): number {
+    const down = (date / STRIP) | 0;
+    if (this.filledBand !== down) for (const stock of stocks) this.placeOf(stock, date);
+    this.filledBand = down;
+    const { values } = this;
+    const [band, offset] = [this.bands[down], date - down * STRIP];
+    for (let at = from; at < columns.length; at++) {
+      const value = cells[columns[at]];
+      const place = band[stocks[at]] * STRIP + offset;
+      if (value < 0 || !Number.isNaN(values[place])) return at;
+      values[place] = value;
+    }
+    return columns.length;
   }
 
   /** Stores the value whatever the place holds. NaN empties it. */
   set(stock: number, date: number, value: number): void {
-    const tile = this.tiles[date >> this.dateBits]?.[stock >> this.stockBits] ?? this.addTile(stock, date);
-    tile[this.offset(stock, date)] = value;
+    const at = this.placeOf(stock, date);
+    this.values[at] = value;
   }
 
   /** Flags the stocks and dates that have a value. */
   markUsed(stocks: Uint8Array, dates: Uint8Array): void {
-    const width = 1 << this.stockBits;
-    this.eachTile((tile, firstStock, firstDate) => {
-      const any = (from: number, to: number, step: number): number => {
-        for (let at = from; at < to; at += step) if (!Number.isNaN(tile[at])) return 1;
-        return 0;
-      };
-      for (let cursor = 0; cursor < width && firstStock + cursor < stocks.length; cursor++) {
-        stocks[firstStock + cursor] ||= any(cursor, tile.length, width);
-      }
-      for (let at = 0, date = firstDate; at < tile.length && date < dates.length; at += width, date++) {
-        dates[date] ||= any(at, at + width, 1);
+    const { values } = this;
+    this.bands.forEach((band, down) => {
+      const own = dates.subarray(down * STRIP, (down + 1) * STRIP);
+      let open = own.includes(0);
+      for (let stock = 0; stock < band.length; stock++) {
+        if (band[stock] === NO_STRIP || (stocks[stock] && !open)) continue;
+        for (let t = 0, at = band[stock] * STRIP; t < own.length; t++, at++)
+          if (!Number.isNaN(values[at])) stocks[stock] = own[t] = 1;
+        open &&= own.includes(0);
       }
     });
   }
 
-  /** Lays the values out stock after stock, with stock s in row `rows[s]` and date d in column `columns[d]`. */
-  toSeries(rows: Int32Array, columns: Int32Array, height: number, length: number): Float64Array | Clash {
-    const series = sharedFloat64(height * length).fill(Number.NaN);
-    const width = 1 << this.stockBits;
-    let clash: Clash | undefined;
-    this.eachTile((tile, firstStock, firstDate) => {
-      for (let cursor = 0; cursor < width && firstStock + cursor < rows.length; cursor++) {
-        const start = rows[firstStock + cursor] * length;
-        for (let at = cursor, date = firstDate; at < tile.length; at += width, date++) {
-          const value = tile[at];
-          if (Number.isNaN(value)) continue;
-          const known = series[start + columns[date]];
-          if (!Number.isNaN(known) && known !== value)
-            clash ??= { stock: firstStock + cursor, date, values: [known, value] };
-          series[start + columns[date]] = value;
-        }
-      }
-    });
-    return clash ?? series;
+  /** Lays the values out stock after stock, which uses up the grid. Two dates may be one day, and so may clash. */
+  toSeries(places: Places): Float64Array | Clash {
+    const { series, clash } = this.layOut(places);
+    if (clash) return clash;
+    const wasteful = 2 * series.length < this.strips * STRIP;
+    if (series.buffer instanceof SharedArrayBuffer && !wasteful) return series;
+    const copy = sharedFloat64(series.length);
+    copy.set(series);
+    return copy;
   }
 
   /** The same in single precision, for the places at which `prices` has a value. Nothing clashes. */
-  toSeriesBeside(prices: Float64Array, rows: Int32Array, columns: Int32Array, length: number): Float32Array {
-    const series = sharedFloat32(prices.length).fill(Number.NaN);
-    const width = 1 << this.stockBits;
-    this.eachTile((tile, firstStock, firstDate) => {
-      for (let cursor = 0; cursor < width && firstStock + cursor < rows.length; cursor++) {
-        const row = rows[firstStock + cursor];
-        for (let at = cursor, date = firstDate; row >= 0 && at < tile.length; at += width, date++) {
-          if (Number.isNaN(tile[at]) || columns[date] < 0) continue;
-          const place = row * length + columns[date];
-          if (!Number.isNaN(prices[place])) series[place] = tile[at];
-        }
+  toSeriesBeside(prices: Float64Array, places: Places): Float32Array {
+    const { series } = this.layOut(places);
+    const narrow = sharedFloat32(prices.length);
+    for (let at = 0; at < narrow.length; at++) narrow[at] = Number.isNaN(prices[at]) ? Number.NaN : series[at];
+    return narrow;
+  }
+
+  private placeOf(stock: number, date: number): number {
+    const down = (date / STRIP) | 0;
+    const band = down < this.bands.length ? this.bands[down] : undefined;
+    const strip = band && stock < band.length ? band[stock] : NO_STRIP;
+    return (strip === NO_STRIP ? this.addStrip(stock, down) : strip) * STRIP + date - down * STRIP;
+  }
+
+  private addStrip(stock: number, down: number): number {
+    while (this.bands.length <= down) this.bands.push(new Int32Array(0));
+    const band = this.bands[down];
+    if (stock >= band.length) {
+      this.bands[down] = new Int32Array(Math.max(stock + 1, 2 * band.length)).fill(NO_STRIP);
+      this.bands[down].set(band);
+    }
+    this.reserve(this.strips + 1);
+    this.blank(this.strips);
+    this.bands[down][stock] = this.strips;
+    return this.strips++;
+  }
+
+  private blank(strip: number): void {
+    const { values } = this;
+    for (let at = strip * STRIP; at < (strip + 1) * STRIP; at++) values[at] = Number.NaN;
+  }
+
+  private reserve(strips: number): void {
+    if (strips * STRIP <= this.values.length) return;
+    const size = Math.max(strips * STRIP, 2 * this.values.length, Math.min(this.expected, SMALL));
+    const values = size <= SMALL ? new Float64Array(size) : sharedFloat64(Math.max(size, Math.ceil(this.expected)));
+    values.set(this.values.subarray(0, this.strips * STRIP));
+    this.values = values;
+  }
+
+  private layOut({ rows, columns, height, length }: Places): { series: Float64Array; clash?: Clash } {
+    const across = Math.ceil(columns.length / STRIP);
+    this.sortStrips(rows, height, across);
+    const { values } = this;
+    const inOrder = columns.every((column, date) => column === date);
+    const read = new Float64Array(inOrder ? 0 : columns.length);
+    let clash: Clash | undefined;
+    // A row moves to the left, and so never onto a later one.
+    for (let row = 0; row < height; row++) {
+      const [from, to] = [row * across * STRIP, row * length];
+      if (inOrder) {
+        values.copyWithin(to, from, from + length);
+        continue;
+      }
+      read.set(values.subarray(from, from + read.length));
+      values.fill(Number.NaN, to, to + length);
+      for (let date = 0; date < read.length; date++) {
+        if (Number.isNaN(read[date]) || columns[date] < 0) continue;
+        const known = values[to + columns[date]];
+        if (!Number.isNaN(known) && known !== read[date])
+          clash ??= { stock: rows.indexOf(row), date, values: [known, read[date]] };
+        values[to + columns[date]] = read[date];
+      }
+    }
+    return { series: values.subarray(0, height * length), clash };
+  }
+
+  /** Moves each strip once, so that every row has `across` of them side by side. */
+  private sortStrips(rows: Int32Array, height: number, across: number): void {
+    const count = height * across;
+    const spare = Math.max(count, this.strips);
+    this.reserve(spare + 1);
+    const { values } = this;
+    // Which strip is still to be brought to each place, and where each is still to go.
+    const sources = new Int32Array(spare + 1).fill(NO_STRIP);
+    const targets = new Int32Array(spare + 1).fill(NO_STRIP);
+    const done = new Uint8Array(count);
+    this.bands.splice(0).forEach((band, down) => {
+      for (let stock = 0; stock < band.length; stock++) {
+        if (band[stock] === NO_STRIP || rows[stock] < 0) continue;
+        targets[band[stock]] = rows[stock] * across + down;
+        sources[rows[stock] * across + down] = band[stock];
       }
     });
-    return series;
-  }
-
-  private offset(stock: number, date: number): number {
-    return ((date << this.stockBits) | (stock & ((1 << this.stockBits) - 1))) & ((1 << TILE_BITS) - 1);
-  }
-
-  private addTile(stock: number, date: number): Float64Array {
-    const tile = new Float64Array(1 << TILE_BITS).fill(Number.NaN);
-    this.tiles[date >> this.dateBits] ??= [];
-    this.tiles[date >> this.dateBits][stock >> this.stockBits] = tile;
-    return tile;
-  }
-
-  private eachTile(visit: (tile: Float64Array, firstStock: number, firstDate: number) => void): void {
-    this.tiles.forEach((band, down) => {
-      band.forEach((tile, across) => {
-        visit(tile, across << this.stockBits, down << this.dateBits);
-      });
-    });
+    const copy = (to: number, from: number): unknown => values.copyWithin(to * STRIP, from * STRIP, (from + 1) * STRIP);
+    // Filling a free place frees the one that its strip came from.
+    const fillFrom = (free: number): void => {
+      for (let place = free; place !== NO_STRIP && place < count; place = sources[place]) {
+        if (sources[place] === NO_STRIP) this.blank(place);
+        else copy(place, sources[place]);
+        done[place] = 1;
+      }
+    };
+    for (let place = 0; place < count; place++) if (targets[place] === NO_STRIP) fillFrom(place);
+    // What is left goes round in circles, each of which the spare strip opens.
+    for (let place = 0; place < count; place++) {
+      if (done[place] || targets[place] === place) continue;
+      copy(spare, place);
+      sources[targets[place]] = spare;
+      fillFrom(place);
+    }
   }
 }

@@ -41,8 +41,9 @@ export function toPiece(reader: BodyReader, axes: Axes, days: Int32Array, wanted
   for (const [row, stock] of stocks.entries()) rows[stock] = row;
   const { sorted, columns } = sortDays(days, usedDates);
 
+  const places = { rows, columns, height: stocks.length, length: sorted.length };
   const series = (grid: Grid): Float64Array => {
-    const result = grid.toSeries(rows, columns, stocks.length, sorted.length);
+    const result = grid.toSeries(places);
     if (result instanceof Float64Array) return result;
     throw reader.clashError(result, axes.lines[result.date]);
   };
@@ -54,7 +55,7 @@ export function toPiece(reader: BodyReader, axes: Axes, days: Int32Array, wanted
     prices,
     returns: wanted.returns ? series(reader.returns) : undefined,
     percentSigns: percentSigns && series(percentSigns),
-    tradedValue: traded?.found ? traded.grid.toSeriesBeside(prices, rows, columns, sorted.length) : undefined,
+    tradedValue: traded?.found ? traded.grid.toSeriesBeside(prices, places) : undefined,
     particulars: reader.side?.particularsOf(stocks, days, reader.decimal.mark),
   };
 }

@@ -24,7 +24,7 @@ const PERCENT_SIGN = /[%％﹪]/;
 /** Reads the records of one file into grids, as its plan says. */
 export class BodyReader {
   readonly prices: Grid;
-  readonly returns = new Grid(true);
+  readonly returns = new Grid();
   /** Holds 1 where a return was written with a % sign. */
   percentSigns: Grid | undefined;
   readonly traded: TradedValues | undefined;
@@ -41,6 +41,8 @@ export class BodyReader {
   private readonly cursors: BlockCursor[];
   private readonly tickerColumn: number;
   private readonly onePriceARow: boolean;
+  /** The last column of prices, in a table with one column of dates and a column for each stock. Otherwise infinite. */
+  private readonly lastOfWideRow: number;
   /** A row of this many cells with a date, a ticker and a plain price needs no further check. */
   private routineWidth = NONE;
   private mergedDates = false;
@@ -53,20 +55,23 @@ export class BodyReader {
     private readonly axes: Axes,
     readonly decimal: DecimalJudge,
     { returns, repeatedDays }: Settings,
+    expectedPrices: number,
   ) {
     this.ofReturns = returns === true;
     this.repeats = repeatedDays && new RepeatedDays(repeatedDays, record);
     if (plan.adjustments?.length || plan.currencyColumn !== undefined) this.side = new SideColumns(plan, record);
     this.cursors = cursorsOf(plan, axes);
-    this.prices = new Grid(axes.tickers.length !== 1);
+    this.prices = new Grid(expectedPrices);
     this.odd = new OddRows(plan);
     this.short = new ShortRows(record, this.cursors, this.prices, plan.width.least);
     this.tickerColumn = plan.tickerColumn?.column ?? NONE;
     if (this.cursors.some(({ traded }) => traded.some(Boolean)))
-      this.traded = new TradedValues(plan, record, decimal, axes.tickers.length !== 1);
+      this.traded = new TradedValues(plan, record, decimal, expectedPrices);
     const [{ columns, dateColumn, traded }, ...others] = this.cursors;
     if (others.length === 0 && columns.length === 1)
       record.convertOnly(columns[0], traded[0]?.volume ?? columns[0], traded[0]?.close ?? columns[0]);
+    const isWide = others.length === 0 && columns.length > 1 && !this.cursors[0].stocks.includes(NONE);
+    this.lastOfWideRow = isWide ? columns.reduce((a, b) => Math.max(a, b)) : Number.POSITIVE_INFINITY;
     const qualified = (plan.returnColumn ?? plan.seriesColumn ?? repeatedDays) !== undefined;
     this.onePriceARow = others.length === 0 && columns.length === 1 && dateColumn !== NONE && !qualified;
   }
@@ -190,28 +195,30 @@ export class BodyReader {
     return !this.record.isBlank(column) && NOTICE.test(this.record.text(column));
   }
 
-  /** The hot loop of a wide file. Gives the number of prices found. */
+  /** Gives 0 if it finds no price. */
   private readCursor(cursor: BlockCursor): number {
     if (this.repeats) return this.readRepeated(cursor, this.repeats);
     const { columns, stocks, date } = cursor;
     const { record, prices } = this;
-    const { starts, ends, count } = record;
-    const undecided = this.decimal.mark === undefined;
     let found = 0;
-    for (let at = 0; at < columns.length; at++) {
-      const column = columns[at];
-      if (column >= count || starts[column] === ends[column]) continue;
-      const stock = stocks[at] === NONE ? this.stock : stocks[at];
-      const value = record.number(column);
-      if (Number.isNaN(value)) found += this.readText(column, stock, date);
-      else {
-        if (!prices.put(stock, date, value)) this.store(stock, date, value, record.line);
-        if (undecided && value >= 500 && value < 1000) this.decimal.doubtCustom();
-        found++;
-      }
-    }
+    if (this.lastOfWideRow < record.count && this.decimal.mark) {
+      found = Number(columns.some((column) => record.values[column] >= 0));
+      const putFrom = (at: number): number => prices.putRow(stocks, date, record.values, columns, at);
+      for (let at = putFrom(0); at < columns.length; at = putFrom(at + 1)) found += this.readCell(cursor, at);
+    } else for (let at = 0; at < columns.length; at++) found += this.readCell(cursor, at);
     if (this.traded) this.readTraded(cursor, this.traded);
     return found;
+  }
+
+  private readCell({ columns, stocks, date }: BlockCursor, at: number): number {
+    const { record } = this;
+    if (record.isBlank(columns[at])) return 0;
+    const stock = stocks[at] === NONE ? this.stock : stocks[at];
+    const value = record.number(columns[at]);
+    if (Number.isNaN(value)) return this.readText(columns[at], stock, date);
+    if (!this.prices.put(stock, date, value)) this.store(stock, date, value, record.line);
+    if (this.decimal.mark === undefined && value >= 500 && value < 1000) this.decimal.doubtCustom();
+    return 1;
   }
 
   private readRepeated(cursor: BlockCursor, repeats: RepeatedDays): number {
@@ -251,7 +258,7 @@ export class BodyReader {
 
   private noteSign(text: string, stock: number, date: number): void {
     if (!PERCENT_SIGN.test(text)) return;
-    this.percentSigns ??= new Grid(true);
+    this.percentSigns ??= new Grid();
     this.percentSigns.put(stock, date, 1);
   }
 

@@ -7,8 +7,8 @@ import { Grid } from "./grid.js";
 /** Chooses among the rows that give one stock a price on one day, by the user's rule. */
 export class RepeatedDays {
   /** For each stock and date, the best row's merit and line. */
-  private readonly merits = new Grid(true);
-  private readonly lines = new Grid(true);
+  private readonly merits = new Grid();
+  private readonly lines = new Grid();
 
   constructor(
     private readonly rule: NonNullable<Settings["repeatedDays"]>,

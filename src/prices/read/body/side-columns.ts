@@ -33,7 +33,7 @@ export class SideColumns {
     private readonly plan: Plan,
     private readonly record: Scanner,
   ) {
-    this.columns = (plan.adjustments ?? []).map((each) => ({ ...each, cells: this.newCache(), grid: new Grid(true) }));
+    this.columns = (plan.adjustments ?? []).map((each) => ({ ...each, cells: this.newCache(), grid: new Grid() }));
   }
 
   read(stock: number, date: number): void {

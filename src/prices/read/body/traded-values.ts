@@ -25,9 +25,9 @@ export class TradedValues {
     { header, unsigned }: Plan,
     private readonly record: Scanner,
     private readonly decimal: DecimalJudge,
-    manyStocks: boolean,
+    expected: number,
   ) {
-    this.grid = new Grid(manyStocks);
+    this.grid = new Grid(expected);
     this.width = Math.max(...header.map(({ cells }) => cells.length));
     this.unsigned = unsigned === true;
   }

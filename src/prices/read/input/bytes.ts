@@ -1,5 +1,7 @@
-import { createReadStream, readFileSync, statSync } from "node:fs";
-import { addAbortSignal, pipeline, Readable } from "node:stream";
+import { once } from "node:events";
+import { closeSync, createReadStream, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { addAbortSignal, Readable } from "node:stream";
+import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { createGunzip } from "node:zlib";
 import { messageOf } from "../../../core/errors.js";
 import { LIMITS, sizeName } from "../../limits.js";
@@ -15,12 +17,19 @@ export interface Peeked {
   /** What follows `head`. */
   rest: Chunks;
   all: Chunks;
+  /** About how many bytes there are in all, where that is known. */
+  size?: number;
   /** Damage shows only once `rest` has been read. */
   checksummed?: boolean;
 }
 
 export const STANDARD_INPUT = "-";
-export const CHUNK_BYTES = 2 ** 20;
+/** How much of a file's start is judged. */
+export const HEAD_BYTES = 2 ** 20;
+/** How much is read, unpacked and scanned at a time. It stays in the processor's cache, and its memory is reused. */
+export const STRETCH_BYTES = 2 ** 18;
+/** What gzip usually makes of prices, for where a file does not say how large it was. */
+const USUAL_PACKING = 4;
 
 const OTHER_FORMATS: [signature: string, name: string, fix: string][] = [
   ["PAR1\x15", "a Parquet file", "Export it as CSV."],
@@ -39,15 +48,19 @@ export function startsWith(bytes: Buffer, signature: string): boolean {
 /** Reads until `enough` is content with what it has been shown, or the stream ends. */
 export async function peek(
   chunks: Chunks,
-  enough: (head: Buffer) => boolean = (head) => head.length >= CHUNK_BYTES,
+  enough: (head: Buffer) => boolean = (head) => head.length >= HEAD_BYTES,
 ): Promise<Peeked> {
   const iterator = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   let head: Buffer = Buffer.alloc(0);
   let whole = false;
   while (!whole && !enough(head)) {
-    const next = await iterator.next();
-    if (next.done) whole = true;
-    else head = head.length ? Buffer.concat([head, next.value]) : next.value;
+    const parts = head.length ? [head] : [];
+    for (let added = 0; added < HEAD_BYTES && !whole; ) {
+      const next = await iterator.next();
+      if (next.done) whole = true;
+      else added += parts[parts.push(next.value) - 1].length;
+    }
+    head = parts.length === 1 ? parts[0] : Buffer.concat(parts);
   }
   if (whole) return { head, whole, rest: [], all: [head] };
   async function* resume(...first: Buffer[]): AsyncGenerator<Buffer> {
@@ -55,6 +68,24 @@ export async function peek(
     for (let next = await iterator.next(); !next.done; next = await iterator.next()) yield next.value;
   }
   return { head, whole, rest: resume(), all: resume(head) };
+}
+
+/** The memory of streamed chunks that nothing else holds, and the port into which it is thrown. */
+const streamed = new WeakSet<ArrayBufferLike>();
+let nowhere: MessagePort | undefined;
+
+/**
+ * Frees a chunk that has been used, so that the next one gets its memory. The collector would let a hundred megabytes
+ * pile up first, and the first touch of memory costs more than unpacking into it.
+ */
+export function discard({ buffer, byteOffset, length }: Buffer): void {
+  // zlib fills one buffer in several parts.
+  if (!streamed.has(buffer) || byteOffset + length < buffer.byteLength) return;
+  if (!nowhere) {
+    nowhere = new MessageChannel().port1;
+    nowhere.close();
+  }
+  nowhere.postMessage(null, [buffer as ArrayBuffer]);
 }
 
 /** All of a stream that has to be held in memory. */
@@ -89,15 +120,13 @@ export async function withBytes<Result>(
   try {
     let bytes = await peek(bounded(() => (typeof source === "string" ? open(source, streams, signal) : [source])));
     if (startsWith(bytes.head, "\x1f\x8b")) {
-      // A deep buffer lets zlib's thread work ahead while this one parses.
-      const options = { chunkSize: CHUNK_BYTES, highWaterMark: 4 * CHUNK_BYTES };
-      const unpacked = pipeline(Readable.from(bytes.all), createGunzip(options), () => {});
+      const unpacked = gunzipped(bytes.all);
       streams.push(unpacked);
       bytes = { ...(await peek(bounded(() => unpacked))), checksummed: true };
     }
     const format = OTHER_FORMATS.find(([signature]) => startsWith(bytes.head, signature));
     if (format) throw notPrices(`it is ${format[1]}`, format[2]);
-    return await use(bytes);
+    return await use({ ...bytes, size: bytes.whole ? bytes.head.length : sizeOf(source, bytes) });
   } finally {
     for (const stream of streams) stream.destroy();
   }
@@ -108,11 +137,42 @@ export async function checkRest({ checksummed, rest }: Peeked, signal?: AbortSig
   if (checksummed) for await (const _ of rest) signal?.throwIfAborted();
 }
 
+function gunzipped(packed: Chunks): Readable {
+  // A deep buffer lets zlib's thread work ahead while this one parses.
+  const options = { chunkSize: STRETCH_BYTES, highWaterMark: 8 * STRETCH_BYTES };
+  const gunzip = createGunzip(options);
+  const feed = async (): Promise<void> => {
+    for await (const chunk of packed) {
+      if (gunzip.destroyed) return;
+      const hasRoom = gunzip.write(chunk, (error) => error || discard(chunk));
+      if (!hasRoom) await once(gunzip, "drain");
+    }
+    gunzip.end();
+  };
+  feed().catch((error) => gunzip.destroy(error));
+  return gunzip;
+}
+
+/** A gzip ends with its size, but modulo 4 GiB, and only that of its last part. */
+function sizeOf(source: string | Buffer, { checksummed }: Peeked): number | undefined {
+  if (typeof source !== "string") return source.length * (checksummed ? USUAL_PACKING : 1);
+  const stats = source === STANDARD_INPUT ? undefined : statSync(source);
+  if (!stats?.isFile()) return undefined;
+  if (!checksummed) return stats.size;
+  const [file, end] = [openSync(source, "r"), Buffer.alloc(4)];
+  try {
+    readSync(file, end, 0, end.length, stats.size - end.length);
+  } finally {
+    closeSync(file);
+  }
+  return end.readUInt32LE() > stats.size ? end.readUInt32LE() : USUAL_PACKING * stats.size;
+}
+
 function open(path: string, streams: Readable[], signal?: AbortSignal): Chunks {
   const stats = path === STANDARD_INPUT ? undefined : statSync(path);
   if (stats && stats.size > LIMITS.fileBytes) throw tooLarge();
-  if (stats?.isFile() && stats.size <= CHUNK_BYTES) return [readFileSync(path)];
-  const stream = stats ? createReadStream(path, { highWaterMark: CHUNK_BYTES }) : process.stdin;
+  if (stats?.isFile() && stats.size <= HEAD_BYTES) return [readFileSync(path)];
+  const stream = stats ? createReadStream(path, { highWaterMark: STRETCH_BYTES }) : process.stdin;
   streams.push(stream);
   return signal ? addAbortSignal(signal, stream) : stream;
 }
@@ -124,9 +184,12 @@ function tooLarge(): Refusal {
 async function* bounded(source: () => Chunks): AsyncGenerator<Buffer> {
   let size = 0;
   try {
-    for await (const chunk of source()) {
+    const chunks = source();
+    const isStream = chunks instanceof Readable;
+    for await (const chunk of chunks as AsyncIterable<Buffer>) {
       size += chunk.length;
       if (size > LIMITS.fileBytes) throw tooLarge();
+      if (isStream && chunk.buffer.byteLength === STRETCH_BYTES) streamed.add(chunk.buffer);
       yield chunk;
     }
   } catch (error) {

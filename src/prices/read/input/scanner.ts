@@ -15,26 +15,60 @@ const NONE = -1;
 const EXACT_BELOW = 2 ** 53;
 /** Stands for a plain number that the slower, exact conversion must take. */
 const TOO_LONG = -1;
+/** Stands for a cell that is neither blank nor a plain number. */
+const OTHER_TEXT = -2;
+/** A record of another scanner with this many cells is used where it lies. A shorter one is quicker to copy. */
+const MANY_CELLS = 64;
 const MOST_COLUMNS = 2 ** 20;
+
+interface Cells {
+  starts: Int32Array;
+  ends: Int32Array;
+  /** NaN for a blank cell, and below 0 where `number` or `text` must be asked. */
+  values: Float64Array;
+}
+
+const cellsFor = (size: number): Cells => ({
+  starts: new Int32Array(size),
+  ends: new Int32Array(size),
+  values: new Float64Array(size),
+});
+
+/** What decides the values that a scan gives. */
+export interface Manner {
+  /** The code of the decimal mark. */
+  mark: number;
+  /** A bit for each column to convert, counted modulo 32. */
+  wanted: number;
+}
+
+/** The first records of a chunk, as another scanner found them. Their cells follow each other. */
+export interface Scanned extends Cells {
+  manner: Manner;
+  records: number;
+  /** For each record its number of cells, its number of lines, and where the next starts. */
+  rows: Int32Array;
+}
 
 /**
  * Splits UTF-8 text into records and cells without making strings, and converts plain decimals on the way. A quote
  * that does not close its cell properly is an ordinary character. The fields describe the current record.
  */
-export class Scanner {
+export class Scanner implements Cells {
   bytes: Buffer = Buffer.alloc(0);
   /** The line on which the record starts, from 1. */
   line = 0;
   count = 0;
-  starts: Int32Array = new Int32Array(16);
-  ends: Int32Array = new Int32Array(16);
+  private own = cellsFor(16);
+  starts: Int32Array = this.own.starts;
+  ends: Int32Array = this.own.ends;
+  values: Float64Array = this.own.values;
 
-  private values: Float64Array = new Float64Array(16);
-
-  private readonly delimiter: number;
-  private mark = NONE;
-  /** A bit for each column to convert, counted modulo 32. */
-  private wanted = ~0;
+  readonly delimiter: number;
+  /** Records of the current chunk that need no scan, and how many of them and of their cells have been taken. */
+  private ahead: Scanned | undefined;
+  private recordsTaken = 0;
+  private cellsTaken = 0;
   private position = 0;
   /** Just past the last line end in `bytes`. No scan runs beyond it, so the loops need no bounds. */
   private limit = 0;
@@ -42,24 +76,31 @@ export class Scanner {
   private ended = false;
   private lineEndAdded = false;
 
-  constructor(delimiter: string) {
+  constructor(
+    delimiter: string,
+    readonly manner: Manner = { mark: NONE, wanted: ~0 },
+  ) {
     this.delimiter = delimiter.charCodeAt(0);
   }
 
   /** Until this is called, only whole numbers are converted. */
   setDecimalMark(mark: string): void {
-    this.mark = mark.charCodeAt(0) === this.delimiter ? NONE : mark.charCodeAt(0);
+    this.ahead = undefined;
+    this.manner.mark = mark.charCodeAt(0) === this.delimiter ? NONE : mark.charCodeAt(0);
   }
 
   /** Saves converting the other columns, for which `number` may then give NaN. */
   convertOnly(...columns: number[]): void {
-    this.wanted = columns.reduce((bits, column) => bits | (1 << column), 0);
+    this.manner.wanted = columns.reduce((bits, column) => bits | (1 << column), 0);
   }
 
   /** Adds text, after the records so far have been taken. */
-  push(chunk: Buffer): void {
+  push(chunk: Buffer, scanned?: Scanned): void {
     const left = this.bytes.subarray(this.position);
-
+    // A chunk that starts inside a record, as after a line end in quotes, was scanned from the wrong place.
+    const { mark, wanted } = this.manner;
+    const fits = left.length === 0 && scanned?.manner.mark === mark && scanned.manner.wanted === wanted;
+    [this.ahead, this.recordsTaken, this.cellsTaken] = [fits ? scanned : undefined, 0, 0];
     this.bytes = left.length ? Buffer.concat([left, chunk]) : chunk;
     this.position = 0;
     // A final CR may be half of a CRLF.
@@ -82,23 +123,78 @@ export class Scanner {
 
   /** Moves to the next record, if all of it has arrived. */
   next(): boolean {
-    const { bytes, delimiter, mark, wanted } = this;
-    let { starts, ends, values, position: at } = this;
+    if (this.ahead && this.recordsTaken < this.ahead.records) return this.takeScanned(this.ahead);
+    const found = this.scan(this.own, 0);
+    this.show(this.own);
+    return found;
+  }
+
+  /** Scans all the records that have arrived, for another scanner to take. Gives their number. */
+  scanInto(into: Omit<Scanned, "manner" | "records">): number {
+    const { rows, starts, ends, values } = into;
+    let [row, cells] = [0, 0];
+    while (this.scan(into, cells)) {
+      rows[row++] = this.count;
+      rows[row++] = this.nextLine - this.line;
+      rows[row++] = this.position;
+      cells += this.count;
+    }
+    for (let at = 0; at < cells; at++) if (values[at] === TOO_LONG) values[at] = this.longNumber(starts[at], ends[at]);
+    return row / 3;
+  }
+
+  private takeScanned({ rows, starts, ends, values }: Scanned): true {
+    const row = 3 * this.recordsTaken++;
+    const count = rows[row];
+    const first = this.cellsTaken;
+    if (count >= MANY_CELLS) {
+      this.starts = starts.subarray(first, first + count);
+      this.ends = ends.subarray(first, first + count);
+      this.values = values.subarray(first, first + count);
+    } else {
+      while (this.own.starts.length < count) this.widen();
+      const { own } = this;
+      for (let column = 0; column < count; column++) {
+        own.starts[column] = starts[first + column];
+        own.ends[column] = ends[first + column];
+        own.values[column] = values[first + column];
+      }
+      this.show(own);
+    }
+    this.cellsTaken += count;
+    this.count = count;
+    this.line = this.nextLine;
+    this.nextLine += rows[row + 1];
+    this.position = rows[row + 2];
+    return true;
+  }
+
+  private show({ starts, ends, values }: Cells): void {
+    this.starts = starts;
+    this.ends = ends;
+    this.values = values;
+  }
+
+  /** Writes the next record's cells from `base` on. Only the scanner's own arrays may be too short for them. */
+  private scan({ starts, ends, values }: Cells, base: number): boolean {
+    const { bytes, delimiter } = this;
+    const { mark, wanted } = this.manner;
+    let at = this.position;
     if (at >= this.limit) return this.incomplete();
-    let count = 0;
+    let cell = base;
     let lines = 1;
     let byte: number;
     do {
-      if (count === starts.length) ({ starts, ends, values } = this.widen());
+      if (cell === starts.length) ({ starts, ends, values } = this.widen());
       byte = bytes[at];
       while (byte === SPACE) byte = bytes[++at];
       const close = byte === QUOTE ? this.closingQuote(at) : NONE;
       if (close >= this.limit) return this.incomplete();
       if (close !== NONE) byte = bytes[++at];
-      starts[count] = at;
+      const start = at;
 
-      let value = Number.NaN;
-      if (wanted & (1 << count)) {
+      let value = OTHER_TEXT;
+      if (wanted & (1 << (cell - base))) {
         if (byte === DOLLAR) byte = bytes[++at];
         const first = at;
         let digits = 0;
@@ -114,23 +210,24 @@ export class Scanner {
         }
       }
       const stop = at;
+      let end = close;
       if (close === NONE) {
         while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR))) byte = bytes[++at];
-        ends[count] = at;
+        end = at;
       } else {
         for (; at < close; at++) if (bytes[at] === LF) lines++;
-        ends[count] = close;
         do byte = bytes[++at];
         while (byte === SPACE);
       }
-      values[count] = stop === ends[count] ? value : Number.NaN;
-      count++;
+      starts[cell] = start;
+      ends[cell] = end;
+      values[cell++] = start === end ? Number.NaN : stop === end ? value : OTHER_TEXT;
       at++;
     } while (byte === delimiter);
 
     if (at - this.position > LIMITS.lineBytes) this.incomplete();
     this.position = byte === CR && bytes[at] === LF ? at + 1 : at;
-    this.count = count;
+    this.count = cell - base;
     this.line = this.nextLine;
     this.nextLine += lines;
     return true;
@@ -139,9 +236,14 @@ export class Scanner {
   /** The cell's value if it is only digits, with at most a dollar sign and a decimal mark. Otherwise NaN. */
   number(column: number): number {
     const value = this.values[column];
-    if (value !== TOO_LONG) return value;
-    const start = this.starts[column];
-    return longDecimal(this.bytes, this.bytes[start] === DOLLAR ? start + 1 : start, this.ends[column]);
+    if (value >= 0) return value;
+    const long = value === TOO_LONG ? this.longNumber(this.starts[column], this.ends[column]) : OTHER_TEXT;
+    return long >= 0 ? long : Number.NaN;
+  }
+
+  private longNumber(start: number, end: number): number {
+    const value = longDecimal(this.bytes, this.bytes[start] === DOLLAR ? start + 1 : start, end);
+    return Number.isNaN(value) ? OTHER_TEXT : value;
   }
 
   isBlank(column: number): boolean {
@@ -190,14 +292,13 @@ export class Scanner {
     return this.ended ? NONE : limit;
   }
 
-  private widen(): this {
-    const size = 2 * this.starts.length;
+  private widen(): Cells {
+    const size = 2 * this.own.starts.length;
     if (size > MOST_COLUMNS) throw this.tooLong("has more than the limit of a million cells");
-    const [starts, ends, values] = [new Int32Array(size), new Int32Array(size), new Float64Array(size)];
-    starts.set(this.starts);
-    ends.set(this.ends);
-    values.set(this.values);
-    return Object.assign(this, { starts, ends, values });
+    const wider = cellsFor(size);
+    for (const key of ["starts", "ends", "values"] as const) wider[key].set(this.own[key]);
+    this.own = wider;
+    return wider;
   }
 
   private tooLong(how: string): Error {
