@@ -69,7 +69,7 @@ const SLIGHT = [
 ];
 /** As information, these change nothing that a reader would act on. */
 const MINOR = [
-  ...["data-findings", "padded", "tickers-respelled", "members-suffixes", "members-empty-spells"],
+  ...["data-findings", "filled-days", "padded", "tickers-respelled", "members-suffixes", "members-empty-spells"],
   // `add` shows these beside the holdings.
   ...["positions-read", "weights-assumed", "positions-dated", "cash-read", "rows-joined", "passed-over"],
 ];

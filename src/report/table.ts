@@ -81,3 +81,8 @@ export function folded(summary: string, content: Content): Html {
 export function note(text: Content): Html {
   return html`<p class="note">${text}</p>`;
 }
+
+/** Running text, as a section's block. */
+export function paragraphs(...texts: string[]): Html {
+  return html`<div class="method">${texts.map((text) => html`<p>${prose(text)}</p>`)}</div>`;
+}

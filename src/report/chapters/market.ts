@@ -65,7 +65,7 @@ export async function describeMarket(
   const risk = changed || portfolio.volatility === null ? undefined : riskAgainstMarket(universe, stocks, weights);
   const riskReturn = riskReturnChart(universe, portfolio, risk);
   const { charts, comparison } = await heatMaps(universe, portfolio, theta, context);
-  const bins = await correlationDistribution(universe, context);
+  const distribution = distributionChart(await correlationDistribution(universe, context), theta);
   const sections = present<Section>(
     charts.length > 0 && {
       title: "Diversification",
@@ -78,7 +78,7 @@ export async function describeMarket(
       blocks: present(
         await marketGraphChart(universe, portfolio, theta, context),
         !riskReturnApart && riskReturn,
-        distributionChart(bins, theta),
+        distribution && { ...distribution, wide: !portfolio.options.sectors },
         sectorChart(portfolio, universe.tickers),
       ),
     },

@@ -13,12 +13,12 @@ import type { Chart } from "../charts/chart.js";
 import { timelineChart, turnoverChart } from "../charts/holdings.js";
 import { historyInWords } from "../history-words.js";
 import type { Html } from "../html.js";
-import { limitsInWords, universeInWords } from "../rules.js";
-import { decimals, folded, nameColumn, note, numberColumn, table, textColumn } from "../table.js";
+import { correlationInWords, limitsInWords, universeInWords } from "../rules.js";
+import { decimals, folded, nameColumn, note, numberColumn, paragraphs, table, textColumn } from "../table.js";
 import { benchmarkSecond, drawdownChart, growthChart, referenceOf, rollingCharts } from "./curves.js";
 import { differencesSection, verdictInBrief } from "./differences.js";
 import { holdingsInALine } from "./holdings.js";
-import { drawdownTable, metricsTable, monthsTable, trailingTable, yearsTable } from "./returns.js";
+import { drawdownTable, metricsAndReturns, monthsTable } from "./returns.js";
 
 const IN_SAMPLE = "in-sample";
 
@@ -84,6 +84,11 @@ export function walkForwardChapter(study: WalkForward, background: Background = 
   const size = mean(rebalances.map(({ tickers }) => tickers.length));
   const rules = present(
     options.goal && `the goal ${options.goal}`,
+    `a lookback of ${options.lookback}`,
+    `k = ${options.k}`,
+    correlationInWords(options),
+    `${options.score} score`,
+    `${options.allocation} allocation`,
     ...limitsInWords(options),
     ...universeInWords(options),
   );
@@ -93,7 +98,7 @@ export function walkForwardChapter(study: WalkForward, background: Background = 
   const last = snapshots[snapshots.length - 1];
   const latest = last.tickers.map((ticker, index) => ({ ticker, weight: last.weights[index] }));
   return chapterOf(study, runs, {
-    trading: [trading],
+    trading: [trading, { title: "How it picked", blocks: [paragraphs(`Rules: ${rules.join(", ")}.`)] }],
     judged: differencesSection(judgements),
     held: holdingsInALine(`Last bought, on ${last.date}`, latest, { companies: options.companies, ...background }),
     findings: present(
@@ -102,7 +107,7 @@ export function walkForwardChapter(study: WalkForward, background: Background = 
       metrics.sharpe !== null &&
         `Its Sharpe ratio beat that of ${beaten} of ${counted(options.draws, "random portfolio")}.`,
       ...runs.filter(({ role }) => role === "benchmark").map((run) => benchmarkFinding(runs[0], run)),
-      `coplex picked ${options.every}, ${counted(rebalances.length, "time")} in all, each time from earlier prices only, with a lookback of ${options.lookback} and k = ${options.k}. It held ${fixed(size, 1)} stocks on average${inCash > 0 ? `, and spent ${counted(inCash, "period")} in cash` : ""}. Trading cost ${options.costBps} bps.${rules.length > 0 ? ` Its rules: ${rules.join(", ")}.` : ""}`,
+      `coplex picked ${options.every}, ${counted(rebalances.length, "time")} in all, each time from earlier prices only. It held ${fixed(size, 1)} stocks on average${inCash > 0 ? `, and spent ${counted(inCash, "period")} in cash` : ""}. Trading cost ${options.costBps} bps.`,
     ),
   });
 }
@@ -200,11 +205,10 @@ function chapterOf(
     sections: present<Section>(
       judged,
       {
-        title: "Metrics",
+        title: "Metrics and returns",
         intro: `With ${counted(window.periodsPerYear, "period")} a year and a risk-free rate of ${percent(options.riskFree)}.${relative}${baselines}`,
-        blocks: [metricsTable(runs)],
+        blocks: [metricsAndReturns(runs), ...portfolios.map(monthsTable)],
       },
-      { title: "Returns", blocks: present(trailingTable(runs), yearsTable(runs), ...portfolios.map(monthsTable)) },
       {
         title: "Losses",
         blocks: present<Chart | Html>(

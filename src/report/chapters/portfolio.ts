@@ -7,11 +7,10 @@ import { GOALS } from "../../portfolio/goals.js";
 import type { AnyPortfolio, Holding, Portfolio } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
 import { type Background, type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
-import { html, prose } from "../html.js";
 import type { MarketRisk } from "../market-risk.js";
 import { forReader } from "../reader-words.js";
 import { correlationInWords, limitsInWords, universeInWords } from "../rules.js";
-import { folded, nameColumn, table, textColumn } from "../table.js";
+import { folded, nameColumn, paragraphs, table, textColumn } from "../table.js";
 import { holdingsAtAGlance, holdingsSection, largestFirst } from "./holdings.js";
 import { describeMarket } from "./market.js";
 import { backtestAtAGlance } from "./performance.js";
@@ -131,7 +130,7 @@ function methodSection(portfolio: AnyPortfolio): Section | false {
     ...limitsInWords(options),
     ...universeInWords(options),
   );
-  const paragraphs = present(
+  const texts = present(
     options.goal && `Goal: ${options.goal}, for ${GOALS[options.goal].help}.`,
     `Rules: ${rules.join(", ")}.`,
     portfolio.source === "pick"
@@ -140,7 +139,7 @@ function methodSection(portfolio: AnyPortfolio): Section | false {
   );
   return {
     title: source === "pick" ? "How it was picked" : "How it was judged",
-    blocks: [html`<div class="method">${paragraphs.map((text) => html`<p>${prose(text)}</p>`)}</div>`],
+    blocks: [paragraphs(...texts)],
   };
 }
 

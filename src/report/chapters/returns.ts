@@ -74,6 +74,13 @@ export function yearsTable(given: readonly EquityCurve[]): Html {
   return html`<h4>By year</h4>${runsTable("years", "Year", given, rowsOf, 0.5)}`;
 }
 
+/** The metrics, and the returns of the last years and of each. With few runs, they stand side by side. */
+export function metricsAndReturns(runs: readonly EquityCurve[]): Html {
+  const halves = html`<div><h4>Over the whole test</h4>${metricsTable(runs)}</div>
+    <div>${trailingTable(runs)}${yearsTable(runs)}</div>`;
+  return runs.length > MOST_BESIDE ? halves : html`<div class="pair">${halves}</div>`;
+}
+
 const DAYS_A_MONTH = 365.25 / 12;
 
 /** A run's deepest falls, and what `reference` did from each peak to its trough. Nothing, if it never fell. */

@@ -10,6 +10,7 @@ import { COLOUR } from "../charts/colours.js";
 type Share = Required<Bar>;
 
 const MOST_BARS = 14;
+const MOST_HOLDINGS = 20;
 const UNKNOWN = "(unknown)";
 
 /** The shares of each label added up, the largest first. */
@@ -66,7 +67,8 @@ export function riskSection({ holdings, options }: AnyPortfolio): Section | fals
     typeof riskShare === "number" ? { label: ticker, sector, value: riskShare, reference: weight } : [],
   );
   const bySector = gathered(shares.map((share) => ({ ...share, label: share.sector ?? UNKNOWN })));
-  const most = shares.length > MOST_BARS ? `The ${MOST_BARS} largest of ${counted(shares.length, "holding")}. ` : "";
+  const most =
+    shares.length > MOST_HOLDINGS ? `The ${MOST_HOLDINGS} largest of ${counted(shares.length, "holding")}. ` : "";
   return (
     shares.length > 1 && {
       title: "Where the risk is",
@@ -78,7 +80,7 @@ export function riskSection({ holdings, options }: AnyPortfolio): Section | fals
           title: "Risk by holding",
           caption: `${most}The figures are shares of the risk.`,
           wide: !options.sectors,
-          draw: shareBars(ranked(shares).slice(0, MOST_BARS), "the risk", "the money"),
+          draw: shareBars(ranked(shares).slice(0, MOST_HOLDINGS), "the risk", "the money"),
         },
         options.sectors && {
           name: "sectorRiskShares",

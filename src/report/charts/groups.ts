@@ -42,7 +42,7 @@ export function clusterGroups(tickers: readonly string[], edges: readonly Edge[]
   const random = new Random(1);
   const communities = (louvain as unknown as typeof louvain.default)(graph, {
     rng: () => random.next(),
-    resolution: Math.min(STOCKS_AT_FULL_RESOLUTION / tickers.length, 1),
+    resolution: Math.min(STOCKS_AT_FULL_RESOLUTION / tickers.length, 1) ** 0.25,
   });
   return membersBy(tickers.map((_, stock) => communities[stock]))
     .filter(([, stocks]) => stocks.length >= SMALLEST_CLUSTER)

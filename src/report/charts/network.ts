@@ -78,7 +78,7 @@ export function drawMarketGraph(universe: Universe, portfolio: Held, theta: numb
     caption: `Each dot is a stock (${grouped(tickers.length)} in all), placed near those that it moves with; stocks that move with few drift to the rim.${coloured || ""} Only a few of each stock's strongest edges are drawn. Position has no unit.`,
     wide: true,
     draw: (width) => ({
-      height: width < WIDE ? 440 : tickers.length > 200 ? 540 : 480,
+      height: width < WIDE ? 440 : tickers.length > 200 ? 500 : 460,
       marginTop: 0,
       marginRight: 0,
       marginBottom: 0,

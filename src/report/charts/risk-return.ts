@@ -72,7 +72,7 @@ export function riskReturnChart(
       });
       const y = growthAxis(up, "Total return, %");
       return {
-        height: width < WIDE ? 340 : 420,
+        height: width < WIDE ? 340 : 400,
         marginLeft: y.room,
         marginRight: 26,
         x: { ...x.scale, inset: 8 },

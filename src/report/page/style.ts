@@ -96,6 +96,7 @@ tbody th small { display: block; color: var(--muted); font-size: 12px; font-weig
 .runs table { width: auto; min-width: ${(100 * NARROW) / WIDE}%; }
 .runs tbody th { width: 180px; font-weight: 400; }
 .runs td { width: 130px; }
+.pair .runs table { width: 100%; }
 [data-table="months"] :is(td, .number) { width: 8%; padding-inline: 6px; font-size: 13px; }
 [data-table="holdings"] td.text { min-width: 8em; }
 .verdict { width: 27%; white-space: normal; }
@@ -125,8 +126,10 @@ const PHONE = `
   h1, h2 { font-size: 24px; }
   .answer { font-size: 15px; }
   .warnings { font-size: 13px; }
-  .figures .value { font-size: 21px; }
-  .figures { grid-template-columns: repeat(2, minmax(0, 1fr)); }
+  .figures .value { font-size: 18px; }
+  .figures { gap: 0 8px; font-size: 11px; }
+  .figures div { display: grid; grid-row: span 3; grid-template-rows: subgrid; grid-template-columns: 100%; }
+  .note.basis, header p { font-size: 12px; }
   .pair { display: block; }
   .large { display: none; }
   .small { display: block; }
@@ -140,6 +143,8 @@ const PHONE = `
   :is(.stacked, [data-table="months"]) tr > * { position: static; border: 0; }
   :is(.stacked, [data-table="months"]) thead th:first-child { display: none; }
   :is(.stacked, [data-table="months"]) tbody th { flex: 0 0 100%; padding-block: 6px 0; font-weight: 600; }
+  .table.stacked:not(.long) { overflow: visible; }
+  .stacked thead { position: sticky; top: 0; background: var(--paper); }
   .stacked tbody th > span { width: auto; max-width: none; }
   .stacked :is(td, th.number) { flex: 1 1 0; min-width: 0; max-width: none; padding: 3px 2px 5px; font-size: 12px; white-space: normal; overflow-wrap: anywhere; }
   .stacked th.number { align-self: end; font-size: 11px; hyphens: auto; }
@@ -147,7 +152,9 @@ const PHONE = `
   [data-table="months"] :is(td, .number) { flex: 0 0 calc(100% / 6); padding: 3px 5px; font-size: 12px; }
   [data-table="drawdowns"] :is(th, td) { padding-inline: 0 5px; font-size: 12px; }
   [data-table="drawdowns"] tr > :last-child { display: none; }
-  [data-table="holdings"] tbody th > span { max-width: 26vw; }
+  [data-table="holdings"] tbody th > span { max-width: 22vw; }
+  tbody th small { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+  [data-table="why not"] small { display: inline; white-space: normal; }
   [data-table="holdings"] td.text { white-space: nowrap; }
   [data-table="why not"] thead { display: none; }
   [data-table="why not"] tr { display: flex; flex-wrap: wrap; padding: 8px 0; border-bottom: 1px solid var(--rule); }
@@ -164,7 +171,7 @@ const PRINT = `
   nav a, .hint, .tooltip, details:not([open]) { display: none; }
   h1, h2 { margin-top: 6px; font-size: 20pt; }
   h3, h4, .intro, footer .note { break-after: avoid; }
-  figure, .pair, tr, pre, .figures, .warnings, .runs, .table:has([data-table="drawdowns"], [data-table="differences"]), .held { break-inside: avoid; }
+  figure, .pair, .intro, tr, pre, .figures, .warnings, .runs, .table:has([data-table="drawdowns"], [data-table="differences"], [data-table="months"]), .held { break-inside: avoid; }
   article + article { margin: 0; border: 0; break-before: page; }
   section, footer { margin-top: 28px; }
   .findings, .method { font-size: 9.5pt; }
