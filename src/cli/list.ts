@@ -4,6 +4,7 @@ import { summaryOf } from "../report/listing-words.js";
 import type { DatasetSummary, Listing } from "../store/types.js";
 import type { Call, CommandSpec } from "./support/command.js";
 import { formatTable, paragraphs } from "./support/print.js";
+import { fitsUnwrapped } from "./support/table.js";
 
 type Listed = Listing[] | DatasetSummary[];
 
@@ -40,9 +41,14 @@ function formatItems(items: readonly Listing[]): string | undefined {
     item.to ?? "",
     summaryOf(item),
   ]);
-  return rows.length > 0
-    ? formatTable([["Id", "Name", "Kind", "Dataset", "Revision", "From", "To", "Summary"], ...rows], "rlllrl")
-    : undefined;
+  if (rows.length === 0) return undefined;
+  const full = [["Id", "Name", "Kind", "Dataset", "Revision", "From", "To", "Summary"], ...rows];
+  if (fitsUnwrapped(full)) return formatTable(full, "rlllrl");
+  const twoLines = rows.flatMap(([id, name, kind, dataset, revision, from, to, summary]) => [
+    [id, name, kind, summary],
+    ["", "", "", `${from && `${from} to ${to}, `}${dataset} (revision ${revision})`],
+  ]);
+  return formatTable([["Id", "Name", "Kind", "Summary"], ...twoLines], "rl");
 }
 
 function formatDatasets(datasets: readonly DatasetSummary[]): string | undefined {

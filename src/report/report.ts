@@ -47,7 +47,7 @@ export async function renderReport(
   for (const stored of items) {
     const item: Reproducible = { ...stored, earlierRevision: store.earlierRevisionOf(stored) };
     if (loaded?.name !== item.dataset || loaded.revision !== item.revision) loaded = store.loadDatasetOf(item);
-    const background = backgroundOf(item, items, options);
+    const background = backgroundOf(store, item, items, options);
     parts.push({ item, chapter: await chapterOf(labelled(item, options), loaded.table, context, background) });
   }
   return {
@@ -89,13 +89,19 @@ function testOf(item: Stored, items: readonly Stored[]): Stored<Backtest> | unde
     .sort((a, b) => b.id - a.id)[0];
 }
 
-function backgroundOf(item: Stored, items: readonly Stored[], options: RenderOptions): Background {
+/** The companies that a backtest's portfolios were stored with, if they still are. */
+function companiesOf(store: Store, { portfolio, comparisons }: Backtest): Background["companies"] {
+  const tested = [portfolio, ...comparisons.map((run) => run.portfolio)].map(({ id }) => id);
+  const stored = store.list().filter(({ id, kind }) => kind === "portfolio" && tested.includes(id));
+  return Object.fromEntries(stored.flatMap(({ id }) => Object.entries(store.getPortfolio(id).options.companies ?? {})));
+}
+
+function backgroundOf(store: Store, item: Stored, items: readonly Stored[], options: RenderOptions): Background {
   const backtest = testOf(item, items);
-  const known = items.flatMap((each) =>
-    each.kind === "portfolio" && each.dataset === item.dataset ? Object.entries(each.options.companies ?? {}) : [],
-  );
-  const companies = options.companies ?? (known.length > 0 ? Object.fromEntries(known) : undefined);
-  return { ...(backtest && { test: { backtest, portfolioId: item.id } }), ...(companies && { companies }) };
+  return {
+    test: backtest && { backtest, portfolioId: item.id },
+    companies: options.companies ?? (item.kind === "backtest" ? companiesOf(store, item) : undefined),
+  };
 }
 
 /** A chapter warns of its own result, and of the test that it quotes. Synthetic prices are explained only once. */

@@ -2,6 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { formatTable } from "../../src/cli/support/print.js";
 import { unbroken, widthOf, wrapText } from "../../src/cli/support/wrap.js";
+import { SAMPLE } from "../../src/market/sample.js";
+import { workspace } from "../support/cli.js";
 
 const widest = (text) => Math.max(...text.split("\n").map(widthOf));
 const sentence = fc.array(fc.stringMatching(/^[a-z]{2,9}$/), { minLength: 1, maxLength: 30 }).map((w) => w.join(" "));
@@ -77,4 +79,21 @@ describe("a table", () => {
       { numRuns: 40 },
     );
   });
+});
+
+it("every command that shows a result fits 80 columns, and keeps a holding on one line", () => {
+  const { runWith } = workspace();
+  const run = (...args) => runWith({ env: { COLUMNS: "" } }, ...args);
+  const name = "a-portfolio-with-a-long-name";
+  const outputs = [
+    run("pick", SAMPLE.prices, "--goal", "growth", "--to", "2022-12-31", "--sectors", SAMPLE.sectors, "--name", name),
+    run("backtest", name, "--benchmark", SAMPLE.index),
+    run("explain", name, "SYN-TEC0"),
+    run("list"),
+  ];
+  for (const { status, stdout, stderr } of outputs) {
+    expect(status, stderr).toBe(0);
+    expect(widest(stdout + stderr), stdout).toBeLessThanOrEqual(80);
+  }
+  expect(outputs[0].stdout.match(/^SYN-\w+ +\d\.\d{3}( +[\d.]+%){4} +\w+$/gm)).toHaveLength(20);
 });

@@ -90,6 +90,12 @@ function draw(columns: readonly Column[], headed: boolean, width: number): strin
   return rows.join("\n");
 }
 
+/** Whether every row would stand on one line, so that a view can choose a narrower form where they would not. */
+export function fitsUnwrapped(rows: readonly (readonly string[])[], width: number = columnsOf()): boolean {
+  const widths = rows[0].map((_, index) => rows.reduce((most, row) => Math.max(most, widthOf(row[index])), 0));
+  return spanOf(widths) <= width;
+}
+
 /**
  * Lays rows out to fit the screen. Headings wrap first, then text; if that is not enough, the table is split into
  * parts, one under another. `align` has an "l" or an "r" for each column; further columns follow its last letter.

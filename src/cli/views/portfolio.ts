@@ -1,9 +1,12 @@
 import { shareCount } from "../../core/share-count.js";
 import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
-import type { AnyPortfolio, OwnHolding, OwnPortfolio } from "../../portfolio/types.js";
+import type { AnyPortfolio, Link, OwnHolding, OwnPortfolio } from "../../portfolio/types.js";
 import { isRebalanced } from "../../report/change-words.js";
+import { present } from "../../report/chapter.js";
 import { correlationInWords, limitsInWords, universeInWords } from "../../report/rules.js";
 import { formatTable, paragraphs } from "../support/print.js";
+import { fitsUnwrapped } from "../support/table.js";
+import { unbroken } from "../support/wrap.js";
 import { formatChanges } from "./changes.js";
 import { formatCorrelations, formatExclusions, formatThreshold, formatWindow } from "./market.js";
 import { formatObjective, formatStatistics } from "./search.js";
@@ -39,39 +42,44 @@ function formatSetting({ source, window, asOf, theta, k, universe, options }: An
   );
 }
 
+const MOST_PAIRS = 30;
+
 function formatHoldings({ holdings, options }: AnyPortfolio): string {
-  const withSector = <Cell>(cell: Cell): Cell[] => (options.sectors ? [cell] : []);
-  const counts = holdings.flatMap((holding: OwnHolding) => holding.shares ?? []).map(shareCount);
-  const withShares = (cell: string): string[] => (counts.length === holdings.length ? [cell] : []);
-  const rows = holdings.map(({ ticker, score, totalReturn, volatility, weight, sector, movesWith }, at) => [
-    ticker,
-    ...withShares(counts[at]),
-    fixed(score, 3),
-    percent(totalReturn),
-    percent(volatility),
-    percent(weight),
-    ...withSector(sector ?? "-"),
-    listed(
-      movesWith.map((link) => `${link.ticker} ${fixed(link.correlation)}`),
-      4,
-    ) || "-",
-  ]);
-  return formatTable(
-    [
-      [
-        "Ticker",
-        ...withShares("Shares"),
-        "Score",
-        "Return",
-        "Volatility",
-        "Weight",
-        ...withSector("Sector"),
-        "Moves with",
-      ],
-      ...rows,
-    ],
-    ["l", ...withShares("r"), "rrrrl"].join(""),
+  type Column = [heading: string, align: "l" | "r", cell: (holding: OwnHolding) => string];
+  const all: readonly OwnHolding[] = holdings;
+  const columns = present<Column>(
+    ["Ticker", "l", ({ ticker }): string => ticker],
+    all.every(({ shares }) => shares !== undefined) && ["Shares", "r", ({ shares = 0 }): string => shareCount(shares)],
+    ["Score", "r", ({ score }): string => fixed(score, 3)],
+    ["Return", "r", ({ totalReturn }): string => percent(totalReturn)],
+    ["Volatility", "r", ({ volatility }): string => percent(volatility)],
+    ["Weight", "r", ({ weight }): string => percent(weight)],
+    all.some(({ riskShare }) => riskShare) && ["Of risk", "r", ({ riskShare }): string => percent(riskShare)],
+    options.sectors && ["Sector", "l", ({ sector }): string => sector ?? "-"],
+    ["Moves with", "l", ({ movesWith }): string => listed(movesWith.map(linkInWords), 4) || "-"],
   );
+  const align = columns.map(([, side]) => side).join("");
+  const rows = [columns.map(([heading]) => heading), ...all.map((held) => columns.map(([, , cell]) => cell(held)))];
+  if (fitsUnwrapped(rows)) return formatTable(rows, align);
+
+  // With no room for the last column, each pair is named once, under the table.
+  const pairs = all
+    .flatMap(({ ticker, movesWith }) =>
+      movesWith.filter((link) => ticker < link.ticker).map((link) => ({ ticker, link })),
+    )
+    .sort((a, b) => (b.link.correlation ?? 1) - (a.link.correlation ?? 1))
+    .map(({ ticker, link }) => unbroken(`${ticker} & ${linkInWords(link)}`));
+  return paragraphs(
+    formatTable(
+      rows.map((row) => row.slice(0, -1)),
+      align,
+    ),
+    pairs.length > 0 && `These move together: ${listed(pairs, MOST_PAIRS)}`,
+  );
+}
+
+function linkInWords({ ticker, correlation }: Link): string {
+  return `${ticker} ${fixed(correlation)}`;
 }
 
 function formatSummary(portfolio: AnyPortfolio): string {

@@ -2,6 +2,7 @@ import { sum } from "simple-statistics";
 import { counted, fixed, listed, percent } from "../../core/text.js";
 import { companyOf, type PickOptions } from "../../portfolio/options.js";
 import type { AnyPortfolio } from "../../portfolio/types.js";
+import type { Ledger } from "../../study/backtest/test-period.js";
 import { present, type Section } from "../chapter.js";
 import { type Html, html } from "../html.js";
 import { scoreInWords } from "../rules.js";
@@ -76,6 +77,21 @@ export function holdingsInALine(title: string, holdings: readonly Weighted[], na
   const tail = holdings.length === 0 ? "cash" : rest.length > 0 && `and ${rest.length} more`;
   return html`<div class="held"><h4>${title}${equal && `, ${percent(holdings[0].weight)} each`}</h4>
     <ul>${items}${tail && html`<li>${tail}</li>`}</ul></div>`;
+}
+
+/** The companies that a study last bought, and what each added to its return. Nothing, where no name is known. */
+export function companiesTable(holdings: readonly Weighted[], { contributions }: Ledger, names: Names): Html | false {
+  const gains = new Map(contributions.map(({ ticker, contribution }) => [ticker, contribution]));
+  const columns: Column<Weighted>[] = [
+    nameColumn("Ticker", ({ ticker }) => ticker),
+    textColumn("Company", ({ ticker }) => companyOf(names, ticker) ?? "–"),
+    numberColumn("Target weight", ({ weight }) => weight, percentage()),
+    numberColumn("Contribution", ({ ticker }) => gains.get(ticker), percentage()),
+  ];
+  return (
+    holdings.some(({ ticker }) => companyOf(names, ticker)) &&
+    html`<h4>The latest holdings</h4>${table("companies", largestFirst(holdings), columns, { sortable: true })}`
+  );
 }
 
 export function holdingsSection({ holdings, options, source, theta }: AnyPortfolio): Section {

@@ -17,7 +17,7 @@ import { correlationInWords, limitsInWords, universeInWords } from "../rules.js"
 import { decimals, folded, nameColumn, note, numberColumn, paragraphs, table, textColumn } from "../table.js";
 import { benchmarkSecond, drawdownChart, growthChart, referenceOf, rollingCharts } from "./curves.js";
 import { differencesSection, verdictInBrief } from "./differences.js";
-import { holdingsInALine } from "./holdings.js";
+import { companiesTable, holdingsInALine } from "./holdings.js";
 import { drawdownTable, metricsAndReturns, monthsTable } from "./returns.js";
 
 const IN_SAMPLE = "in-sample";
@@ -34,7 +34,11 @@ export function backtestChapter(backtest: Backtest, background: Background = {})
   const runs = curvesOf(backtest);
   const portfolios = [backtest, ...backtest.comparisons];
   const trading = portfolios.map((run, index): Section => {
-    const blocks = [weightsBlock(run, window), ...ledgerBlocks(run, window)];
+    const blocks = present(
+      weightsBlock(run, window),
+      ...ledgerBlocks(run, window),
+      companiesTable(run.portfolio.holdings, run, background),
+    );
     return {
       title: portfolios.length > 1 ? `Holdings and trading: ${titleOf(runs[index])}` : "Holdings and trading",
       blocks: run.inSample && !allInSample(runs) ? marked(blocks, IN_SAMPLE) : blocks,
@@ -45,7 +49,8 @@ export function backtestChapter(backtest: Backtest, background: Background = {})
     ? `those of ${historyInWords(backtest.history)}, ${schedule} in between`
     : schedule;
   const inSample = runs.some((run) => run.inSample);
-  const bought = `Bought on ${window.from}${portfolios.length > 1 ? ` for ${runs[0].label}` : ""}`;
+  const day = backtest.history ? backtest.history.at(-1)?.tradeDate : window.from;
+  const bought = `${day ? `Bought on ${day}` : "Still to be bought"}${portfolios.length > 1 ? ` for ${runs[0].label}` : ""}`;
   return chapterOf(backtest, runs, {
     trading,
     held: holdingsInALine(bought, backtest.portfolio.holdings, background),
@@ -72,11 +77,15 @@ export function walkForwardChapter(study: WalkForward, background: Background = 
   const { window, options, rebalances, baselines, metrics } = study;
   const runs = curvesOf(study);
   const snapshots = rebalances.map(({ tradeDate, tickers, weights }) => ({ date: tradeDate, tickers, weights }));
+  const last = snapshots[snapshots.length - 1];
+  const latest = last.tickers.map((ticker, index) => ({ ticker, weight: last.weights[index] }));
+  const names = { companies: options.companies ?? background.companies };
   const trading: Section = {
     title: "Holdings and trading",
     blocks: [
       timelineChart(snapshots, window, "The weights are those of each pick."),
       ...ledgerBlocks(study, window),
+      ...present(companiesTable(latest, study, names)),
       folded("Show every pick", picksTable(rebalances)),
     ],
   };
@@ -95,12 +104,10 @@ export function walkForwardChapter(study: WalkForward, background: Background = 
   const { random } = baselines;
   const beaten = random.draws.filter(({ sharpe }) => sharpe !== null && (metrics.sharpe ?? -Infinity) > sharpe).length;
   const judgements = judge(benchmarkSecond(runs));
-  const last = snapshots[snapshots.length - 1];
-  const latest = last.tickers.map((ticker, index) => ({ ticker, weight: last.weights[index] }));
   return chapterOf(study, runs, {
     trading: [trading, { title: "How it picked", blocks: [paragraphs(`Rules: ${rules.join(", ")}.`)] }],
     judged: differencesSection(judgements),
-    held: holdingsInALine(`Last bought, on ${last.date}`, latest, { companies: options.companies, ...background }),
+    held: holdingsInALine(`Last bought, on ${last.date}`, latest, names),
     findings: present(
       present(answer(runs, window), verdictInBrief(judgements)).join(" "),
       ...(judgements.length > 0 ? judgements.map(({ sentence }) => sentence) : sideBySide(study)),
@@ -164,10 +171,15 @@ export function backtestAtAGlance(
   const { window } = backtest;
   const runs = curvesOf(backtest).filter((run) => run.portfolioId === portfolioId || run.role === "benchmark");
   const [own, benchmark] = runs;
+  const { history = [] } = [backtest, ...backtest.comparisons].find((run) => run.portfolio.id === portfolioId) ?? {};
+  const [title, how] =
+    history.length > 1
+      ? ["The record so far", `Since ${window.from}, it and the portfolios before it`]
+      : ["Afterwards, out of sample", "Out of sample, it then"];
   const partly = benchmark && shorterSpan(benchmark, window);
   return {
-    chart: { ...growthChart(runs, window, 340), name: "outOfSample", title: "Afterwards, out of sample" },
-    finding: `Out of sample, it then returned ${returnOf(own, window)}${againstReference(runs, window)}.`,
+    chart: { ...growthChart(runs, window, 340), name: "outOfSample", title },
+    finding: `${how} returned ${returnOf(own, window)}${againstReference(runs, window)}.`,
     figures: keyFigures(runs, window),
     figuresNote: `Out of sample, from ${window.from} to ${window.to}, after costs${partly ? `; ${benchmark.label}${partly}` : ""}.`,
   };

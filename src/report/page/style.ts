@@ -98,7 +98,7 @@ tbody th small { display: block; color: var(--muted); font-size: 12px; font-weig
 .runs td { width: 130px; }
 .pair .runs table { width: 100%; }
 [data-table="months"] :is(td, .number) { width: 8%; padding-inline: 6px; font-size: 13px; }
-[data-table="holdings"] td.text { min-width: 8em; }
+:is([data-table="holdings"], [data-table="companies"]) td.text { min-width: 8em; }
 .verdict { width: 27%; white-space: normal; }
 .verdict b { display: block; font-weight: 600; }
 .verdict span { white-space: nowrap; }
