@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { getRequestListener } from "@hono/node-server";
 import { InputError } from "../core/errors.js";
+import { collectGarbageSoon } from "../core/garbage.js";
 import { openStoreIndex } from "../operations/list.js";
 import { Jobs } from "./jobs.js";
 import { type AppSettings, USUAL_PORT } from "./options.js";
@@ -57,7 +58,8 @@ export async function startApp(
   const [token, ticket] = [0, 1].map(() => randomBytes(24).toString("hex"));
   const uploads = new Uploads(join(scratch, "uploads"));
   const routes = createRoutes({ token, ticket, live, others, jobs, uploads, closing: closing.signal });
-  server.on("request", getRequestListener(routes.fetch, { overrideGlobalObjects: false }));
+  server.on("request", getRequestListener(routes.fetch));
+  server.on("request", (_, response) => response.once("close", collectGarbageSoon));
 
   const origin = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`;
   return {

@@ -24,7 +24,7 @@ class WorkerProcess {
   constructor(setup: WorkerSetup) {
     this.child = fork(new URL("../../dist/app/worker/main.js", import.meta.url), [JSON.stringify(setup)], {
       cwd: setup.scratch,
-      execArgv: ["--expose-gc", ...process.execArgv.filter((flag) => /wasm|max-old-space/.test(flag))],
+      execArgv: process.execArgv.filter((flag) => /wasm|max-old-space/.test(flag)),
       stdio: ["ignore", "ignore", "inherit", "ipc"],
       serialization: "advanced",
     });

@@ -47,15 +47,50 @@ export type GraphCutter = (thresholds: readonly Threshold[]) => Promise<MarketGr
 /** Prepares a universe once, for a caller that will ask for graphs again and again. */
 export async function graphCutter(universe: Universe, context: RunContext): Promise<GraphCutter> {
   const packed = await prepare(universe.comovement, true, context);
-  const known = remembered(packed, ["known"], (): { counts?: Float64Array; summary?: PairSummary } => ({}));
-  return async (thresholds) => {
+  const known = remembered(packed, ["known"], (): Known => ({ recent: new Map() }));
+  const cut = async (thresholds: readonly Threshold[]): Promise<void> => {
     if (thresholds.some(({ theta }) => theta === undefined)) known.counts ??= await histogram(packed, context);
     const bands = thresholds.map((threshold) => bandOf(threshold, packed, known.counts ?? new Float64Array()));
-    const scanned = await scanPairs(packed, bands, context, known.summary);
-    known.summary = scanned.summary;
-    return scanned.cuts.map((cut, index) => marketOf(universe, packed, cut, thresholds[index], scanned.summary));
+    const { cuts, summary } = await scanPairs(packed, bands, context, known.summary);
+    known.summary = summary;
+    for (const [index, threshold] of thresholds.entries()) {
+      known.recent.set(keyOf(threshold), { ...joinPairs(packed, cuts[index], threshold), ...summary });
+    }
+  };
+  return async (thresholds) => {
+    const { recent } = known;
+    const missing = thresholds.filter((threshold) => !recent.has(keyOf(threshold)));
+    if (missing.length > 0) await cut(missing);
+    const found = thresholds.map((threshold): [string, Joined] => [
+      keyOf(threshold),
+      recent.get(keyOf(threshold)) as Joined,
+    ]);
+    for (const [key] of found) recent.delete(key);
+    known.recent = new Map([...recent, ...found].slice(-MOST_RECENT));
+    return found.map(([, joined]) => ({
+      universe,
+      ...joined,
+      graph: { ...joined.graph, scores: universe.scores },
+      ...noticed(universe.notices, unjudgedNotices(joined, universe)),
+    }));
   };
 }
+
+/** A market graph, as far as the correlations alone decide it. */
+type Joined = Omit<MarketGraph, "universe" | keyof Noticed>;
+
+/** What earlier passes over the same pairs have found. */
+interface Known {
+  counts?: Float64Array;
+  summary?: PairSummary;
+  /** The one used last comes last. */
+  recent: Map<string, Joined>;
+}
+
+/** A pick's own graph and that of its ceiling on correlation, which stay the same as k or the holdings change. */
+const MOST_RECENT = 2;
+
+const keyOf = ({ theta, density }: Threshold): string => `${theta} ${density}`;
 
 function countPairs({ returns: { stocks } }: Packed): number {
   return (stocks * (stocks - 1)) / 2;
@@ -72,21 +107,14 @@ function bandOf(threshold: Threshold, packed: Packed, counts: Float64Array): Ban
   return bandFor(counts, edgesWanted(threshold, packed) - unjudged, packed.screenError);
 }
 
-function marketOf(
-  universe: Universe,
-  packed: Packed,
-  cut: Cut,
-  threshold: Threshold,
-  summary: PairSummary,
-): MarketGraph {
+function joinPairs(packed: Packed, cut: Cut, threshold: Threshold): Omit<Joined, keyof PairSummary> {
   const theta = threshold.theta ?? chooseTheta(cut, edgesWanted(threshold, packed));
   const slots = new Array<number>(packed.order.length);
   for (const [slot, stock] of packed.order.entries()) slots[stock] = slot;
   const reordered = slots.some((slot, stock) => slot !== stock);
-  const graph = { ...(reordered ? inducedSubgraph(cut.graph, slots) : cut.graph), scores: universe.scores };
+  const graph = reordered ? inducedSubgraph(cut.graph, slots) : cut.graph;
   const [edges, pairs] = [countEdges(graph), countPairs(packed)];
-  const said = noticed(universe.notices, unjudgedNotices(summary, universe));
-  return { universe, graph, theta, edges, density: pairs > 0 ? edges / pairs : 0, ...summary, ...said };
+  return { graph, theta, edges, density: pairs > 0 ? edges / pairs : 0 };
 }
 
 function unjudgedNotices({ unjudged }: PairSummary, { comovement }: Universe): Notice[] {

@@ -1,4 +1,5 @@
 import { isWeekend } from "../core/dates.js";
+import { remembered } from "../core/memo.js";
 import { type PriceTable, seriesOf } from "./table.js";
 
 /** A stock with a price on one of this many latest dates is taken to be still trading. */
@@ -27,7 +28,8 @@ export function tradingCalendar(table: PriceTable, known: number = table.dates.l
 
 /** The same, with the dates that were left out for being filled. */
 export function calendarOf(table: PriceTable, known: number): Calendar {
-  const days = countDays(table, known).filter(({ listed, priced }) => listed > 0 && 2 * priced >= listed);
+  const counts = remembered(table, ["days", known], () => countDays(table, known));
+  const days = counts.filter(({ listed, priced }) => listed > 0 && 2 * priced >= listed);
   const standsStill = ({ still, compared }: DayCount): boolean => still > 0 && still >= FILLED.share * compared;
   const lively = days.filter((day) => !standsStill(day));
   const total = (key: "still" | "compared"): number => lively.reduce((sum, day) => sum + day[key], 0);

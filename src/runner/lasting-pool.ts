@@ -8,6 +8,7 @@ import { ThreadPool } from "./threads.js";
  * tasks do, and a dying thread could still write to memory that the next call uses.
  */
 export class LastingPool extends ThreadPool {
+  protected override readonly lasting: boolean = true;
   private readonly running = new Set<Promise<unknown>>();
 
   constructor() {

@@ -13,14 +13,18 @@ export async function replyOf(work: () => unknown): Promise<Reply> {
 }
 
 /** What a pool's thread does with each task. */
-export default function runTask({
+export default async function runTask({
   module,
   name,
   input,
+  lasting,
 }: {
   module: string;
   name: string;
   input: unknown;
+  lasting: boolean;
 }): Promise<Reply> {
-  return replyOf(async () => (await import(module))[name](input));
+  const reply = await replyOf(async () => (await import(module))[name](input));
+  if (lasting) (await import("../core/garbage.js")).collectGarbageSoon();
+  return reply;
 }

@@ -21,13 +21,15 @@ function builtModule(url: string): string {
 
 /** Runs tasks on worker threads, which start with the first task. */
 export class ThreadPool implements Executor {
+  /** Its threads stay for long, and so collect their garbage after a task. */
+  protected readonly lasting: boolean = false;
   private pool: Promise<Piscina> | undefined;
 
   constructor(readonly threads: number) {}
 
   async run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
     this.pool ??= this.start();
-    const message = { module: builtModule(task.module), name: task.run.name, input };
+    const message = { module: builtModule(task.module), name: task.run.name, input, lasting: this.lasting };
     const reply: Reply = await (await this.pool).run(message, { signal });
     if ("refusal" in reply) throw InputError.from(reply.refusal);
     return reply.output as Output;

@@ -1,5 +1,6 @@
 // A worker process of the app. The server sends it one assignment at a time, and may then send "cancel".
 import { rmSync } from "node:fs";
+import { collectGarbageSoon } from "../../core/garbage.js";
 import type { Progress } from "../../core/tasks.js";
 import { LastingPool } from "../../runner/lasting-pool.js";
 import type { Answer, Assignment, News, WorkerSetup } from "../protocol.js";
@@ -24,16 +25,6 @@ function progressSender(): (progress: Progress) => void {
   };
 }
 
-/** V8 does not count shared and WebAssembly memory, and would let a great deal pile up before it collected any. */
-const GARBAGE_BYTES = 32 * 2 ** 20;
-let collectedAt = process.memoryUsage.rss();
-
-function collectGarbage(): void {
-  const bytes = process.memoryUsage.rss();
-  if (bytes > collectedAt + GARBAGE_BYTES) globalThis.gc?.();
-  collectedAt = bytes > collectedAt + GARBAGE_BYTES ? process.memoryUsage.rss() : Math.min(collectedAt, bytes);
-}
-
 async function work(assignment: Assignment): Promise<void> {
   cancellation = new AbortController();
   const context = {
@@ -46,7 +37,7 @@ async function work(assignment: Assignment): Promise<void> {
   await keeping?.executor.settled();
   send({ answer: answered });
   keeping?.cache.trim();
-  setImmediate(collectGarbage);
+  collectGarbageSoon();
 }
 
 process.on("message", (message: Assignment | "cancel") =>
