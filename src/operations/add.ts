@@ -9,6 +9,7 @@ import { calendarUpTo } from "../market/window.js";
 import { AUDIT_OPTIONS, auditHoldings } from "../portfolio/own.js";
 import { brokersSpeller, matchHoldings } from "../portfolio/positions.js";
 import type { OwnPortfolio } from "../portfolio/types.js";
+import { maskedName } from "../prices/lists/positions/accounts.js";
 import { LIST_READING_OPTIONS } from "../prices/lists/positions/options.js";
 import { type Positions, readPositions } from "../prices/lists/positions/positions.js";
 import type { ListedHolding } from "../prices/lists/types.js";
@@ -53,7 +54,7 @@ export async function addHoldings(
   const [tickers, spell] = [new Set(table.tickers), brokersSpeller(table.tickers)];
   const file =
     typeof holdings === "string"
-      ? await readPositions(holdings, options, (ticker) => tickers.has(spell(ticker)))
+      ? await readPositions(holdings, options, (ticker) => [spell(ticker)].find((each) => tickers.has(each)))
       : undefined;
   const matched = matchHoldings(table, file?.holdings ?? (holdings as ListedHolding[]), options.skipUnpriced === true);
   const list = file?.whole || matched.skipped ? rescaled(matched.list) : matched.list;
@@ -62,12 +63,16 @@ export async function addHoldings(
     auditHoldings(table, list, { ...options, asOf: dated.asOf }, threaded),
   );
   const read = { cash: options.cash ?? file?.cash, previous, file: file?.file };
-  const isCashRead = ({ code }: Notice): boolean => options.cash === undefined || !/cash/.test(code);
+  const sheet = options.sheet && maskedName(String(options.sheet));
+  const isCashRead = ({ code }: Notice): boolean =>
+    options.cash === undefined || !["cash-read", "foreign-cash"].includes(code);
   return store.save(
     {
       ...portfolio,
       ...only(read, ["cash", "previous", "file"]),
-      ...(file && { reading: { ...file.weighedBy, options: checkOptions(LIST_READING_OPTIONS, options) } }),
+      ...(file && {
+        reading: { ...file.weighedBy, options: checkOptions(LIST_READING_OPTIONS, { ...options, sheet }) },
+      }),
       ...noticed(notices, file?.notices.filter(isCashRead) ?? [], dated.notices, matched.notices, portfolio.notices),
     },
     dataset,

@@ -8,7 +8,7 @@ const exported = (name) => fileURLToPath(new URL(`positions/${name}.csv`, import
 const among =
   (...tickers) =>
   (ticker) =>
-    tickers.includes(ticker);
+    tickers.find((each) => each === ticker.toUpperCase());
 const read = (content, options = {}, known = among("AAA", "BBB", "CCC")) =>
   readPositions(fileOf(content), options, known);
 const amounts = ({ holdings }, key) => Object.fromEntries(holdings.map((holding) => [holding.ticker, holding[key]]));
@@ -136,6 +136,27 @@ describe("rows", () => {
     expect(weights.cash).toBeUndefined();
   });
 
+  it("called Cash or Sum are words, whatever stocks the prices have", async () => {
+    const known = among("AAA", "CASH", "SUM");
+    const words = await read(lines("Symbol,Value", "AAA,90", "Cash,10", "Sum,100"), {}, known);
+    expect([amounts(words, "value"), words.cash]).toEqual([{ AAA: 90 }, 10]);
+    const stocks = await read(lines("Symbol,Value", "CASH,90", "SUM,10"), {}, known);
+    expect([amounts(stocks, "value"), said(stocks)]).toEqual([
+      { CASH: 90, SUM: 10 },
+      expect.stringMatching(/CASH on line 2 was taken for the stock/),
+    ]);
+  });
+
+  it("with a star are cash only at a price of 1", async () => {
+    const positions = await read(lines("Symbol,Qty,Value", "ZZZ**,2,100", "CORE**,7,7", "aaa,1,50", "AAA,2,100"));
+    expect([amounts(positions, "shares"), positions.cash]).toEqual([{ "ZZZ**": 2, aaa: 3 }, 7]);
+  });
+
+  it("with a weight too small to write are weighed by value", async () => {
+    const { weighedBy } = await read(lines("Ticker,% of funds*,Market value", "AAA,100%,99999", "BBB,<0.01%,1"));
+    expect(weighedBy.column).toBe("Market value");
+  });
+
   it("that are short are refused by name, or left out", async () => {
     for (const content of [
       lines("Symbol,Qty", "AAA,10", "BBB,(5)"),
@@ -194,6 +215,8 @@ describe("the date", () => {
   it.each([
     ["As of 03/04/2023", "a.csv", ["2023-03-04", "2023-04-03"]],
     ["As of 03/04/2023 4:00 PM ET", "a.csv", ["2023-03-04"]],
+    ["PM as of 03/04/2023", "a.csv", ["2023-03-04", "2023-04-03"]],
+    ["As\u00a0of 03/04/2023 in $ and €", "a.csv", ["2023-03-04", "2023-04-03"]],
     ["Stand: 03.04.2023", "a.csv", ["2023-04-03"]],
     ["As of 03/04/2023", "Positions_Apr-03-2023.csv", ["2023-04-03"]],
     ["Inception Date 2001-05-15", "a.csv", []],

@@ -32,6 +32,11 @@ export function masked(text: string, numbers: readonly string[]): string {
   return numbers.reduce((rest, number) => rest.replaceAll(number, MASK), text);
 }
 
+/** A name that may hold an account's number, such as that of a sheet or of a cash account, without its long numbers. */
+export function maskedName(name: string): string {
+  return name.replace(/\d{4,}/g, MASK);
+}
+
 /** A broker's file's path without account numbers. Its name also loses any long number that is not a date. */
 export function maskedPath(path: string, numbers: readonly string[]): string {
   const name = basename(path);

@@ -2,6 +2,7 @@ import { type Notice, notice } from "../../../core/notices.js";
 import { grouped, listed } from "../../../core/text.js";
 import { parseNumber, provenMark } from "../../read/cells/numbers.js";
 import { cellAt, type Row } from "../../read/layout/sample.js";
+import { maskedName } from "./accounts.js";
 import { cellOf, type Entry } from "./entries.js";
 import { currencyIn } from "./headers.js";
 
@@ -53,7 +54,7 @@ function balanceOf(entry: Entry): Balance[] {
     entry.currency ??
     currencyIn(`${cellOf(entry, "value")} ${ticker}`);
   const label = (/^Balances$/.test(ticker) ? name : ticker) || name || "cash";
-  return [{ label, amount, currency }];
+  return [{ label: maskedName(label), amount, currency }];
 }
 
 /** Cash that stands outside the table: the cash report of Interactive Brokers, or a line such as "Cash,1000". */

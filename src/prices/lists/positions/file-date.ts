@@ -15,8 +15,9 @@ const LABELS = [
   /\bas (?:of|at|on)\b|\bperiod\b|\bper\b|\bzum\b|stichtag|\bstand\b|\bau\b|(?:holdings?|positions?|valuation|report) date|^date\b/,
   /download|export|generated|created|printed|statement|positions|holdings|portfolio/,
 ];
-/** Only American brokers write these, and they put the month first. */
-const AMERICAN = /\b(?:ET|E[SD]T|[AP]\.?M\.?)(?!\w)|\bCUSIP\b|(?<![A-Z])\$/i;
+/** American brokers write these, and put the month first. So may others, who then name their own currency too. */
+const AMERICAN = /:\d\d ?(?:E[SD]?T|[AP]\.?M)\b|\bCUSIP\b|(?<![A-Z])\$/i;
+const EUROPEAN = /[€£]|\b(?:EUR|GB[PX]|CHF)\b/;
 
 /**
  * The days that the file's date may be: none, one, or two where day and month could be swapped. It is looked for in a
@@ -46,10 +47,8 @@ export function fileDates(
     .slice(-1)
     .flatMap((text) => readings(text, false));
   if (found === undefined) return named.length === 1 ? named : [];
-  const days = readings(
-    found,
-    rows.some(({ cells }) => cells.some((cell) => AMERICAN.test(cell))),
-  );
+  const shows = (pattern: RegExp): boolean => rows.some(({ cells }) => cells.some((cell) => pattern.test(cell)));
+  const days = readings(found, shows(AMERICAN) && !shows(EUROPEAN));
   return named.length === 1 && days.includes(named[0]) ? named : days;
 }
 

@@ -52,7 +52,7 @@ const MEASURES: Record<Measure, (key: string, header: string) => number | undefi
   weight(key: string, header: string): number | undefined {
     const whole = keysOf(header)[0];
     if (/^weights?(?:pct)?$/.test(whole)) return CERTAINTY.exact;
-    if (CHANGE.test(whole)) return undefined;
+    if (CHANGE.test(whole)) return WEIGHT.test(whole) ? CERTAINTY.lastResort : undefined;
     // "Upside (%)" is no weight, though its brackets hold a name for one.
     const isPart = key === "share" || (PART_OF_WHOLE.test(key) && (key !== "pct" || whole === key));
     if (!WEIGHT.test(key) && !isPart) return /percent/.test(key) ? CERTAINTY.lastResort : undefined;
@@ -75,7 +75,7 @@ const MEASURES: Record<Measure, (key: string, header: string) => number | undefi
 /** The whole header, and then each side of its brackets, as in "Qty (Quantity)". */
 function keysOf(header: string): string[] {
   if (header.length > LONGEST_HEADER) return [""];
-  const text = header.replaceAll("%", "pct");
+  const text = header.normalize("NFKC").replaceAll("%", "pct");
   return [text, ...(/^(.+?) ?[([](.+)[)\]]$/.exec(text)?.slice(1) ?? [])].map(keyOf);
 }
 

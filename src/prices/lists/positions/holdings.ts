@@ -39,13 +39,16 @@ export function chooseMeasure(stocks: readonly Entry[], options: PositionOptions
   const present = MEASURE_NAMES.filter((measure) => columns[measure] !== undefined);
   const usable =
     countAccounts(stocks) > 1 && present.length > 1 ? present.filter((each) => each !== "weight") : present;
-  const priced = stocks.filter(({ ticker }) => known?.(ticker) ?? true);
-  return told ?? usable.find((measure) => priced.every((entry) => !isMissing(cellOf(entry, measure)))) ?? usable[0];
+  const priced = stocks.filter(({ ticker }) => !known || known(ticker));
+  // A fund may write its smallest weights as "<0.01%".
+  const isGiven = (cell: string): boolean => !isMissing(cell) && !cell.startsWith("<");
+  return told ?? usable.find((measure) => priced.every((entry) => isGiven(cellOf(entry, measure)))) ?? usable[0];
 }
 
 /** Refuses a stock whose amount cannot be read. One that has no prices either is left to be refused for that. */
 export function checkAmounts(stocks: readonly Entry[], measure: Measure | undefined, known?: Known): void {
   const inPercent = stocks.map((entry) => cellOf(entry, "weight")).find((cell) => cell.endsWith("%"));
+  const mustRead = (each: Measure): boolean => each === measure || (each === "shares" && measure === "value");
   for (const entry of stocks) {
     const { row, table, columns } = entry;
     const width = table.header?.cells.length ?? (columns.weight === undefined && measure ? row.cells.length : 2);
@@ -57,11 +60,11 @@ export function checkAmounts(stocks: readonly Entry[], measure: Measure | undefi
     }
     for (const each of MEASURE_NAMES) {
       const cell = cellOf(entry, each);
-      if (entry[each] !== undefined || isMissing(cell) || (each === "weight" && measure !== each)) continue;
+      if (entry[each] !== undefined || isMissing(cell) || !mustRead(each)) continue;
       throw unreadable(`${quoted(cell)} is not a ${WORDS[each].one}`, WORDS[each].fix, row.line);
     }
     if (measure === undefined) continue;
-    if (entry[measure] === undefined && (known?.(entry.ticker) ?? true)) {
+    if (entry[measure] === undefined && (!known || known(entry.ticker))) {
       const { one } = WORDS[measure];
       throw unreadable(`the holding has no ${one}`, `Give every holding a ${one}, or none.`, row.line);
     }
@@ -78,16 +81,18 @@ export function gatherHoldings(
   stocks: readonly Entry[],
   measure: Measure | undefined,
   options: PositionOptions,
+  known?: Known,
 ): { holdings: ListedHolding[]; notices: Notice[] } {
   const groups = new Map<string, Entry[]>();
-  for (const entry of stocks) groups.set(entry.ticker, [...(groups.get(entry.ticker) ?? []), entry]);
+  const keyOf = (ticker: string): string => known?.(ticker) ?? ticker;
+  for (const entry of stocks) groups.set(keyOf(entry.ticker), [...(groups.get(keyOf(entry.ticker)) ?? []), entry]);
   const all = [...groups.values()].map((rows) => holdingOf(rows, measure));
   const isShort = ({ weight = 0, value = 0, shares = 0 }: ListedHolding): boolean =>
     Math.min(weight, value, shares) < 0;
   const short = all.filter(isShort).map(({ ticker }) => ticker);
   const notices: Notice[] = [];
   if (short.length > 0) {
-    const [first] = groups.get(short[0]) as Entry[];
+    const [first] = groups.get(keyOf(short[0])) as Entry[];
     const words = `${listed(short, 12)} ${short.length > 1 ? "are" : "is"} held short`;
     const asWeight = measure === "weight" ? `${quoted(cellOf(first, "weight"))} is not a weight: ` : "";
     if (!options.skipShort) {
@@ -142,7 +147,10 @@ function holdingOf(rows: readonly Entry[], measure: Measure | undefined): Listed
     return amounts.length < rows.length ? undefined : second ? +sum(amounts).toPrecision(14) : amounts[0];
   };
   const shares = total((entry) => entry.shares);
-  const listedValue = total((entry) => entry.value);
+  // Beside weights, a negative "Value" is no market value.
+  const listedValue = total(({ value, weight = 0 }) =>
+    measure === "weight" && weight > 0 && (value ?? 0) < 0 ? undefined : value,
+  );
   const price = first.price || (shares && listedValue && !isConverted(first) ? listedValue / shares : undefined);
   const holding = {
     ticker,

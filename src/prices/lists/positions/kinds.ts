@@ -2,38 +2,45 @@
 import { parseDate } from "../../read/cells/dates.js";
 import { fold } from "../../read/cells/fold.js";
 import { looksLikeTicker } from "../../read/cells/header-names.js";
-import { isTickerLike } from "../names.js";
+import { isTickerLike, TOTAL as PLAIN_TOTAL } from "../names.js";
 import { cellOf, type Entry } from "./entries.js";
 import { currencyIn } from "./headers.js";
 import { isSectioned, MEASURE_NAMES } from "./tables.js";
 
 export type Kind = "stock" | "cash" | "derivative" | "bond" | "unnamed" | "lot" | "total" | "note";
 
-/** Whether there are prices for a ticker. It settles whether CASH, USD and TOTAL are the stocks of those names. */
-export type Known = (ticker: string) => boolean;
+/** A ticker as the prices spell it, if they have it. It settles whether CASH, USD and SUM are the stocks of those names. */
+export type Known = (ticker: string) => string | undefined;
 
 // The patterns see folded text.
 /** "Total", "Account Total", "AAA Total", "Total Equities", "Summe:". */
 const TOTAL =
-  /^(?:(?:\S+ ){0,3}(?:sub-?)?totals?|(?:sub-?)?total (?:\S+ ?){1,4}|sum|(?:gesamt|zwischen)?summe|gesamt|totaal|totale|合计|合計):?$/;
+  /^(?:(?:\S+ ){0,3}(?:sub-?)?totals?|(?:sub-?)?total(?: \S+){1,4}|sum|(?:gesamt|zwischen)?summe|gesamt|totaal|totale|合计|合計):?$/;
 const CASH =
   /(?<![a-z])(?:cash|money (?:market|mkt|accounts?|fund)|pending activity|sweep|bank deposit|fdic|u\.?s\.? dollars?|barbestand|bargeld|geldmarkt|liquidit(?:at|es|a)|efectivo|contanten)(?![a-z])|现金|現金/;
 const DERIVATIVE_CLASS = /option|^(?:opt|fop|fut|cfd|war)$|futures?$|forward|swap|warrant|^(?:fx|forex)$/;
 /** "-AAA230721C50", "AAA 07/21/2023 50.00 C", "AAA Jul 21 '23 $50 Call", "AAA#G2123C500000", "/ES". */
 const DERIVATIVE_SYMBOL =
-  /^[-.]?[a-z.]{1,6}\d? *\d{6}[cp][\d.]+$|\d.* [\d.]+ [cp]$|\d.*\b(?:call|put)\b|^[a-z]+#[a-z]\d{4}|^\/[a-z]/;
+  /^[-.]?[a-z.]{1,6}\d? *\d{6}[cp][\d.]+$|\d.* [\d.]+ [cp]$|\d.*\b(?:call|put)\b|^[a-z]+#[a-z]\d{4}|^\/[a-z]|^futures /;
 const BOND_CLASS = /bond|fixed income|treasur|^bill|anleihe|renten|^cds?\b/;
+/** A share of a money-market fund is worth 1, to within this. */
+const PAR_DRIFT = 0.01;
 /** A CUSIP has nine characters, and starts with digits. */
 const CUSIP = /^\d{3}[A-Z\d]{5}\d$/;
 
 export function kindOf(entry: Entry, isLast: boolean, known: Known | undefined): Kind {
   const { ticker, name, row, columns, table } = entry;
   const isPlain = columns.value === undefined && columns.shares === undefined;
-  const priced = ticker !== "" && (known?.(ticker) ?? (isPlain && looksLikeTicker(ticker)));
   const hasAmount = MEASURE_NAMES.some((measure) => entry[measure] !== undefined);
   const label = fold(ticker || name || (row.cells.find(Boolean) ?? ""));
+  // "Cash" and "Sum" are words, though CASH and SUM may be in the prices.
+  const isWord = ticker !== ticker.toUpperCase() && (CASH.test(label) || TOTAL.test(label));
+  // With no prices to go by, whatever a plain list names is taken at its word.
+  const isListed = isPlain && (hasAmount || columns.weight === undefined || looksLikeTicker(ticker));
+  const spelled = known ? known(ticker) : isListed ? ticker : undefined;
+  const priced = ticker !== "" && (isWord ? spelled === ticker : spelled !== undefined);
   if (isSectioned(table.header) && row.cells[1] !== "Data") return "total";
-  if (TOTAL.test(label) && (!priced || isLast)) return "total";
+  if (priced ? isLast && PLAIN_TOTAL.test(ticker) : TOTAL.test(label)) return "total";
   if (/^lot/i.test(cellOf(entry, "level")) || (!priced && !/^\d+$/.test(ticker) && parseDate(ticker))) return "lot";
   if (isCash(entry, priced, label)) return hasAmount || row.kinds.includes("number") || isPlain ? "cash" : "note";
   if (!hasAmount && !priced && isProse(entry)) return "note";
@@ -47,6 +54,7 @@ export function kindOf(entry: Entry, isLast: boolean, known: Known | undefined):
   return "stock";
 }
 
+export const isMoneySymbol = (ticker: string): boolean => ticker === "CASH" || currencyIn(ticker) === ticker;
 const isSymbol = (ticker: string): boolean => looksLikeTicker(ticker) && !CUSIP.test(ticker);
 
 /** Whether a row without amounts is a title or a note, and not a holding that lacks them. */
@@ -62,9 +70,11 @@ function isCash(entry: Entry, priced: boolean, label: string): boolean {
   const isNamed = CASH.test(fold(name));
   const isClassed = CASH.test(fold(cellOf(entry, "assetClass")));
   const isAtPar = price === 1 || (value !== undefined && value === shares);
-  const isCurrency = ticker === "CASH" || currencyIn(ticker) === ticker;
+  const isCurrency = isMoneySymbol(ticker);
   // The tickers of US money-market funds have five letters, and end in XX. Fidelity stars the one that holds the cash.
-  const isFund = /^[A-Z]{3}XX$|\*\*$/.test(ticker);
+  const each = price || (value ?? 0) / (shares ?? 0);
+  const isFund =
+    /^[A-Z]{3}XX$|\*\*$/.test(ticker) && !(Number.isFinite(each) && each > 0 && Math.abs(each - 1) > PAR_DRIFT);
   if (priced) {
     const isUncounted = columns.shares !== undefined && shares === undefined;
     return isCurrency ? isNamed || isClassed || isAtPar || isUncounted : isAtPar && (isNamed || isClassed || isFund);

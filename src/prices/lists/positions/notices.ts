@@ -4,10 +4,11 @@ import { type Notice, notice } from "../../../core/notices.js";
 import { counted, grouped, listed } from "../../../core/text.js";
 import { cellAt } from "../../read/layout/sample.js";
 import { quoted } from "../../read/refusal.js";
+import { maskedName } from "./accounts.js";
 import { cellOf, type Entry } from "./entries.js";
 import type { Measure } from "./headers.js";
 import { countAccounts } from "./holdings.js";
-import type { Kind } from "./kinds.js";
+import { isMoneySymbol, type Kind } from "./kinds.js";
 
 export type Sorted = Entry & { kind: Kind };
 
@@ -82,11 +83,20 @@ export function passedOverNotices(entries: readonly Sorted[]): Notice[] {
   ] as const) {
     const rows = ofKind(entries, kind);
     if (rows.length === 0) continue;
-    const names = listed(rows.map(({ ticker, name, row }) => `${quoted(ticker || name)} (line ${row.line})`));
+    const names = listed(
+      rows.map(({ ticker, name, row }) => `${quoted(ticker || maskedName(name))} (line ${row.line})`),
+    );
     const worth = rows.every(({ value }) => value !== undefined)
       ? `, worth ${grouped(sum(rows.map(({ value = 0 }) => value)), 2)}`
       : "";
     notices.push(notice("not-stocks", `${what} were left out${worth}: ${names}.`));
+  }
+  const doubtful = ofKind(entries, "stock").filter(
+    ({ ticker, name, shares }) => isMoneySymbol(ticker) && !name && shares === undefined,
+  );
+  for (const { ticker, row } of doubtful) {
+    const text = `${ticker} on line ${row.line} was taken for the stock of that name. If it is money, write "Cash".`;
+    notices.push(notice("cash-or-stock", text, { tickers: [ticker] }));
   }
   const accounts = countAccounts(ofKind(entries, "stock"));
   if (accounts > 1) {

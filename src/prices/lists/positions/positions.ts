@@ -19,7 +19,7 @@ import { checkAmounts, chooseMeasure, gatherHoldings } from "./holdings.js";
 import { type Known, kindOf } from "./kinds.js";
 import { columnNotices, isWhole, passedOverNotices, type Sorted } from "./notices.js";
 import { POSITION_OPTIONS, type PositionOptions } from "./options.js";
-import { isSectioned, listsTrades, MEASURE_NAMES, type Sheet, sheetOf, type Table } from "./tables.js";
+import { hasSide, isSectioned, listsTrades, MEASURE_NAMES, SALE, type Sheet, sheetOf, type Table } from "./tables.js";
 
 export interface Positions {
   /** With `weight` if they are weighed by weights; else with `value` if by market values; else with `shares`, or bare. */
@@ -39,8 +39,8 @@ export interface Positions {
 const EARLIER_DAYS = notice("passed-over", "Only the rows of the file's last day were used.", { severity: "info" });
 
 /**
- * Reads what is held from a broker's or a fund's export, or from a plain list. `known` says whether a ticker has prices,
- * which tells the stock CASH from cash.
+ * Reads what is held from a broker's or a fund's export, or from a plain list. `known` gives a ticker as the prices
+ * spell it, which tells the stock CASH from cash.
  * @example const { holdings, cash, notices } = await readPositions("Portfolio_Positions.csv")
  */
 export async function readPositions(path: string, given: PositionOptions = {}, known?: Known): Promise<Positions> {
@@ -101,7 +101,7 @@ function positionsOf(
 
   const measure = chooseMeasure(stocks, options, known);
   checkAmounts(stocks, measure, known);
-  const gathered = gatherHoldings(stocks, measure, options);
+  const gathered = gatherHoldings(stocks, measure, options, known);
   const held = new Set(sorted.filter(({ kind }) => kind !== "note" && kind !== "total").map(({ row }) => row));
   const asides = sheet.rows.filter((row) => !held.has(row));
   const { cash, notices: cashNotices } = cashOf(money, stocks, asides);
@@ -137,9 +137,13 @@ function isTitle({ row, table }: Entry, { tables }: Sheet): boolean {
 }
 
 /** The rows of the likeliest table, and of every other that has the same columns. */
-function sheetEntries({ tables, delimiter }: Sheet, options: PositionOptions): { entries: Entry[]; notices: Notice[] } {
+function sheetEntries(
+  { tables, delimiter, measured }: Sheet,
+  options: PositionOptions,
+): { entries: Entry[]; notices: Notice[] } {
   const [main] = tables;
-  if (listsTrades(main) && MEASURE_NAMES.every((measure) => options[`${measure}Column`] === undefined)) {
+  const isTold = MEASURE_NAMES.some((measure) => options[`${measure}Column`] !== undefined);
+  if (measured && listsTrades(main) && (!isTold || hasSide(main, SALE))) {
     throw unreadable(
       "it lists trades or payments, not what is held",
       "Export the positions or holdings instead, or write ticker,shares for each stock.",
@@ -167,7 +171,10 @@ function sheetEntries({ tables, delimiter }: Sheet, options: PositionOptions): {
 /** Where another table has the main one's columns, if it has those that say what is held. */
 function sameColumns(main: Table, columns: Columns, { header }: Table): Columns | undefined {
   const found = Object.entries(columns).flatMap(([role, at]) => {
-    const there = at === undefined ? -1 : (header?.cells.indexOf(cellAt(main.header, at)) ?? -1);
+    const there =
+      at === undefined
+        ? -1
+        : (header?.cells.findIndex((name) => name.toLowerCase() === cellAt(main.header, at).toLowerCase()) ?? -1);
     return there < 0 ? [] : [[role, there]];
   });
   const same: Columns = Object.fromEntries(found);

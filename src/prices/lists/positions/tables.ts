@@ -25,12 +25,17 @@ export interface Sheet {
 
 export const MEASURE_NAMES: readonly Measure[] = ["weight", "value", "shares"];
 
+const PURCHASE = /\b(?:buy|bought|kauf)\b/i;
+export const SALE = /\b(?:sell|sold|verkauf)\b/i;
+
 /** Splits a sheet under each delimiter that it may have, until one shows a table of positions. */
 export function sheetOf({ name, bytes }: Member, options: PositionOptions): Sheet {
   let likeliest: Sheet | undefined;
   for (const delimiter of likelyDelimiters(bytes)) {
     const all = sampleRows(bytes, true, delimiter, Number.POSITIVE_INFINITY);
-    const rows = all.filter(({ cells }) => !MARKUP.test(cells[0]));
+    const rows = all
+      .filter(({ cells }) => !MARKUP.test(cells[0]))
+      .map((row) => ({ ...row, cells: row.cells.map((cell) => cell.replaceAll("\u00a0", " ")) }));
     const measured = measuredTables(rows, options);
     if (measured.length > 0) return { name, delimiter, rows, tables: measured, measured: true };
     likeliest ??= { name, delimiter, rows, tables: [plainTable(rows)], measured: false };
@@ -106,9 +111,11 @@ export function listsTrades({ header, rows }: Table): boolean {
   // Beside market values, "Buy" is an analyst's rating.
   if (names.some((name) => certaintyOf(name, "value") !== undefined) && !names.some((name) => /^side$/i.test(name)))
     return false;
-  return names.some(
-    (name, at) =>
-      isDetail(name, "side") &&
-      rows.some(({ cells }) => /\b(?:buy|sell|bought|sold|(?:ver)?kauf)\b/i.test(cells[at] ?? "")),
-  );
+  return hasSide({ header, rows }, PURCHASE) || hasSide({ header, rows }, SALE);
+}
+
+/** Whether a column such as "Action" says of some row what `side` matches. */
+export function hasSide({ header, rows }: Table, side: RegExp): boolean {
+  const names = header?.cells ?? [];
+  return names.some((name, at) => isDetail(name, "side") && rows.some(({ cells }) => side.test(cells[at] ?? "")));
 }
