@@ -9,7 +9,7 @@ export const LAPTOP = { viewport: { width: 1366, height: 800 }, reducedMotion: "
 /** Opens the app. `incidents` gathers console messages, errors, dialogs, and requests to anywhere else. */
 export async function visit(browser, app, options = {}) {
   const page = await browser.newPage({ ...LAPTOP, ...options });
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(30_000);
   const incidents = [];
   page.on("console", (message) => incidents.push(message.text()));
   page.on("pageerror", (error) => incidents.push(error.message));
@@ -63,9 +63,9 @@ export async function visit(browser, app, options = {}) {
       await page.evaluate(`window.axe || (() => { ${AXE} })(); 0`);
       const { violations } = await page.evaluate(() => axe.run({ preload: false, resultTypes: ["violations"] }));
       const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-      expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
-      expect(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true);
-      expect(incidents).toEqual([]);
+      expect.soft(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
+      expect.soft(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true);
+      expect.soft(incidents.splice(0)).toEqual([]);
     },
   };
 }

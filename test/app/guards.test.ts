@@ -86,7 +86,7 @@ describe("no route takes a path", () => {
     for (const [command, table] of Object.entries(controls)) {
       const given = Object.fromEntries((COMMANDS[command].arguments ?? []).map((name) => [name, needs[name]]));
       for (const [name, { type, placeholder }] of Object.entries(table)) {
-        if (!["text", "texts", "tickers", "file"].includes(type) || /^(name|id)$/.test(placeholder)) continue;
+        if (!["text", "texts", "tickers", "file"].includes(type) || /^(name|id|portfolio)$/.test(placeholder)) continue;
         const error = await app.refusal(command, {
           ...given,
           [name]: /^(texts|tickers)$/.test(type) ? [secret] : secret,

@@ -74,7 +74,9 @@ export const COMMANDS: Record<string, Route> = {
   orders: {
     arguments: ["portfolio"],
     options: LIST_ORDERS_OPTIONS,
-    run: ({ store, given, options }: Call): unknown => listOrders(store, reference(given, "portfolio"), options),
+    drafts: true,
+    run: ({ store, given, options, context }: Call): unknown =>
+      listOrders(store, reference(given, "portfolio"), options, context),
   },
   sweep: {
     options: RUN_SWEEP_OPTIONS,

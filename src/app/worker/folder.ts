@@ -16,7 +16,7 @@ import { noUpload } from "../uploads.js";
 
 /** Placeholders: that of another host, and that of something stored, which is only ever looked up in the database. */
 const ADDRESS = /url|host|address/i;
-const LOOKED_UP = /^(name|id)$/;
+const LOOKED_UP = /^(name|id|portfolio)$/;
 
 /** Such as "/etc/x", "../x", "a/../..", "~/x", "-" (standard input) and "redis://host". */
 function leadsOut(text: string): boolean {

@@ -4,7 +4,6 @@ import type { Chosen } from "../api.js";
 
 interface ChooseProps {
   children: string;
-  "aria-label"?: string;
   class?: string;
   takes?: "file" | "files" | "folder";
   onChoose(files: Chosen[]): void;

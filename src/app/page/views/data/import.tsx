@@ -178,8 +178,8 @@ function Attachment({ form, name, file, onAttach }: AttachmentProps): VNode {
             {file} ×
           </button>
         ) : (
-          <Choose takes="files" aria-label={`Add ${name} files`} onChoose={attach}>
-            Add files
+          <Choose takes="files" onChoose={attach}>
+            {`Add ${name}`}
           </Choose>
         )}
       </div>

@@ -26,14 +26,12 @@ export function Lists(): VNode {
         ))}
         <DropZone class="kind" onDrop={positions.send}>
           <h3>Positions</h3>
-          <p class="help">What you hold: a broker's export, or tickers with shares, values or weights.</p>
-          <Choose aria-label="Add positions" onChoose={positions.send}>
-            Add a file
-          </Choose>
-          <Problem error={positions.action.error} />
           <p class="help">
-            They are kept as a portfolio, under <a href={hrefOf("stored")}>Stored</a>.
+            What you hold: a broker's export, or tickers with shares, values or weights. They are kept as a portfolio,
+            under <a href={hrefOf("stored")}>Stored</a>.
           </p>
+          <Choose onChoose={positions.send}>Add positions</Choose>
+          <Problem error={positions.action.error} />
         </DropZone>
       </div>
       {positions.uploaded && (
@@ -61,9 +59,7 @@ function Kind({ option, help }: { option: string; help: string }): VNode {
     <DropZone class="kind" onDrop={add}>
       <h3>{labelOf(option)}</h3>
       <p class="help">{capital(inWords(help))}.</p>
-      <Choose aria-label={`Add ${option}`} onChoose={add}>
-        Add a file
-      </Choose>
+      <Choose onChoose={add}>{`Add ${option}`}</Choose>
       <Problem error={action.error} />
       <Notices all notices={notices} />
       <ul aria-live="polite">{lists.map((list) => list.option === option && <Kept key={list.name} {...list} />)}</ul>

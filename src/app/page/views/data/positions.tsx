@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { shareCount } from "../../../../core/share-count.js";
 import { counted, grouped, percent } from "../../../../core/text.js";
 import type { OwnPortfolio } from "../../../../portfolio/types.js";
 import type { Stored } from "../../../../store/types.js";
@@ -122,7 +123,7 @@ function Held({ positions: { holdings, cash, asOf } }: { positions: Positions })
           { label: "Stock", cell: ({ ticker }) => ticker },
           holdings[0].shares !== undefined && {
             label: "Shares",
-            cell: ({ shares = Number.NaN }) => grouped(shares, shares % 1 ? 3 : 0),
+            cell: ({ shares = Number.NaN }) => shareCount(shares),
           },
           holdings[0].value !== undefined && { label: "Value", cell: ({ value = Number.NaN }) => grouped(value, 2) },
           { label: "Weight", cell: ({ weight }) => percent(weight) },

@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { shareCount } from "../../../../core/share-count.js";
 import { counted, grouped, percent } from "../../../../core/text.js";
+import type { ListedOrders } from "../../../../operations/orders.js";
 import type { OrderPlan } from "../../../../portfolio/orders.js";
 import type { Stamp } from "../../../../store/types.js";
 import { hrefOf } from "../../address.js";
@@ -31,7 +33,7 @@ export const OrdersView = onPortfolio(({ portfolio, ...props }: TradeProps): VNo
   const plan = isFunded && answer.asked?.portfolio === portfolio?.id ? answer.value : undefined;
   const [saved, setSaved] = useState<Pick<Stamp, "id" | "name">>();
   const save = async (name: string | undefined): Promise<void> => {
-    const after = await call<{ saved: Stamp }>("orders", { ...body, saveAs: name ?? `${portfolio?.name}-held` });
+    const after = await call<ListedOrders>("orders", { ...body, saveAs: name ?? `${portfolio?.name}-held` });
     // So that the new positions do not become the portfolio to trade to.
     props.setParams(props.params);
     await session.refresh();
@@ -118,7 +120,6 @@ function Orders({ plan: { orders, fees, cashLeft } }: { plan: OrderPlan }): VNod
       note: counted(some.length, "order"),
     };
   };
-  const count = (shares: number): string => grouped(Math.abs(shares), Number.isInteger(shares) ? 0 : 4);
   return (
     <>
       <Figures
@@ -143,7 +144,11 @@ function Orders({ plan: { orders, fees, cashLeft } }: { plan: OrderPlan }): VNod
               kind: "text",
               cell: ({ shares }) => (shares < 0 ? <span class="sale">Sell</span> : <span class="purchase">Buy</span>),
             },
-            { label: "Shares", cell: ({ shares }) => count(shares) },
+            { label: "Shares", cell: ({ shares }) => shareCount(Math.abs(shares)) },
+            orders.some(({ held }) => held > 0) && {
+              label: "Held now",
+              cell: ({ held }) => (held > 0 ? shareCount(held) : "–"),
+            },
             { label: "Price", cell: ({ price }) => grouped(price, price < 1 ? 4 : 2) },
             { label: "Value", cell: ({ value }) => grouped(Math.abs(value), 2) },
             { label: "Weight after", cell: ({ weight }) => percent(weight) },
