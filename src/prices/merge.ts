@@ -2,7 +2,7 @@ import type { IsoDate } from "../core/dates.js";
 import { type Notice, type Noticed, notice, noticed } from "../core/notices.js";
 import { sharedFloat32 } from "../core/shared.js";
 import { listed } from "../core/text.js";
-import { currenciesOf, distinctCurrencies, withCurrencies } from "./currencies.js";
+import { currenciesOf, currencyNotices, distinctCurrencies, withCurrencies } from "./currencies.js";
 import { applyJoin, dropUnusable } from "./joins/apply.js";
 import { type Change, changeNotices, describeJoin, describeKept } from "./joins/changes.js";
 import { classifyJoin } from "./joins/classify.js";
@@ -40,9 +40,15 @@ export function mergePrices(stored: PriceTable, incoming: PriceTable): MergeResu
   const rescaled = changes.filter(({ factor }) => factor !== 1).map(({ ticker, factor }) => ({ ticker, factor }));
   const tradedValue = mergeTradedValues([stored, incoming], table);
   const [before, after] = [stored, incoming].map(currenciesOf);
+  const merged = withCurrencies({ ...table, ...(tradedValue && { tradedValue }) }, new Map([...before, ...after]));
   return {
-    table: withCurrencies({ ...table, ...(tradedValue && { tradedValue }) }, new Map([...before, ...after])),
-    ...noticed(lookalikeTickerNotices(tickers), changedCurrencyNotices(before, after), changeNotices(changes, dates)),
+    table: merged,
+    ...noticed(
+      lookalikeTickerNotices(tickers),
+      changedCurrencyNotices(before, after),
+      currencyNotices(merged, tickers),
+      changeNotices(changes, dates),
+    ),
     rescaled,
   };
 }

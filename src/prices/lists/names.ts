@@ -61,7 +61,11 @@ export function mayBeTicker(header: string): boolean {
 
 /** Whether the header is that of notes, totals or the like, and so no ticker. */
 export function isAside(header: string): boolean {
-  return roleOf(header) === "other" && !mayBeTicker(header) && !isCalled(header, "score");
+  return (
+    ["other", "measure", "currency"].includes(roleOf(header) ?? "") &&
+    !mayBeTicker(header) &&
+    !isCalled(header, "score")
+  );
 }
 
 /** Whether the text has the form of a ticker, in capitals or not: "BRK.B", "brk.b", "0700", "VOD LN Equity". */

@@ -6,6 +6,7 @@ import { type PriceTable, seriesOf } from "../table.js";
 import type { Adjustment, Particulars } from "./body/side-columns.js";
 import { isoDateOf } from "./cells/dates.js";
 import { quoted } from "./refusal.js";
+import { isMissingCode, LEFT_OF_TOTAL_LOSS, type ReturnUnit } from "./return-units.js";
 
 /** One stock's prices, and what a column says of it, by the places of the table's dates. */
 interface Adjusted {
@@ -14,7 +15,7 @@ interface Adjusted {
   steps: { at: number; value: number }[];
 }
 
-/** A day on which a factor changes, with the price's own move. */
+/** A day on which a factor starts or changes, with the price's own move. */
 interface FactorDay {
   stock: Adjusted;
   at: number;
@@ -32,29 +33,40 @@ const FACTOR_READINGS: ((day: FactorDay) => number)[] = [
 ];
 /** A smaller correction, in log terms, hides in a day's own move. It is a payout, and so can only be a gain. */
 const LARGEST_PAYOUT = 0.15;
-/** A price of 0 counts as missing, so a total loss leaves this share of the last price. */
-const LEFT_OF_TOTAL_LOSS = 1e-6;
+/** Returns that differ by less are one, but for rounding. */
+const SAME_RETURN = 1e-6;
 
-/** Corrects the table's prices in place, and says what it did. `kind` tells which columns to apply. */
+/** Corrects the table's prices in place, and says what it did. `kind` tells which columns to apply, and `unit` is that of returns. */
 export function applyAdjustments(
   table: PriceTable,
   particulars: ReadonlyMap<string, Particulars>,
   kind: Adjustment["kind"],
+  unit?: ReturnUnit,
 ): Notice[] {
   const columns = new Map<string, Adjusted[]>();
   for (const [stock, ticker] of table.tickers.entries()) {
     for (const { label, steps } of particulars.get(ticker)?.adjustments.filter((each) => each.kind === kind) ?? []) {
-      const placed = steps.map(({ day, value }) => ({ at: countUpTo(table.dates, isoDateOf(day - 1)), value }));
+      const placed = steps
+        .filter(({ value }, step) => value !== steps[step - 1]?.value)
+        .map(({ day, value }) => ({ at: countUpTo(table.dates, isoDateOf(day - 1)), value }));
       if (!columns.has(label)) columns.set(label, []);
       columns.get(label)?.push({ ticker, prices: seriesOf(table, stock), steps: placed });
     }
   }
-  return [...columns].flatMap(([label, stocks]) => (kind === "factor" ? applyFactor : applyDelistings)(label, stocks));
+  return [...columns].flatMap(([label, stocks]) =>
+    kind === "factor" ? applyFactor(label, stocks) : applyDelistings(label, stocks, unit),
+  );
 }
 
 /** Rescales earlier prices, by the reading that best undoes the prices' own jumps. The last price stays as it is. */
 function applyFactor(label: string, stocks: Adjusted[]): Notice[] {
-  const days = stocks.flatMap(factorDays);
+  // A factor for one day has none on the next.
+  const isReal = (step?: { value: number }): boolean => step !== undefined && step.value > 0 && step.value !== 1;
+  const runsOn = stocks.some((stock) =>
+    stock.steps.some((step, at) => isReal(step) && (isReal(stock.steps[at + 1]) || lastsOn(stock, at))),
+  );
+  const readings = runsOn ? FACTOR_READINGS.slice(0, 2) : FACTOR_READINGS;
+  const days = stocks.flatMap(factorDays).filter((day) => readings.some((reading) => reading(day) !== 1));
   if (days.length === 0) return [];
   const misfit = (reading: (day: FactorDay) => number): number =>
     days.reduce((sum, day) => {
@@ -62,8 +74,6 @@ function applyFactor(label: string, stocks: Adjusted[]): Notice[] {
       if (Math.abs(correction) < LARGEST_PAYOUT) return sum - correction;
       return sum + Math.abs(Math.log(day.move) + correction) - Math.abs(Math.log(day.move));
     }, 0);
-  const lasting = stocks.some((stock) => stock.steps.some(({ value }, step) => value !== 1 && lastsOn(stock, step)));
-  const readings = lasting ? FACTOR_READINGS.slice(0, 2) : FACTOR_READINGS;
   const misfits = readings.map(misfit);
   const best = misfits.indexOf(Math.min(...misfits));
   if (!(misfits[best] < 0)) {
@@ -88,11 +98,9 @@ function lastsOn({ prices, steps }: Adjusted, step: number): boolean {
 
 function factorDays(stock: Adjusted): FactorDay[] {
   const { prices } = stock;
-  // CRSP's factor is 0 once a stock has ended.
   const steps = stock.steps.filter(({ value }) => value > 0);
-  return steps.slice(1).flatMap(({ at, value }, step) => {
-    const before = steps[step].value;
-    if (value === before) return [];
+  return steps.flatMap(({ at, value }, step) => {
+    const before = steps[step - 1]?.value ?? value;
     const move = (prices.subarray(at).find((price) => price > 0) ?? 0) / lastPriceBefore(prices, at);
     return move > 0 ? [{ stock, at, move, before, value }] : [];
   });
@@ -102,16 +110,19 @@ function lastPriceBefore(prices: Float64Array, at: number): number {
   return prices.subarray(0, at).findLast((price) => price > 0) ?? Number.NaN;
 }
 
-/** What a holder got in the end becomes the stock's last price. Values below −1 are codes for an unknown return. */
-function applyDelistings(label: string, stocks: Adjusted[]): Notice[] {
-  const applied = stocks.flatMap(({ ticker, prices, steps }) => {
-    const step = steps.findLast(({ value }) => value >= -1);
-    if (!step || step.value === 0) return [];
-    // Joined from another table, the return may stand on each of the stock's rows.
-    const last = prices.findLastIndex((price) => price > 0);
-    if (last < 0) return [];
-    prices[Math.max(step.at, last)] = prices[last] * Math.max(1 + step.value, LEFT_OF_TOTAL_LOSS);
-    return [{ ticker, value: step.value }];
+/** What a holder got in the end becomes the stock's last price. */
+function applyDelistings(label: string, stocks: Adjusted[], unit: ReturnUnit | undefined): Notice[] {
+  const known = stocks.map(({ steps }) => steps.findLast(({ value }) => value !== 0 && !isMissingCode(value, unit)));
+  const inPercent = unit === "percent" || known.some((step) => step && step.value < -1);
+  const applied = stocks.flatMap(({ ticker, prices }, stock) => {
+    const [step, last] = [known[stock], prices.findLastIndex((price) => price > 0)];
+    if (!step || last < 0) return [];
+    const value = step.value / (inPercent ? 100 : 1);
+    // Some have copied it to the last return already. Others have joined it to each of the stock's rows.
+    const included =
+      step.at === last && Math.abs(prices[last] / lastPriceBefore(prices, last) - 1 - value) < SAME_RETURN;
+    if (!included) prices[Math.max(step.at, last)] = prices[last] * Math.max(1 + value, LEFT_OF_TOTAL_LOSS);
+    return [{ ticker, value }];
   });
   if (applied.length === 0) return [];
   const returns = applied.sort((a, b) => a.value - b.value).map(({ ticker, value }) => `${ticker} (${percent(value)})`);

@@ -22,7 +22,7 @@ export function finishTable(
   const notices = [
     ...applyAdjustments(table, particulars, "factor"),
     ...(returns ? applyTotalReturns(table, returns) : []),
-    ...applyAdjustments(table, particulars, "delisting"),
+    ...applyAdjustments(table, particulars, "delisting", settings.returnsUnit),
   ];
   const mayHaveBlanks =
     settings.returns || returns || [...particulars.values()].some(({ adjustments }) => adjustments.length > 0);

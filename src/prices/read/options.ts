@@ -21,6 +21,7 @@ export const READ_OPTIONS = inGroup("Reading files", {
   priceColumn: textOption({ help: "the column of prices, by its header or its number from 1", placeholder: "column" }),
   dateColumn: textOption({ help: "the column of dates", placeholder: "column" }),
   tickerColumn: textOption({ help: "the column of tickers", placeholder: "column" }),
+  skipColumns: textOption({ help: "columns that hold no prices, separated by commas", placeholder: "columns" }),
   ticker: textOption({ help: "the ticker of a file that holds one stock", placeholder: "ticker", check: checkTicker }),
   dateFormat: textOption({
     help: "dmy, mdy, ymd, ym or unix, or a pattern such as DD/MM/YYYY",

@@ -21,8 +21,6 @@ export const FEW = { values: 10, size: 0.2 };
 const TOO_SMALL = 2;
 /** Gross returns have a median in this range. */
 const NEAR_ONE = { least: 0.8, most: 1.3 };
-/** A pegged price hovers at 1 too, but closer than `distance`, and fewer values than `values` prove nothing. */
-const GROSS_AS_PRICES = { distance: 0.002, values: 20 };
 const SAMPLE_SIZE = 5000;
 const DAY_MS = 86_400_000;
 
@@ -54,16 +52,6 @@ export function looksLikeReturns(values: Float64Array): boolean {
 export function looksLikeLevels(fractions: Float64Array): boolean {
   const sample = samplePlaces(fractions, SAMPLE_SIZE).map((at) => fractions[at]);
   return sample.length >= FEW.values && sample.every((value) => value > 0) && median(sample) > TYPICAL.leastPrice;
-}
-
-/** Whether values that were read as prices are more likely 1 + r. */
-export function looksLikeGrossReturns(values: Float64Array): boolean {
-  const places = samplePlaces(values, 2 * GROSS_AS_PRICES.values);
-  const sample = places.map((at) => values[at]);
-  if (sample.length < GROSS_AS_PRICES.values / 2 || values.length < GROSS_AS_PRICES.values) return false;
-  if (!sample.some((value) => value < 1) || !sample.some((value) => value > 1)) return false;
-  const steps = places.map((at) => Math.abs(values[at + 1] - values[at]));
-  return median(sample.map((value) => Math.abs(value - 1))) > GROSS_AS_PRICES.distance && hoversAtOne(sample, steps);
 }
 
 /** Gross returns scatter around 1 anew each day, whereas a price near 1 takes steps that are small beside its drift. */

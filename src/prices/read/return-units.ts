@@ -8,6 +8,9 @@ export const RETURN_UNITS = {
 };
 export type ReturnUnit = keyof typeof RETURN_UNITS;
 
+/** A price of 0 counts as missing, so a total loss leaves this share of the last price. */
+export const LEFT_OF_TOTAL_LOSS = 1e-6;
+
 /** Kenneth French's codes for a missing return, which stand among percentages, and the usual −99. */
 const PERCENT_CODES = [-99, -99.99, -999];
 /** CRSP's codes stand among fractions. In percent they are losses that stocks do have. */

@@ -1,13 +1,16 @@
 import { InputError } from "../../core/errors.js";
 import { type Notice, notice } from "../../core/notices.js";
+import { listed } from "../../core/text.js";
 import { type PriceTable, seriesOf } from "../table.js";
 import { isoDateOf } from "./cells/dates.js";
 import type { NamedPiece } from "./combine.js";
 import { gathered } from "./files.js";
 import { type Evidence, evidenceOf, FEW, likeliestUnits, looksLikeLevels, TYPICAL } from "./return-evidence.js";
 import { codeNotices, isMissingCode, RETURN_UNITS, type ReturnUnit } from "./return-units.js";
+import { isCumulative } from "./series-shapes.js";
 
 const START = 100;
+const JUDGED_VALUES = 250;
 
 const GUESSED: Record<ReturnUnit, { code: string; name: string }> = {
   fraction: { code: "returns-as-fractions", name: "fractions" },
@@ -94,7 +97,33 @@ function convert({ path, tickers, days, prices, percentSigns }: NamedPiece, unit
       "Write a gain of 1.5% as 1.5%, not as 101.5%. Leave out [[returns]] and the signs if they are prices.",
     );
   }
-  return codeNotices(doubtful);
+  return [...codeNotices(doubtful), ...checkAreReturns(path, tickers, prices, unit)];
+}
+
+/** Refuses prices among the returns, and warns if the returns seem to be added up already. */
+function checkAreReturns(path: string, tickers: string[], fractions: Float64Array, unit: ReturnUnit): Notice[] {
+  const length = fractions.length / tickers.length;
+  const series = tickers.map((_, row) => [
+    ...fractions
+      .subarray(row * length, (row + 1) * length)
+      .filter(Number.isFinite)
+      .subarray(0, JUDGED_VALUES),
+  ]);
+  // Prices that were taken for percentages have shrunk a hundredfold.
+  const leastPrice = unit === "percent" ? TYPICAL.mostPercent / 100 : TYPICAL.leastPrice;
+  const levels = tickers.filter(
+    (_, row) => series[row].length >= FEW.values && series[row].every((value) => value > leastPrice),
+  );
+  if (levels.length > 0 && levels.length < tickers.length) {
+    throw new InputError(
+      `${path}: the values of ${listed(levels)} are all large gains, which returns are not.`,
+      "Leave out [[returns]] to read the prices, or leave those columns out with [[skipColumns]].",
+    );
+  }
+  const cumulative = series.filter((values) => isCumulative(values));
+  const text =
+    "The values were compounded as returns, but wander from 0 as cumulative returns do. If so, add 1 to each, or 100 if they are in percent, and import them as prices.";
+  return 2 * cumulative.length > series.length ? [notice("may-be-cumulative-returns", text)] : [];
 }
 
 /**

@@ -14,7 +14,7 @@ import { empty, notPrices, quoted, Refusal, wrongOption } from "./refusal.js";
 import type { Source } from "./sources.js";
 import { type Job, type ReadAttempt, readText } from "./text-file.js";
 
-const FIELD_SHEETS: readonly unknown[] = ["open", "high", "low", "volume", "event"];
+const FIELD_SHEETS: readonly unknown[] = ["open", "high", "low", "volume", "event", "measure"];
 /** What is not the ticker in "ACME_volume" or "volume-ACME". */
 const VOLUME_IN_NAME = /^(?:volumes?(?:[-_ .]+|$))|[-_ .]+vol(?:umes?)?$/i;
 

@@ -114,10 +114,10 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
       allDates: settings.returns === true,
     });
     piece.particulars = withHeaderCurrencies(piece, plan);
+    const priced = new Set(piece.tickers);
     if (settings.returns) piece.percentHeader = /%|percent(?!age change)/i.test(plan.priceLabel ?? "");
     else if (!settings.counts) notices.push(...checkArePrices(piece, plan, reader.percentage));
     if (typeof plan.blocks[0].date === "number" && !settings.counts) {
-      const priced = new Set(piece.tickers);
       const blank = axes.tickers.filter((ticker) => !priced.has(ticker));
       if (blank.length) {
         const text = `${counted(blank.length, "stock has", "stocks have")} no price: ${listed(blank)}.`;

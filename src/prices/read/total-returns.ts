@@ -2,7 +2,7 @@ import { type Notice, notice } from "../../core/notices.js";
 import { listed } from "../../core/text.js";
 import { type PriceTable, seriesOf } from "../table.js";
 import { median } from "./return-evidence.js";
-import { isMissingCode, RETURN_UNITS, type ReturnUnit } from "./return-units.js";
+import { isMissingCode, LEFT_OF_TOTAL_LOSS, RETURN_UNITS, type ReturnUnit } from "./return-units.js";
 
 /** Total returns as they were written, laid out like the prices. */
 export interface TotalReturns {
@@ -43,7 +43,7 @@ interface Pair {
  */
 export function applyTotalReturns(table: PriceTable, { values, origins }: TotalReturns): Notice[] {
   const { length } = table.dates;
-  const [unused, guessed]: string[][] = [[], []];
+  const [unused, guessed, continued]: string[][] = [[], [], []];
   /** For each file, the reading that fitted last. */
   const usual = new Map<number, Reading>();
   const unsettled: number[] = [];
@@ -72,22 +72,26 @@ export function applyTotalReturns(table: PriceTable, { values, origins }: TotalR
     }
     if (open) guessed.push(table.tickers[stock]);
     else if (common) for (const { origin } of pairs) usual.set(origin, readingFor(origin) as Reading);
-    compoundBack(prices, priced, (t) => {
+    const growthOn = (t: number): number => {
       const reading = readingFor(originOf(t)) ?? FRACTION;
       return isMissingCode(returns[t], reading === PERCENT ? "percent" : "fraction") ? Number.NaN : reading(returns[t]);
-    });
+    };
+    compoundBack(prices, priced, growthOn);
+    if (compoundOn(prices, priced[priced.length - 1], growthOn)) continued.push(table.tickers[stock]);
   };
   for (const stock of table.tickers.keys()) settle(stock, false);
   for (const stock of unsettled) settle(stock, true);
-  return totalReturnNotices(unused.sort(), guessed);
+  return totalReturnNotices(unused.sort(), guessed, continued.sort());
 }
 
-function totalReturnNotices(unused: string[], guessed: string[]): Notice[] {
+function totalReturnNotices(unused: string[], guessed: string[], continued: string[]): Notice[] {
   const misfit = `The total returns do not fit the prices, and were not used, for ${listed(unused)}.`;
   const guess =
     `The prices do not show the unit of the total returns, which were taken to be fractions, for ${listed(guessed)}. ` +
     "To read only the returns, give [[returnsUnit]]; to read only the prices, give [[priceColumn]].";
+  const ended = `Returns after the last price, as on a delisting, were compounded onto it for ${listed(continued)}.`;
   return [
+    ...(continued.length ? [notice("delisting-applied", ended, { severity: "info", tickers: continued })] : []),
     ...(unused.length ? [notice("total-returns-unused", misfit, { tickers: unused })] : []),
     ...(guessed.length ? [notice("total-returns-as-fractions", guess, { tickers: guessed })] : []),
   ];
@@ -139,4 +143,12 @@ function compoundBack(prices: Float64Array, priced: number[], growthOn: (t: numb
     prices[t] = prices[later] / growth;
     later = t;
   }
+}
+
+/** Carries the price at `last` on by any later returns, and tells whether there were some. */
+function compoundOn(prices: Float64Array, last: number, growthOn: (t: number) => number): boolean {
+  const later = [...prices.keys()].filter((t) => t > last && growthOn(t) >= 0 && growthOn(t) !== 1);
+  for (const [at, t] of later.entries())
+    prices[t] = prices[later[at - 1] ?? last] * Math.max(growthOn(t), LEFT_OF_TOTAL_LOSS);
+  return later.length > 0;
 }

@@ -1,4 +1,4 @@
-import { currencyNamed } from "../cells/currencies.js";
+import { currencyBeside, currencyNamed } from "../cells/currencies.js";
 import type { Day } from "../cells/dates.js";
 import { parseNumber, provenMark } from "../cells/numbers.js";
 import { CellCache } from "../input/cell-cache.js";
@@ -8,7 +8,7 @@ import type { DecimalMark } from "../types.js";
 import { NONE } from "./axes.js";
 import { Grid } from "./grid.js";
 
-/** What one column says of one stock: each delisting return, or each factor that differs from the one before. */
+/** What one column says of one stock: each delisting return, or each factor that differs from the one before. 0 is none. */
 export interface Adjustment extends Omit<AdjustmentColumn, "column"> {
   steps: { day: Day; value: number }[];
 }
@@ -24,10 +24,13 @@ export interface Particulars {
 export class SideColumns {
   private readonly texts: string[] = [];
   private readonly columns: (AdjustmentColumn & { cells: CellCache; grid: Grid })[];
-  private readonly currencyCells = this.newCache();
-  /** For each stock, its currency's text in the row before, and the rows at which that changed. */
+  private readonly currencies: string[] = [];
+  private readonly currencyCells = new CellCache((text) =>
+    this.numberOf(currencyBeside(text) ?? currencyNamed(text, true)),
+  );
+  /** For each stock, its currency's number in the row before, and the rows at which that changed. */
   private readonly current: number[] = [];
-  private readonly changes: { text: number; date: number }[][] = [];
+  private readonly changes: { currency: number; date: number }[][] = [];
 
   constructor(
     private readonly plan: Plan,
@@ -38,15 +41,16 @@ export class SideColumns {
 
   read(stock: number, date: number): void {
     const { record } = this;
-    for (const { column, cells, grid } of this.columns)
-      if (!record.isBlank(column)) grid.put(stock, date, cells.get(record, column));
+    for (const { kind, column, cells, grid } of this.columns)
+      if (kind === "factor" ? column < record.count : !record.isBlank(column))
+        grid.put(stock, date, cells.get(record, column));
     const column = this.plan.currencyColumn ?? NONE;
     if (column === NONE || record.isBlank(column)) return;
-    const text = this.currencyCells.get(record, column);
-    if (text === this.current[stock]) return;
-    this.current[stock] = text;
+    const currency = this.currencyCells.get(record, column);
+    if (currency === NONE || currency === this.current[stock]) return;
+    this.current[stock] = currency;
     this.changes[stock] ??= [];
-    this.changes[stock].push({ text, date });
+    this.changes[stock].push({ currency, date });
   }
 
   /** A stock may be delisted on a day on which nothing has a price. */
@@ -57,12 +61,12 @@ export class SideColumns {
   /** `days` are by the date's number. */
   particularsOf(stocks: readonly number[], days: Int32Array, mark: DecimalMark | undefined): Particulars[] {
     const order = [...days.keys()].sort((a, b) => days[a] - days[b]);
-    const values = this.texts.map((text) => parseNumber(text, provenMark(text) ?? mark ?? "."));
+    const values = this.texts.map((text) => parseNumber(text, provenMark(text) ?? mark ?? ".") || 0);
     return stocks.map((stock) => ({
-      currencies: (this.changes[stock] ?? []).flatMap(({ text, date }) => {
-        const currency = currencyNamed(this.texts[text], true);
-        return currency ? [{ day: days[date], currency }] : [];
-      }),
+      currencies: (this.changes[stock] ?? []).map(({ currency, date }) => ({
+        day: days[date],
+        currency: this.currencies[currency],
+      })),
       adjustments: this.columns.map(({ kind, label, grid }) => {
         const steps: Adjustment["steps"] = [];
         for (const date of order) {
@@ -72,6 +76,11 @@ export class SideColumns {
         return { kind, label, steps };
       }),
     }));
+  }
+
+  private numberOf(currency: string | undefined): number {
+    if (currency === undefined) return NONE;
+    return this.currencies.includes(currency) ? this.currencies.indexOf(currency) : this.currencies.push(currency) - 1;
   }
 
   private newCache(): CellCache {

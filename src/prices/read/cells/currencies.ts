@@ -31,6 +31,13 @@ const CODE = new RegExp(`^(?:${CURRENCY_CODES})$`, "i");
 export function currencyNamed(text: string, declared: boolean = false): string | undefined {
   const known = SPELLINGS.get(text) ?? SPELLINGS.get(text.toUpperCase());
   if (known || CODE.test(text)) return known ?? text.toUpperCase();
-  if (!declared || !/\p{L}/u.test(text) || isMissing(text) || /^(?:unknown|local|xxx)$/i.test(text)) return undefined;
+  if (!declared || !/^\p{L}[^\d]{0,30}$/u.test(text) || isMissing(text) || /^(?:unknown|local|xxx)$/i.test(text))
+    return undefined;
   return text.length <= 3 ? text.toUpperCase() : text;
+}
+
+/** The currency that a number is written with: "EUR" for "10,50 €". */
+export function currencyBeside(cell: string): string | undefined {
+  const sign = cell.replace(/[-+\d.,'\s()]/g, "");
+  return sign === "" ? undefined : currencyNamed(sign);
 }

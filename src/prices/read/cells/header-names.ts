@@ -3,7 +3,7 @@ import { CURRENCY_CODES } from "./numbers.js";
 import { type Role, VOCABULARY } from "./vocabulary.js";
 
 /** The roles that are prices, best first. */
-export const PRICE_ROLES: readonly Role[] = ["adjusted", "close", "last", "price", "value"];
+export const PRICE_ROLES: readonly Role[] = ["adjusted", "close", "unadjusted", "last", "price", "value"];
 
 /** The word for "adjusted" in a key: the "adj" of "adjclose", the "bereinigter" of "bereinigterschlusskurs". */
 export const ADJUSTED = new RegExp(
@@ -17,6 +17,24 @@ export const UNIT_SUFFIX = new RegExp(`(?:[([](?:in )?${UNIT}[)\\]]|[ _-](?:in |
 /** "USD", "(in €)", "%", "float64". */
 const UNIT_ALONE = new RegExp(`^[([]?(?:in )?(?:${UNIT}|[-–%]*|units?|float(?:64)?|double|numeric)[)\\]]?$`, "iu");
 const LONGEST_NAME = 120;
+/** Datastream's codes, which stand in brackets after a stock's, as in "U:IBM(RI)". Alone they would pass for tickers. */
+const FIELD_CODES: Record<string, Role> = {
+  RI: "adjusted",
+  P: "close",
+  UP: "unadjusted",
+  PI: "price",
+  PO: "open",
+  PH: "high",
+  PL: "low",
+  VO: "volume",
+  VA: "volume",
+  MV: "measure",
+  DY: "measure",
+  PE: "measure",
+  NOSH: "measure",
+};
+/** The group is the code in "(RI)", "(P#T)" or "(MV)~U$". */
+const FIELD_CODE = /\(([A-Z]+)(?:#[A-Z])?\)(?:~\S+)?$/;
 
 /** A header reduced to its letters and digits. */
 export function keyOf(header: string): string {
@@ -47,13 +65,18 @@ function lookUp(header: string): Role | undefined {
   // Without their punctuation, tickers such as ^IDX and BA.S would spell known names.
   if (/^\^|^[A-Z\d]{1,6}(?:\.[A-Z]{1,3}|[-=][A-Z])$/.test(header)) return undefined;
   if (/^[A-Z]{1,5}$/.test(header)) return NAMES.get(header.toLowerCase())?.role;
+  if (header.startsWith("(") && FIELD_CODE.test(header)) return FIELD_CODES[FIELD_CODE.exec(header)?.[1] ?? ""];
   // "4. close", "Close (USD)", and a web page's "Close Close price adjusted for splits."
   const bare = header.replace(/^\d\w?\. |^TR\.|(?<=Close) +(?:Adjusted c|C)lose price adjusted for .*/, "");
-  const key = keyOf(bare.replace(UNIT_SUFFIX, ""));
-  const role = NAMES.get(key)?.role ?? NAMES.get(key.replace(UNADJUSTED, ""))?.role;
+  const key = keyOf(bare.replace(/\s+/g, " ").replace(UNIT_SUFFIX, ""));
+  const raw = NAMES.get(key.replace(UNADJUSTED, ""))?.role;
+  const role = NAMES.get(key)?.role ?? (raw === "close" ? "unadjusted" : raw);
   if (role) return header.includes("%") && PRICE_ROLES.includes(role) ? "other" : role;
   const unadjusted = NAMES.get(key.replace(ADJUSTED, ""))?.role;
   if (unadjusted) return PRICE_ROLES.includes(unadjusted) ? "adjusted" : "other";
+  // Further lines of a cell qualify its first, unless they end in a stock or a field.
+  const [first, ...more] = header.split(/\s*\n\s*/);
+  if (more.length > 0 && !more.some((line) => looksLikeTicker(line) || lookUp(line))) return lookUp(first);
   return NAMES.get(keyOf(bare.replace(/[([].*/, "")))?.role === "date" ? "date" : undefined;
 }
 
@@ -77,16 +100,30 @@ export function tickerText(cell: string): string {
   return cell.replace(/^'(?='*(?:\s*[-+=@]|[\t\r])|\d+$)/, "");
 }
 
-/** The ticker and the field in a header such as "AAPL.Close", "Adj Close_MSFT" or "('Close', 'KO')". */
-export function splitHeader(header: string, isField: (text: string) => boolean): [string, string] | undefined {
-  if (header.length > LONGEST_NAME) return undefined;
+/** A header that names both a stock and a field. */
+export interface Compound {
+  ticker: string;
+  field: string;
+  /** More than a space stands between them, which any name may have. */
+  marked: boolean;
+}
+
+/** The ways to part a header such as "AAPL.Close", "Adj Close_MSFT", "ALPHA - MARKET VALUE" or "('Close', 'KO')". */
+export function waysToSplit(header: string): Compound[] {
+  if (header.length > LONGEST_NAME) return [];
+  const code = FIELD_CODE.exec(header);
+  if (code?.index && FIELD_CODES[code[1]])
+    return [{ ticker: header.slice(0, code.index).trim(), field: code[0], marked: true }];
   const text = header.replace(/^\((['"])(.*)\1, ?(['"])(.*)\3\)$/, "$2|$4").replace(/ ?[([]([^()[\]]+)[)\]]$/, "|$1");
-  let best: [ticker: string, field: string] | undefined;
-  for (const { index, 0: gap } of text.matchAll(/[\s._:|/-]+/g)) {
-    const sides = [text.slice(0, index), text.slice(index + gap.length)];
-    for (const [ticker, field] of [sides, sides.toReversed()]) {
-      if (ticker && isField(field) && field.length > (best?.[1].length ?? 0)) best = [ticker, field];
-    }
-  }
-  return best;
+  // Where there is a plain divider, no word is cut out of what it sets apart.
+  const gaps = / - |\n/.test(text) ? /\s+-\s+|\s*[\n|]\s*/g : /[\s._:|/-]+/g;
+  return [...text.matchAll(gaps)].flatMap(({ index, 0: gap }) => {
+    const [left, right, marked] = [text.slice(0, index), text.slice(index + gap.length), gap !== " "];
+    return left && right
+      ? [
+          { ticker: left, field: right, marked },
+          { ticker: right, field: left, marked },
+        ]
+      : [];
+  });
 }

@@ -4,14 +4,14 @@ import { ADJUSTED, keyOf, UNADJUSTED, UNIT_SUFFIX } from "./header-names.js";
 const VOLUME_NAMES = {
   /** Numbers of shares. */
   shares: `volume, volumes, share volume, shares traded, traded shares, no of shares, volume shares, px volume,
-    trading volume, trade volume, traded volume, daily volume, accumulated volume, acvol uns, dlyvol, cshtrd, vol,
+    trading volume, trade volume, traded volume, daily volume, accumulated volume, acvol uns, dlyvol, cshtrd, dnshrtrd, mnshrtrd, vol,
     total traded quantity, traded quantity, ttl trd qnty, tottrdqty, ttltradgvol, ch tot traded qty, no of shrs,
     quantity, qty, volumen, handelsvolumen, stücke, stuecke, stück, umsatz stück, titres échangés, quantité, títulos,
     quantidade, quatot, volumi, quantità, wolumen, wol, volym, volum, aantal, hacim, hac, miktar, объём, όγκος, kl,
     khối lượng, ปริมาณ, الحجم, נפח, 成交量, 成交量股, 交易量, 成交股數, 成交股数, 出来高, 出来高株, 売買高, 거래량`,
   /** Money, in the units of the price. */
   amount: `dollar volume, dollar vol, traded value, value traded, trading value, total traded value, turnover value,
-    dlyprcvol, tottrdval, ttltrfval, ch tot traded val, capitaux, controvalore, volume financeiro, efectivo,
+    dlyprcvol, dnvaltrd, mnvaltrd, tottrdval, ttltrfval, ch tot traded val, capitaux, controvalore, volume financeiro, efectivo,
     wartość obrotu, 成交额, 成交額, 成交金额, 成交金額, 売買代金, 거래대금`,
   /** Shares for one vendor, and money, thousands of it or a rate for another. */
   unsure: `total volume, shares, turnover, total turnover, net turnov, umsatz, obrót, obroty, omsättning, omzet, оборот,
@@ -37,6 +37,8 @@ const CURRENCY_FIRST = /^(?:\p{Sc} ?|(?:USD|EUR|GBP)[ _])/u;
 export function volumeNameOf(header: string): VolumeName | undefined {
   // A ticker such as VO.L would spell a name without its point.
   if (header.includes("%") || /^\^|^[A-Z\d]{1,6}[.=-][A-Z]{1,3}$/.test(header)) return undefined;
+  // Polygon and Alpaca write only the initial.
+  if (header === "v") return NAMES.get("vol");
   const bare = header.replace(/^\d\w?\. |^TR\./, "");
   const withoutUnit = bare.replace(UNIT_SUFFIX, "").replace(CURRENCY_FIRST, "");
   const key = keyOf(withoutUnit).replace(UNADJUSTED, "");

@@ -4,7 +4,7 @@ import type { Chunks } from "./bytes.js";
 
 const JUDGED_BYTES = 2 ** 13;
 /** A row of such a table ends in a number, or in R's word for none, after a space. */
-const ROW_END = /\S +(?:-?[\d.]+(?:e[-+]?\d+)?|NA|NaN)$/;
+const ROW_END = /\S +(?:-?\d*\.?\d+(?:e[-+]?\d+)?|NA|NaN)$/;
 /** A row of any other has its separator next to a number. Prose has a space after its commas. */
 const DELIMITED = /[\t;|]|,[-\d$]|\d, *[\d,]/;
 /** Quoted text, the space before a time and spaces at a line's end stay. The group is any other run of spaces. */
@@ -21,14 +21,19 @@ export function firstCellEnd(head: Buffer): number | undefined {
 
 /** The same text with tabs. A line that is blank up to `firstEnd` has an empty first cell, as a header may. */
 export async function* withTabs(chunks: Chunks, firstEnd: number): AsyncGenerator<Buffer> {
-  const tabbed = (text: string): Buffer =>
-    Buffer.from(
-      text.replace(GAP, (found: string, gap: string | undefined, at: number) => {
-        const indents = at === 0 || /[\r\n]/.test(text[at - 1]);
-        return gap && !(indents && gap.length < firstEnd) ? "\t" : found;
-      }),
-      "latin1",
-    );
+  const isRow = (line: string | undefined = ""): boolean => /^ *["\d]/.test(line) || ROW_END.test(line.trim());
+  const tabbed = (text: string): Buffer => {
+    const lines = text.split(/(?<=\n|\r(?!\n))/);
+    const cut = lines.map((line, at) => {
+      // Titles and notes stay whole. pandas prints the name of the dates on a line of its own, below the header.
+      const heads = isRow(lines[at + 1]) || (/^\S+\s*$/.test(lines[at + 1] ?? "") && isRow(lines[at + 2]));
+      if (!heads && !isRow(line)) return line;
+      return line.replace(GAP, (found: string, gap: string | undefined, start: number) =>
+        gap && !(start === 0 && gap.length < firstEnd) ? "\t" : found,
+      );
+    });
+    return Buffer.from(cut.join(""), "latin1");
+  };
   let rest = "";
   for await (const chunk of chunks) {
     const text = rest + chunk.toString("latin1");

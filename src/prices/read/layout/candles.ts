@@ -61,12 +61,33 @@ export function findCandles(table: Table, columns: readonly number[], leastSwaps
       const swaps = rows.filter((t, at) => at > 0 && a[t] > b[t] !== a[rows[at - 1]] > b[rows[at - 1]]);
       const tight = rows.filter((t) => high[t] - low[t] < USUAL_RANGE.moves * Math.abs(a[t] - a[t - 1]));
       if (swaps.length < leastSwaps || (rows.length >= LEAST_ROWS_TO_PICK && 2 * tight.length < rows.length)) continue;
-      const close = inner.length === 2 && rows.length >= LEAST_ROWS_TO_PICK ? closeAmong(table, a, b) : undefined;
+      // With no header to say otherwise, the usual order is open, high, low, close.
+      const inOrder =
+        table.header.length === 0 && [a, high, low, b].every((values, at) => values === series[series.indexOf(a) + at]);
+      const byNumbers = inner.length === 2 && rows.length >= LEAST_ROWS_TO_PICK ? closeAmong(table, a, b) : undefined;
+      const close = byNumbers ?? (inOrder ? b : undefined);
       const rival = close && series.some((values) => ![high, low, a, b].includes(values) && tracks(values, close));
       return { close: close && !rival ? columns[series.indexOf(close)] : undefined };
     }
   }
   return undefined;
+}
+
+/** The column headed c, if it lies between those headed l and h. All three are tickers too. */
+export function findInitialledClose(
+  table: Table,
+  columns: readonly number[],
+  names: readonly string[],
+): number | undefined {
+  const found = [..."lch"].flatMap(
+    (initial) => columns[names.findIndex((name) => name.toLowerCase() === initial)] ?? [],
+  );
+  if (columns.length > MOST_COLUMNS || found.length < 3) return undefined;
+  const [lows, closes, highs] = numbersIn(table, found);
+  const within = closes.filter(
+    (price, t) => price >= lows[t] && price <= highs[t] && highs[t] < USUAL_RANGE.highOverLow * lows[t],
+  );
+  return 2 * within.length > closes.length ? found[1] : undefined;
 }
 
 /** Whether a column has large whole numbers that typically change by more than any price does. */

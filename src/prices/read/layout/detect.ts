@@ -1,6 +1,7 @@
 import type { Peeked } from "../input/bytes.js";
 import { likelyDelimiters } from "../input/delimiter.js";
 import type { Settings } from "../options.js";
+import { notPrices } from "../refusal.js";
 import { noTable } from "./no-date-column.js";
 import type { Naming, Plan } from "./plan.js";
 import { planFor } from "./planner.js";
@@ -16,6 +17,9 @@ export interface Detected {
 
 /** The larger sample is for a table that starts late, and is taken only when the smaller shows none. */
 const SAMPLE_ROWS = [60, 2000];
+
+/** An object or a list, but not a header such as "[Date],[Close]". */
+const JSON_START = /^\s*(?:\{|\[\s*[[\]{"\d])/;
 
 /** Enough to confirm a layout that an earlier file with the same header had. */
 const CONFIRMING_ROWS = 5;
@@ -58,6 +62,8 @@ function confirm(
 }
 
 function detectAnew({ head, whole }: Peeked, naming: Naming, options: Settings): Detected {
+  if (JSON_START.test(head.toString("latin1", 0, 500)))
+    throw notPrices("it is JSON, not a table", "Download or export the prices as CSV.");
   const delimiters = likelyDelimiters(head);
   for (const size of SAMPLE_ROWS) {
     for (const delimiter of delimiters) {

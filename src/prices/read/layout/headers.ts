@@ -1,6 +1,6 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
-import { isUnit, looksLikeTicker, PRICE_ROLES, roleOf, splitHeader, tickerText } from "../cells/header-names.js";
+import { isUnit, looksLikeTicker, PRICE_ROLES, roleOf, tickerText } from "../cells/header-names.js";
 import type { Role } from "../cells/vocabulary.js";
 import type { Settings } from "../options.js";
 import { quoted, unreadable } from "../refusal.js";
@@ -108,29 +108,6 @@ export function labelFromTwoRows(
     return [{ labels, merit: 4 * Math.min(names.length, 2) + 2 * Number(tickerLike) + Number(declared) }];
   });
   return readings.sort((a, b) => b.merit - a.merit)[0]?.labels;
-}
-
-/** Reads headers that hold both the ticker and the field, if most of them do. */
-export function labelFromCompounds(table: Table, columns: number[], rank: Ranking): Labelled[] | undefined {
-  const isField = (text: string): boolean => {
-    const role = roleOf(text);
-    // One or two letters after a point are a share class or an exchange.
-    return rank(text) >= 0 || (text.length > 2 && role !== undefined && !["ticker", "date", "counter"].includes(role));
-  };
-  for (const row of table.header.slice(0, 2)) {
-    const named = columns.filter((column) => cellAt(row, column) && table.columns[column].kind !== "text");
-    const labels = named.flatMap((column) => {
-      const parts = splitHeader(row.cells[column], isField);
-      return parts && !roleOf(row.cells[column]) ? [{ column, ticker: tickerText(parts[0]), field: parts[1] }] : [];
-    });
-    const prices = labels.filter(({ field }) => rank(field) >= 0);
-    const tickers = new Set(prices.map(({ ticker }) => ticker));
-    const telling = tickers.size > 1 || labels.length > 2 || [...tickers].every(looksLikeTicker);
-    if (prices.length === 0 || 2 * labels.length < named.length || !telling) continue;
-    const plain = named.filter((column) => !labels.some((label) => label.column === column));
-    return [...labels, ...plain.map((column) => ({ column, ticker: row.cells[column], field: "" }))];
-  }
-  return undefined;
 }
 
 /** Each ticker's best price column. One that is empty in the sample gives way to one that is not. */

@@ -1,5 +1,5 @@
-import { parseNumericDate } from "../cells/dates.js";
 import { PRICE_ROLES, rankOf, roleOf } from "../cells/header-names.js";
+import { markNumericDates } from "./numeric-dates.js";
 import { cellAt, columnNamed, type Row } from "./sample.js";
 
 /** The table in a sample. */
@@ -19,12 +19,6 @@ const MOST_HEADER_ROWS = 8;
 const MOST_DATE_COLUMNS = 20;
 /** A header that names a price at all does so within this many cells. */
 const MOST_NAMES_JUDGED = 50;
-/** Excel's serial numbers for 1954 and 2064. */
-const LIKELY_SERIALS = { least: 20_000, most: 60_000 };
-/** In days: a month, with room for a weekend and a holiday. */
-const LONGEST_SERIAL_STEP = 35;
-/** Two numbers are always in order, so they show nothing. */
-const LEAST_SERIALS = 3;
 
 /** A stretch's score is its number of rows, multiplied by each of these that applies. */
 const WEIGHTS = {
@@ -46,9 +40,9 @@ const DATE_SHAPE = /^\d+[-/.]\w+[-/.]\d+|^\d{8}$/;
  * Finds the stretch of dated rows that is most likely the prices: the longest, with a header that names dates or
  * prices counting in its favour. That passes over titles, notes and summary tables.
  */
-export function locateTable(sample: Row[], dateFlag: string | undefined): Located | undefined {
+export function locateTable(sample: Row[], dateFlag: string | undefined, unix: boolean): Located | undefined {
   const flagged = dateFlag === undefined ? undefined : columnNamed(dateFlag, sample);
-  markNumericDates(sample, flagged);
+  markNumericDates(sample, flagged, unix);
   const dated = new Set<number>();
   for (const { kinds } of sample) for (let at = 0; at < kinds.length; at++) if (kinds[at] === "date") dated.add(at);
   const columns = [...dated].filter((column) => column === (flagged ?? column)).sort((a, b) => a - b);
@@ -61,28 +55,6 @@ export function locateTable(sample: Row[], dateFlag: string | undefined): Locate
   const signature = ({ header, dateColumn }: Located): string => `${dateColumn} ${header[0]?.cells.toSorted()}`;
   const [first, ...repeats] = tables.filter((table) => signature(table) === signature(best));
   return { ...first, rows: [first, ...repeats].flatMap((table) => table.rows) };
-}
-
-/** Whether the numbers are likely to be Excel's serials for a run of days, weeks or months. */
-export function areSerials(numbers: number[]): boolean {
-  const steps = numbers.slice(1).map((serial, at) => serial - numbers[at]);
-  const sorted = [1, -1].some((sign) => steps.every((step) => sign * step >= 0 && sign * step <= LONGEST_SERIAL_STEP));
-  return sorted && numbers.every((serial) => serial > LIKELY_SERIALS.least && serial < LIKELY_SERIALS.most);
-}
-
-/** Numbers are dates under a header that says so, or in a first column of close, sorted Excel serials. */
-function markNumericDates(sample: Row[], flagged: number | undefined): void {
-  const undated = sample.filter((row) => !row.kinds.includes("date"));
-  const columns = new Set(flagged === undefined ? [] : [flagged]);
-  for (const { cells, kinds } of undated) {
-    for (let at = 0; at < cells.length; at++) if (kinds[at] === "text" && roleOf(cells[at]) === "date") columns.add(at);
-  }
-  const serials = undated.filter((row) => row.kinds[0] === "number").map((row) => Number(row.cells[0]));
-  if (!columns.size && serials.length >= LEAST_SERIALS && areSerials(serials)) columns.add(0);
-  for (const { cells, kinds } of flagged === undefined ? undated : sample) {
-    for (const column of columns)
-      if (kinds[column] === "number" && parseNumericDate(cells[column])) kinds[column] = "date";
-  }
 }
 
 /** The runs of rows that have a date in `dateColumn`. A header ends one, and a note does not. */

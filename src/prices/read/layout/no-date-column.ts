@@ -2,7 +2,8 @@ import { PRICE_ROLES, rankOf, roleOf } from "../cells/header-names.js";
 import type { Role } from "../cells/vocabulary.js";
 import { empty, notPrices, quoted, type Refusal, unreadable } from "../refusal.js";
 import type { ReadOptions } from "../types.js";
-import { areSerials, type Located } from "./locate.js";
+import type { Located } from "./locate.js";
+import { areSerials } from "./numeric-dates.js";
 import { cellAt, columnNamed, type Row } from "./sample.js";
 import { noSuchColumn } from "./tickers.js";
 
@@ -51,8 +52,8 @@ export function locateSnapshot(sample: Row[], options: ReadOptions): Located | u
 /** Why no table was found in a sample. */
 export function noTable(sample: Row[], options: ReadOptions): Error | Refusal {
   if (sample.length === 0) return empty("it is empty");
-  if (/^\s*(?:<(?:!doctype|html|\?xml)|[[{])/i.test(sample[0].cells[0])) {
-    return notPrices("it is a web page, XML or JSON, not a table", "Download or export the prices as CSV.");
+  if (/^\s*<(?:!doctype|html|\?xml)/i.test(sample[0].cells[0])) {
+    return notPrices("it is a web page or XML, not a table", "Download or export the prices as CSV.");
   }
   const flagged = options.dateColumn === undefined ? undefined : columnNamed(options.dateColumn, sample);
   for (const [at, header] of sample.entries()) {
@@ -75,7 +76,7 @@ export function noTable(sample: Row[], options: ReadOptions): Error | Refusal {
   const cause = "it has no date column";
   const fix = first
     ? "Add a column of dates such as 2024-12-31, or name it with [[dateColumn]]."
-    : "Give a table of dates and prices, separated by commas, semicolons, tabs or pipes.";
+    : "Give a table of dates and prices, separated by commas, semicolons, tabs, pipes or spaces.";
   const roles = first?.cells.map(roleOf) ?? [];
   return roles.includes("close") || roles.includes("adjusted") ? unreadable(cause, fix) : notPrices(cause, fix);
 }

@@ -15,6 +15,8 @@ export interface PriceColumn {
   column: number;
   /** Absent where the ticker is in a column. */
   ticker?: string;
+  /** What its header calls it, besides the ticker. */
+  field?: string;
   traded?: TradedColumns;
   /** Where a header names it. */
   currency?: string;

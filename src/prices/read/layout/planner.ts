@@ -1,5 +1,6 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { counted } from "../../../core/text.js";
+import { currencyBeside } from "../cells/currencies.js";
 import { keyOf, roleOf } from "../cells/header-names.js";
 import type { Role } from "../cells/vocabulary.js";
 import type { Settings } from "../options.js";
@@ -7,8 +8,10 @@ import { notPrices, quoted, unreadable } from "../refusal.js";
 import { numbersIn } from "./candles.js";
 import { type Column, describeColumns, labelOf, type Table, valuesOf } from "./columns.js";
 import { dateInText, mayBeSameDay } from "./file-name.js";
+import { withHeaderCurrency } from "./header-currency.js";
 import { locateTable } from "./locate.js";
 import { locateSnapshot, locateTransposed } from "./no-date-column.js";
+import { unixUnitOf } from "./numeric-dates.js";
 import type { AdjustmentColumn, Block, Naming, Plan } from "./plan.js";
 import { type FoundPrices, findPrices } from "./price-columns.js";
 import { cellAt, type Row } from "./sample.js";
@@ -29,7 +32,7 @@ const LEAST_SHARE_IN_RANGE = 0.9;
 export function planFor(sample: Row[], naming: Naming, options: Settings, canSeeMore: boolean): Plan | undefined {
   if (options.counts) markVolumes(sample);
   const transposed = options.dateColumn === undefined && locateTransposed(sample);
-  const dated = locateTable(sample, options.dateColumn);
+  const dated = locateTable(sample, options.dateColumn, options.dateFormat === "unix");
   if (transposed && transposed.rows.length >= (dated?.rows.length ?? 0)) {
     return planTransposed(describeColumns(transposed), options);
   }
@@ -66,7 +69,7 @@ function planDated(table: Table, naming: Naming, options: Settings): Plan {
     const text = `Another table with ${counted(passed.length, "dated row")}, from line ${passed[0].line}, was not read.`;
     notices.push(notice("other-table", text));
   }
-  const blocks = blocksOf(table, found, options);
+  const blocks = blocksOf(table, { ...found, prices: withHeaderCurrency(table, found) }, options);
   const several = new Set(prices.map(({ ticker }) => ticker)).size > 1 || prices[0].field === "";
   const dateRow = table.header.find((row) => roleOf(cellAt(row, table.dateColumn)) === "date") ?? found.row;
   return {
@@ -75,6 +78,7 @@ function planDated(table: Table, naming: Naming, options: Settings): Plan {
     layout: blocks.length > 1 ? "blocks" : tickerColumn ? "long" : several ? "wide" : "single",
     blocks,
     tickerColumn,
+    unixUnit: unixUnitOf(valuesOf(table, table.dateColumn), options.dateFormat === "unix"),
     dateLabel: roleOf(cellAt(dateRow, table.dateColumn)) === "price" ? "column 1" : labelOf(dateRow, table.dateColumn),
     tickersFrom,
     notices,
@@ -193,16 +197,18 @@ function blocksOf(table: Table, { prices: bare, labels = [] }: FoundPrices, opti
 /** The columns that qualify a lone price column. */
 function priceFields(
   table: Table,
-  { row, prices }: FoundPrices,
+  { row, prices, tickerColumn }: FoundPrices,
   options: Settings,
 ): Pick<Plan, "priceLabel" | "returnColumn" | "adjustments" | "currencyColumn" | "unsigned" | "seriesColumn"> {
-  const priceLabel = [...new Set(prices.map(({ field }) => field))].join(", ") || null;
+  const priceLabel = [...new Set(prices.flatMap(({ field }) => field.replace(/\s+/g, " ") || []))].join(", ") || null;
   if (!row || !priceLabel || prices.length > 1) return { priceLabel };
   const all = (role: Role): Column[] => table.columns.filter(({ index }) => roleOf(cellAt(row, index)) === role);
   const find = (role: Role): number | undefined => all(role).find(({ kind }) => kind !== "empty")?.index;
   const correctable = options.priceColumn === undefined && !options.counts;
   const raw = correctable && roleOf(priceLabel) !== "adjusted" && !options.returns;
   const [returnColumn, series] = [raw ? find("totalReturn") : undefined, find("series")];
+  // Each row's price may bear its own sign, as in "€10.50".
+  const signed = tickerColumn && valuesOf(table, prices[0].column).some(currencyBeside) ? prices[0].column : undefined;
   const adjustments = (kind: AdjustmentColumn["kind"], wanted: boolean): AdjustmentColumn[] =>
     wanted ? all(kind).map(({ index }) => ({ kind, column: index, label: row.cells[index] })) : [];
   return {
@@ -213,7 +219,9 @@ function priceFields(
       ...adjustments("factor", raw && returnColumn === undefined),
       ...adjustments("delisting", correctable),
     ],
-    currencyColumn: options.counts ? undefined : all("currency").find(({ kind }) => kind !== "number")?.index,
+    currencyColumn: options.counts
+      ? undefined
+      : (all("currency").find(({ kind }) => kind !== "number")?.index ?? signed),
     unsigned: /^(?:dly|mth)?prc$/.test(keyOf(priceLabel)),
     seriesColumn: series !== undefined && valuesOf(table, series).includes("EQ") ? series : undefined,
   };

@@ -1,25 +1,21 @@
 import { type Notice, notice } from "../../../core/notices.js";
-import { listed } from "../../../core/text.js";
+import { listed, splitList } from "../../../core/text.js";
 import { looksLikeTicker, roleOf } from "../cells/header-names.js";
 import type { Settings } from "../options.js";
 import { quoted } from "../refusal.js";
 import { findAdjusted, isCandleField } from "./candles.js";
 import { labelOf, type Table } from "./columns.js";
-import {
-  bestPrices,
-  findFieldRow,
-  type Labelled,
-  labelFromCompounds,
-  labelFromTwoRows,
-  rankingFor,
-  unknownNumbers,
-} from "./headers.js";
+import { labelFromCompounds } from "./compounds.js";
+import { bestPrices, findFieldRow, type Labelled, labelFromTwoRows, rankingFor, unknownNumbers } from "./headers.js";
 import type { TickerColumn } from "./plan.js";
 import { cellAt, columnNamed, type Row } from "./sample.js";
 import { namedTickerColumn, noSuchColumn, unnamedTickerColumn } from "./tickers.js";
 import { guessPriceColumn, noPriceColumn } from "./unnamed-price.js";
 import { guessVolumeColumn } from "./volume-table.js";
 import { findTickerRow, stockColumns } from "./wide.js";
+
+/** A column headed by a stock alone is its price, unless another is named as one. */
+const BARE_RANK = Number.MAX_SAFE_INTEGER;
 
 /** Where the prices are. Either each has its ticker, or there is one and its ticker is in a column or elsewhere. */
 export interface FoundPrices {
@@ -35,8 +31,12 @@ export interface FoundPrices {
 export function findPrices(table: Table, options: Settings, notices: Notice[]): FoundPrices {
   const rank = rankingFor(options);
   const named = namedTickerColumn(table, options);
+  const skipped = skippedColumns(table, options);
   const columns = table.columns
-    .filter(({ index, kind }) => index !== table.dateColumn && index !== named?.column && kind !== "date")
+    .filter(
+      ({ index, kind }) =>
+        index !== table.dateColumn && index !== named?.column && kind !== "date" && !skipped.includes(index),
+    )
     .map(({ index }) => index);
   const sole = (column: number, row: Row | undefined): FoundPrices => {
     const tickerColumn = named ?? (options.ticker === undefined ? unnamedTickerColumn(table) : undefined);
@@ -61,9 +61,14 @@ export function findPrices(table: Table, options: Settings, notices: Notice[]): 
       return { prices: [{ ...price, ticker: price.field }], row: fieldRow };
     return sole(price.column, fieldRow);
   }
-  const compounds = named ? undefined : labelFromCompounds(table, columns, rank);
-  if (compounds)
-    return { prices: bestPrices(table, compounds, rank, notices), labels: compounds, row: table.header[0] };
+  const bareAllowed = options.priceColumn === undefined && !options.counts;
+  const compounds = named ? undefined : labelFromCompounds(table, columns, rank, bareAllowed, notices);
+  if (compounds) {
+    const { row, bare } = compounds;
+    const labels = [...compounds.labels, ...stockColumns(table, bare, row, notices)];
+    const orBare = (field: string): number => (field === "" && bare.length > 0 ? BARE_RANK : rank(field));
+    return { prices: bestPrices(table, labels, orBare, notices), labels, row };
+  }
 
   const row = findTickerRow(table, columns);
   if (options.priceColumn !== undefined) {
@@ -78,6 +83,13 @@ export function findPrices(table: Table, options: Settings, notices: Notice[]): 
   const prices = row ? stockColumns(table, columns, row, notices, options.counts) : [];
   if (prices.length === 0) throw noPriceColumn(table, columns, row);
   return { prices, row };
+}
+
+/** A folder's other files may lack them, so a column that is not there is no fault. */
+function skippedColumns({ header, rows }: Table, { skipColumns }: Settings): number[] {
+  return splitList(String(skipColumns ?? "")).map((name) =>
+    columnNamed(name, header.length ? header : rows.slice(0, 1)),
+  );
 }
 
 /** Whether the column that a flag chose is a stock among others, and not a field among others. */
@@ -98,7 +110,10 @@ function doubts(table: Table, row: Row, { column, field }: Labelled, columns: nu
     const text = `${quoted(field)} was read. If ${quoted(row.cells[adjusted])} is the adjusted close, name it with [[priceColumn]].`;
     return [notice("possible-adjusted-close", text)];
   }
-  if (unknown.length < 2 || row.cells.some((cell) => isCandleField(cell) || roleOf(cell) === "ticker")) return [];
+  const roles = row.cells.map(roleOf);
+  const mayBeStocks =
+    unknown.some((at) => looksLikeTicker(row.cells[at])) || (unknown.length > 1 && !row.cells.some(isCandleField));
+  if (!mayBeStocks || roles.includes("ticker") || (roles.includes("high") && roles.includes("low"))) return [];
   const others = listed(unknown.map((at) => quoted(row.cells[at])));
   return [notice("columns-ignored", `${quoted(field)} was read as the only price, and not ${others}.`)];
 }

@@ -58,12 +58,18 @@ function numbersRows(table: Table, column: number, name: string): boolean {
     : distinct(table.dateColumn);
 }
 
-/** A column of text under no known header that tells apart the rows of one date, or that has not yet changed. */
+/** A column of text or codes under no known header that tells apart the rows of one date, or that has not yet changed. */
 export function unnamedTickerColumn(table: Table): TickerColumn | undefined {
   const dates = valuesOf(table, table.dateColumn);
   const datesRepeat = new Set(dates).size < DISTINCT.dates * dates.length;
   const candidates = table.columns.filter(({ index, kind }) => {
-    if (kind !== "text" || index === table.dateColumn) return false;
+    // Codes such as 600519 stand before the dates.
+    const codes =
+      kind === "number" &&
+      index < table.dateColumn &&
+      valuesOf(table, index).every((value) => /^\d{4,12}$/.test(value));
+    if ((kind !== "text" && !codes) || index === table.dateColumn || (codes && isCounter(table, index) && !datesRepeat))
+      return false;
     const role = roleOf(cellAt(table.header[0], index));
     if (role && role !== "value" && role !== "counter") return false;
     const values = valuesOf(table, index);

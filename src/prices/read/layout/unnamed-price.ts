@@ -2,7 +2,7 @@ import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
 import { looksLikeTicker, roleOf } from "../cells/header-names.js";
 import { notPrices, quoted, unreadable } from "../refusal.js";
-import { findCandles, isCandleField, isVolume } from "./candles.js";
+import { findCandles, findInitialledClose, isCandleField, isVolume } from "./candles.js";
 import { isCounter, labelOf, type Table, valuesOf } from "./columns.js";
 import type { TickerColumn } from "./plan.js";
 import { cellAt, type Row } from "./sample.js";
@@ -28,7 +28,10 @@ export function guessPriceColumn(
   named: TickerColumn | undefined,
   notices: Notice[],
 ): number | undefined {
-  const numeric = columns.filter((column) => table.columns[column].kind === "number");
+  const guess = named ?? unnamedTickerColumn(table);
+  const numeric = columns.filter(
+    (column) => table.columns[column].kind === "number" && (guess?.unconfirmed || column !== guess?.column),
+  );
   const names = numeric.map((column) => cellAt(row, column));
   const stockLike = names.every(namesStock);
   const line = (row ?? table.rows[0]).line;
@@ -38,6 +41,8 @@ export function guessPriceColumn(
     return column;
   };
   refuseReturns(names);
+  const initialled = findInitialledClose(table, numeric, names);
+  if (initialled !== undefined) return initialled;
 
   const candles = findCandles(
     table,
@@ -59,8 +64,9 @@ export function guessPriceColumn(
     ? []
     : numeric.filter((column, at) => roles[at] === "volume" || (row && numeric.length > 1 && isVolume(table, column)));
   const counts = (column: number): boolean => numeric.length > 1 && !cellAt(row, column) && isCounter(table, column);
-  const values = numeric.filter((column, at) => !roles[at] && !volumes.includes(column) && !counts(column));
-  const guess = named ?? unnamedTickerColumn(table);
+  const values = numeric.filter(
+    (column, at) => !roles[at] && !volumes.includes(column) && !counts(column) && column !== guess?.column,
+  );
   const tickers = guess?.unconfirmed && (stockLike || values.length !== 1) ? undefined : guess;
   const amongFields = names.filter(isCandleField).length > 1 || (values.length === 1 && volumes.length > 0);
   const oneStock = amongFields && !stockLike && !values.some((column) => looksLikeTicker(cellAt(row, column)));

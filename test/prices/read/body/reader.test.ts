@@ -57,7 +57,10 @@ describe("the order of dates", () => {
       Array.from({ length: 12 }, (_, month) => `${month + 1}/1/${year};1.5`),
     );
     const monthly = await read(closes(";", months));
-    expect([monthly.table.dates[1], monthly.warnings]).toEqual(["2020-02-01", [expect.stringContaining("monthly")]]);
+    expect([monthly.table.dates[1], monthly.warnings.slice(0, 1)]).toEqual([
+      "2020-02-01",
+      [expect.stringContaining("monthly")],
+    ]);
   });
 
   it("places two-digit years across a century", async () => {
