@@ -1,6 +1,6 @@
 // An analyst's positions beside the prices: which stock each is, and what it is worth.
 import { sum } from "simple-statistics";
-import { countUpTo, type IsoDate } from "../core/dates.js";
+import { addMonths, countUpTo, type IsoDate } from "../core/dates.js";
 import { InputError } from "../core/errors.js";
 import { type Notice, notice } from "../core/notices.js";
 import { listed, percent } from "../core/text.js";
@@ -104,6 +104,10 @@ export function valueHoldings(
   });
   const text = `These have no recent price up to ${asOf}, and are valued at their last: ${listed(old, 12)}.`;
   const notices = old.length > 0 ? [notice("old-price", text, { tickers: old })] : [];
+  if (list.some(({ shares, price }) => shares !== undefined && price === undefined) && isWellBefore(table, asOf)) {
+    const doubt = `The shares are valued at the dataset's prices of ${asOf}, which may be adjusted for later splits. Count any stock that has split since in today's shares.`;
+    notices.push(notice("later-splits", doubt, { dates: [asOf] }));
+  }
   const isWeighed = valued.some(({ weight }) => weight !== undefined);
   if (isWeighed || valued.every(({ shares, value }) => (shares ?? value) === undefined))
     return { list: valued, notices };
@@ -119,6 +123,9 @@ export function valueHoldings(
     notices,
   };
 }
+
+/** Splits are rare enough that a month of later prices is not worth a warning. */
+const isWellBefore = ({ dates }: PriceTable, asOf: IsoDate): boolean => addMonths(asOf, 1) < dates[dates.length - 1];
 
 function requireValues(list: readonly ListedHolding[], asOf: IsoDate): void {
   const lacking = list.find(({ value }) => value === undefined);

@@ -69,6 +69,12 @@ describe("add", () => {
     ]);
   });
 
+  it("warns that old share counts may be from before a split, unless the file has prices", async () => {
+    const warned = async (name, file) => (await add(name, exported(file), { asOf: "2023-03-31" })).warnings.join();
+    expect(await warned("a", "share-counts")).toMatch(/adjusted for later splits/);
+    expect(await warned("b", "schwab-positions")).not.toMatch(/splits/);
+  });
+
   it("refuses a position with no prices by name, or leaves it out", async () => {
     const file = fileOf(lines("Symbol,Qty,Value", "AAA,1,60", "ZZZ,1,20", "BBB,1,20"));
     expect(await refusalOf(add("x", file))).toMatch(/names ZZZ, .*`skipUnpriced: true`/s);
