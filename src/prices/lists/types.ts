@@ -34,3 +34,6 @@ export interface ListedHolding {
   /** The one that it is priced in, if the list says. */
   currency?: string;
 }
+
+/** A ticker as the prices spell it, if they have it. It settles whether CASH, USD and SUM are the stocks of those names. */
+export type Known = (ticker: string) => string | undefined;

@@ -5,10 +5,9 @@ import { listed } from "../../../core/text.js";
 import { isMissing } from "../../read/cells/numbers.js";
 import { cellAt } from "../../read/layout/sample.js";
 import { empty, quoted, unreadable } from "../../read/refusal.js";
-import type { ListedHolding } from "../types.js";
+import type { Known, ListedHolding } from "../types.js";
 import { cellOf, type Entry } from "./entries.js";
 import { currencyIn, type Measure } from "./headers.js";
-import type { Known } from "./kinds.js";
 import type { PositionOptions } from "./options.js";
 import { MEASURE_NAMES } from "./tables.js";
 

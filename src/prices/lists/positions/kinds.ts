@@ -3,14 +3,12 @@ import { parseDate } from "../../read/cells/dates.js";
 import { fold } from "../../read/cells/fold.js";
 import { looksLikeTicker } from "../../read/cells/header-names.js";
 import { isTickerLike, TOTAL as PLAIN_TOTAL } from "../names.js";
+import type { Known } from "../types.js";
 import { cellOf, type Entry } from "./entries.js";
 import { currencyIn } from "./headers.js";
 import { isSectioned, MEASURE_NAMES } from "./tables.js";
 
 export type Kind = "stock" | "cash" | "derivative" | "bond" | "unnamed" | "lot" | "total" | "note";
-
-/** A ticker as the prices spell it, if they have it. It settles whether CASH, USD and SUM are the stocks of those names. */
-export type Known = (ticker: string) => string | undefined;
 
 // The patterns see folded text.
 /** "Total", "Account Total", "AAA Total", "Total Equities", "Summe:". */
