@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Random } from "../../src/core/random.js";
 import { auditHoldings, pickPortfolio, suggestSwaps } from "../../src/index.js";
-import { randomMarket, sectorsOf } from "../support/markets.js";
+import { randomMarket, sectorsOf, seriesByTicker, tableOf } from "../support/markets.js";
 
 const ONE = { threads: 1 };
 
@@ -82,4 +82,14 @@ it("keeps to a pick's own limits and to the universe that is given, and says tha
   expect(suggestions.filter(({ buy, sell }) => !members.includes(buy) || sell === null || sell === "S007")).toEqual([]);
   expect(warnings.join()).toContain(`add --to ${prices.dates.at(-1)}`);
   expect((await suggestSwaps(prices, portfolio, { to: prices.dates.at(-1), ...ONE })).asOf).toBe(prices.dates.at(-1));
+});
+
+it("warns of a wild stock that offset the holdings", async () => {
+  const series = seriesByTicker(randomMarket({ stocks: 12, days: 120 }));
+  const prices = tableOf({ ...series, WILD: series.S000.map((price) => 1e8 / price ** 4) });
+  const list = ["S000", "S004", "S008", "S001", "S002"].map((ticker) => ({ ticker }));
+  const portfolio = await auditHoldings(prices, list, { asOf: prices.dates[119], theta: 0.9, screens: false, ...ONE });
+  const { suggestions, notices } = await suggestSwaps(prices, portfolio, ONE);
+  expect(suggestions[0].buy).toBe("WILD");
+  expect(notices.filter(({ code }) => code === "fluke-hedge")).toMatchObject([{ tickers: ["WILD"] }]);
 });

@@ -1,6 +1,6 @@
 import type { IsoDate } from "../../core/dates.js";
 import { InputError } from "../../core/errors.js";
-import { type Notice, type Noticed, notice, noticed } from "../../core/notices.js";
+import { type Noticed, noticed } from "../../core/notices.js";
 import { numberOption, wholeNumbers } from "../../core/option-types.js";
 import { type OptionsOf, settle } from "../../core/options.js";
 import { only } from "../../core/plain.js";
@@ -19,7 +19,11 @@ import { findStocks } from "../tickers.js";
 import type { AnyPortfolio, Risk } from "../types.js";
 import { weightsOn } from "./drift.js";
 import { ruleUnder } from "./options.js";
+import { ageNotices, flukeNotices } from "./suggestion-notices.js";
 import { NO_SALE, type Swap, salesThatFit, varianceAfter, weightsAfter } from "./swaps.js";
+
+/** A variance that is lower by less than this share is the same but for rounding. */
+const ROUNDING = 1e-9;
 
 const COUNT_OPTIONS = {
   top: numberOption(wholeNumbers(1, 10_000), { help: "how many suggestions to list", default: 10 }),
@@ -118,13 +122,11 @@ export async function suggestSwaps(
       named,
       holdingNotices(universe, offered, settings),
       dataNotices(prices, offered, universe.window),
-      ageNotices(prices, universe.window, options),
+      flukeNotices(eligible, suggestions),
+      ageNotices(prices, universe.window, options.to),
     ),
   };
 }
-
-/** A variance that is lower by less than this share is the same but for rounding. */
-const ROUNDING = 1e-9;
 
 function withHoldings(prices: PriceTable, eligible: Universe, tickers: string[], settings: PickSettings): Universe {
   return tickers.every((ticker) => eligible.tickers.includes(ticker))
@@ -179,11 +181,4 @@ function tooFewPrices({ from, to }: Window): InputError {
     "Choose another window with [[from]] and [[to]], or import more prices.",
     "too-few-prices",
   );
-}
-
-function ageNotices({ dates }: PriceTable, window: Window, { to }: SuggestOptions): Notice[] {
-  const last = dates[dates.length - 1];
-  if (to !== undefined || last <= window.to) return [];
-  const text = `This is as of ${window.to}, the portfolio's own day. For the latest prices, add [[to=${last}]].`;
-  return [notice("newer-prices", text, { dates: [window.to, last] })];
 }

@@ -60,6 +60,12 @@ export function changesSection(portfolio: Rebalanced): Section {
 /** Enough to show a pattern, such as one holding that every swap sells. */
 const SUGGESTIONS = 5;
 
+/** By the code of a notice, what to say of the stocks that it names. */
+const CAUTIONS = {
+  pinned: "No longer moving, as under a takeover bid",
+  "fluke-hedge": "So volatile that the gain may be chance",
+};
+
 /** The swaps that would lower the volatility most. Nothing if the holdings' prices are too few, or gone. */
 export async function suggestionsSection(
   portfolio: AnyPortfolio,
@@ -74,8 +80,10 @@ export async function suggestionsSection(
     const company = companyOf(portfolio.options, ticker);
     return company ? `${ticker} (${company})` : ticker;
   };
-  const offered = (ticker: string): boolean => found.suggestions.some(({ buy }) => buy === ticker);
-  const pinned = found.notices.flatMap(({ code, tickers }) => (code === "pinned" ? tickers.filter(offered) : []));
+  const flagged = (code: string): string[] => found.notices.flatMap((each) => (each.code === code ? each.tickers : []));
+  const cautions = Object.entries(CAUTIONS).flatMap(([code, text]) =>
+    flagged(code).length > 0 ? `${text}: ${flagged(code).join(", ")}.` : [],
+  );
   const columns: Column<Suggestion>[] = [
     nameColumn("Buy", ({ buy }) => named(buy)),
     textColumn("Sell", ({ sell }) => sell ?? "–"),
@@ -84,14 +92,14 @@ export async function suggestionsSection(
     numberColumn("Weight", ({ weight }) => weight, percentage()),
     numberColumn("Its return", ({ buyReturn }) => buyReturn, percentage()),
   ];
-  const caution =
-    pinned.length > 0 ? ` The price of ${pinned.join(", ")} has stopped moving, as under a takeover bid.` : "";
   return {
     title: "Suggestions",
     intro: suggestionsInWords(found),
     blocks: [
       table("suggestions", found.suggestions, columns),
-      note(`They are judged by risk alone, on the prices of this window, and are no forecast.${caution}`),
+      note(
+        ["They are judged by risk alone, on the prices of this window, and are no forecast.", ...cautions].join(" "),
+      ),
     ],
   };
 }

@@ -21,6 +21,8 @@ const MOST_WORK = 4e9;
 const SIZED_BASE_WORK = 4e7;
 const SIZED_WORK_PER_VERTEX = 1.6e5;
 const MOST_SIZED_WORK = 5e8;
+/** A limit on newcomers makes sets of an exact size rarer still, and proofs nearer, so more work pays. */
+const NEWCOMER_WORK_FACTOR = 4;
 
 /** The opening of the search gets the default budget divided by this, and the relaxation at most as much. */
 const OPENING_DIVISOR = 10;
@@ -30,8 +32,9 @@ const LEAST_RELAXATION_WORK = 1e7;
 const RELAXATION_WORK_PER_MS = 1e5;
 
 /** In units of about a nanosecond: 0.05 s for 100 vertices, 0.7 s for 400, and at most 4 s. */
-function defaultWork({ graph: { order }, minSize }: Problem): number {
-  const most = minSize > 0 ? Math.min(MOST_SIZED_WORK, SIZED_BASE_WORK + SIZED_WORK_PER_VERTEX * order) : MOST_WORK;
+function defaultWork({ graph: { order }, minSize, newcomers }: Problem): number {
+  const sized = Math.min(MOST_SIZED_WORK, SIZED_BASE_WORK + SIZED_WORK_PER_VERTEX * order);
+  const most = minSize > 0 ? sized * (newcomers ? NEWCOMER_WORK_FACTOR : 1) : MOST_WORK;
   return Math.min(most, WORK_PER_VERTEX * order, BASE_WORK + WORK_PER_PAIR * order ** 2);
 }
 
