@@ -127,6 +127,13 @@ describe("an analyst's own holdings", () => {
     expect((await rebalancePortfolio(table, next, { maxChanges: 1, ...ONE })).inertia).toBe(1);
   });
 
+  it("do not include the fraction of a share that a sale left", async () => {
+    const held = await own(table, tickers);
+    const holdings = [...held.holdings, { ...held.holdings[0], ticker: "S029", shares: 0.3, weight: 1e-4 }];
+    const next = await rebalancePortfolio(table, { ...held, holdings }, { maxChanges: 6, ...ONE });
+    expect([next.holdings.length, tickersOf([...next.kept, ...next.sold])]).toEqual([6, tickers]);
+  });
+
   it("are warned if sales leave fewer of them", async () => {
     const next = await rebalancePortfolio(table, await own(table, tickers), { theta: 0.2, maxChanges: 0, ...ONE });
     expect(next.warnings.join()).toContain(`leaves ${next.holdings.length} of 6 holdings`);

@@ -87,7 +87,10 @@ it("keeps to a pick's own limits and to the universe that is given, and says tha
 it("warns of a wild stock that offset the holdings", async () => {
   const series = seriesByTicker(randomMarket({ stocks: 12, days: 120 }));
   const prices = tableOf({ ...series, WILD: series.S000.map((price) => 1e8 / price ** 4) });
-  const list = ["S000", "S004", "S008", "S001", "S002"].map((ticker) => ({ ticker }));
+  const list = ["S000", "S004", "S008", "S001", "S002"].map((ticker, index) => ({
+    ticker,
+    weight: index === 0 ? 6 : 1,
+  }));
   const portfolio = await auditHoldings(prices, list, { asOf: prices.dates[119], theta: 0.9, screens: false, ...ONE });
   const { suggestions, notices } = await suggestSwaps(prices, portfolio, ONE);
   expect(suggestions[0].buy).toBe("WILD");

@@ -20,16 +20,17 @@ import { reasoner } from "./reasons.js";
 import { inertiaOf, nextWeights } from "./weights.js";
 
 /**
- * Picks again, starting from `held`, by the rule of `ruled` under the options given.
+ * Picks again, starting from `previous`, by the rule of `ruled` under the options given.
  * @example (await rebalancePortfolio(prices, portfolio, { maxChanges: 4 })).sold
  */
 export async function rebalancePortfolio(
   prices: PriceTable,
-  held: AnyPortfolio,
+  previous: AnyPortfolio,
   options: RebalanceOptions = {},
   context: RunContext = {},
-  ruled: AnyPortfolio = held,
+  ruled: AnyPortfolio = previous,
 ): Promise<Rebalanced> {
+  const held = withoutRemnants(previous);
   const given = checkOptions(REBALANCE_OPTIONS, options);
   const settings = rebalanceSettings(held, ruled, given);
   const universe = pickableUniverse(prices, settings);
@@ -74,10 +75,20 @@ export async function rebalancePortfolio(
     overridden: Object.keys(given),
     ...noticed(
       portfolio.notices,
-      ruleNotices(held, ruled, given, portfolio),
+      ruleNotices(previous, ruled, given, portfolio),
       limitNotices(settings, limited, free, held),
     ),
   };
+}
+
+/** A fraction of a share that weighs less than this is what a sale in whole shares left behind. */
+const REMNANT_WEIGHT = 0.002;
+
+/** A remnant is no holding: it would count towards their number, and could be bought back as no change. */
+function withoutRemnants(portfolio: AnyPortfolio): AnyPortfolio {
+  if (portfolio.source === "pick") return portfolio;
+  const holdings = portfolio.holdings.filter(({ shares = 1, weight }) => shares >= 1 || weight >= REMNANT_WEIGHT);
+  return holdings.length > 0 ? { ...portfolio, holdings } : portfolio;
 }
 
 /** The rule and the limit on changes, checked as far as is possible without prices. */
