@@ -8,6 +8,7 @@ const BENCHMARKS: Record<string, string> = {
   highs: "./solver/highs.js",
   exact: "./solver/exact.js",
   goals: "./goals.js",
+  changes: "./changes.js",
   studies: "./studies.js",
   speed: "./speed.js",
   app: "./app.js",

@@ -44,6 +44,22 @@ it.each(["README.md", "docs/guide.md"])("the coplex commands of %s run as writte
   }
 });
 
+it("the guide's four commands lead a new user from a broker's file to sales and purchases", () => {
+  const { run, path } = readersFolder();
+  const commands = blocks("docs/guide.md", "sh")
+    .find((code) => code.includes("positions.csv"))
+    .trim()
+    .split("\n");
+  expect(commands.map((command) => run("sh", "-c", command).status)).toEqual([0, 0, 0, 0]);
+  const { sold, bought } = JSON.parse(run("sh", "-c", "coplex show next --json").stdout);
+  const [head, ...rows] = readFileSync(path("orders.csv"), "utf8")
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
+  const shares = Object.fromEntries(rows.map((row) => [row[head.indexOf("ticker")], +row[head.indexOf("shares")]]));
+  expect([...sold, ...bought].map(({ ticker }) => Math.sign(shares[ticker]))).toEqual([-1, -1, -1, -1, 1, 1, 1, 1]);
+});
+
 it.each(["README.md", "docs/library.md"])("the first program of %s runs as written", (page) => {
   const { run, write } = readersFolder();
   const { status, stdout, stderr } = run(process.execPath, write("example.mjs", blocks(page, "ts")[0]));

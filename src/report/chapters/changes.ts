@@ -1,6 +1,6 @@
 import { isInputError } from "../../core/errors.js";
 import type { RunContext } from "../../core/tasks.js";
-import { percent } from "../../core/text.js";
+import { counted, percent } from "../../core/text.js";
 import { companyOf } from "../../portfolio/options.js";
 import { type Suggestion, suggestSwaps } from "../../portfolio/rebalance/suggest.js";
 import type { AnyPortfolio, Decision, Rebalanced } from "../../portfolio/types.js";
@@ -19,6 +19,12 @@ import {
   table,
   textColumn,
 } from "../table.js";
+
+export function changesFinding({ sold, bought, previousName, before, volatility }: Rebalanced): string {
+  const from = previousName === undefined ? "the holdings before" : `"${previousName}"`;
+  const risk = `In this window, that takes the volatility from ${percent(before.volatility)} to ${percent(volatility)}.`;
+  return `It comes from ${from} by ${counted(sold.length, "sale")} and ${counted(bought.length, "purchase")}. ${risk}`;
+}
 
 /** What a rebalance sold, bought and kept, and what that did to the risk. */
 export function changesSection(portfolio: Rebalanced): Section {

@@ -6,11 +6,13 @@ import { countExclusions } from "../../market/exclusions.js";
 import { GOALS } from "../../portfolio/goals.js";
 import type { AnyPortfolio, Holding, Portfolio } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
+import { isRebalanced } from "../change-words.js";
 import { type Background, type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
 import type { MarketRisk } from "../market-risk.js";
 import { forReader } from "../reader-words.js";
 import { correlationInWords, limitsInWords, universeInWords } from "../rules.js";
 import { folded, nameColumn, paragraphs, table, textColumn } from "../table.js";
+import { changesFinding, changesSection, suggestionsSection } from "./changes.js";
 import { holdingsAtAGlance, holdingsSection, largestFirst } from "./holdings.js";
 import { describeMarket } from "./market.js";
 import { backtestAtAGlance } from "./performance.js";
@@ -32,6 +34,7 @@ export async function portfolioChapter(
     marks: [],
     findings: present(
       present(answer(portfolio, risk), tested?.finding).join(" "),
+      isRebalanced(portfolio) && changesFinding(portfolio),
       correlationFinding(portfolio, comparison),
       concentrationFinding(portfolio),
       ruleFinding(portfolio),
@@ -42,8 +45,10 @@ export async function portfolioChapter(
     glance: present<Section["blocks"][number]>(tested?.chart ?? riskReturn, holdingsAtAGlance(portfolio)),
     notices: [...noticesOf(portfolio), ...notices],
     sections: present(
+      isRebalanced(portfolio) && changesSection(portfolio),
       holdingsSection(portfolio),
       riskSection(portfolio),
+      await suggestionsSection(portfolio, prices, context),
       ...sections,
       methodSection(portfolio),
       exclusionsSection(portfolio),
