@@ -7,7 +7,7 @@ import type { AnyPortfolio, Decision, Rebalanced } from "../../portfolio/types.j
 import type { PriceTable } from "../../prices/table.js";
 import { changesInWords, limitInWords, riskBeforeAndAfter, suggestionsInWords } from "../change-words.js";
 import { present, type Section } from "../chapter.js";
-import type { Html } from "../html.js";
+import { type Html, html } from "../html.js";
 import {
   type Column,
   decimals,
@@ -47,8 +47,9 @@ export function changesSection(portfolio: Rebalanced): Section {
     );
   const risk = table("risk before and after", riskBeforeAndAfter(portfolio), [
     nameColumn("In this window", ([name]) => name),
-    textColumn("Before", ([, before]) => before),
-    textColumn("After", ([, , after]) => after),
+    ...["Before", "After"].map(
+      (label, side): Column<string[]> => ({ label, numeric: true, cell: (row) => html`<td>${row[side + 1]}</td>` }),
+    ),
   ]);
   const limit = limitInWords(portfolio);
   return {
