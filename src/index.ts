@@ -21,6 +21,7 @@ export type { Window } from "./market/window.js";
 export { type AddOptions, addHoldings } from "./operations/add.js";
 export { type RunBacktestOptions, runBacktest } from "./operations/backtest.js";
 export { type Checked, type CheckOptions, checkPrices } from "./operations/check.js";
+export { type CompareOptions, compareStored } from "./operations/compare.js";
 export { type DeleteOptions, deleteStored } from "./operations/delete.js";
 export { type DemoOptions, runDemo, type Tour } from "./operations/demo.js";
 export { explainPick } from "./operations/explain.js";
@@ -35,7 +36,14 @@ export { type RunRebalanceOptions, runRebalance } from "./operations/rebalance.j
 export { type ReportOptions, type WrittenReport, writeReport } from "./operations/report.js";
 export { showStored } from "./operations/show.js";
 export { type Solved, type SolveFileOptions, solveFile } from "./operations/solve.js";
-export { type RunSweepOptions, type RunWalkForwardOptions, runSweep, runWalkForward } from "./operations/study.js";
+export {
+  type RunStabilityOptions,
+  type RunSweepOptions,
+  type RunWalkForwardOptions,
+  runStability,
+  runSweep,
+  runWalkForward,
+} from "./operations/study.js";
 export { type SuggestChangesOptions, suggestChanges } from "./operations/suggest.js";
 export type { OperationContext } from "./operations/support/context.js";
 export type { Written } from "./operations/support/output.js";
@@ -88,10 +96,17 @@ export type {
   Unfinished,
 } from "./store/types.js";
 export type { Backtest, BacktestOptions } from "./study/backtest/backtest.js";
+export type { Drawdown } from "./study/backtest/drawdowns.js";
 export type { EquityPoint, Metrics } from "./study/backtest/metrics.js";
+export { type RollingPoint, rollingBeta, rollingSharpe } from "./study/backtest/rolling.js";
+export type { Comparison } from "./study/compare/compare.js";
+export { judgeDifferences, type Track } from "./study/differences/differences.js";
+export type { Difference, Differences } from "./study/differences/types.js";
+export type { Stability, StabilityOptions } from "./study/stability/stability.js";
 export type { StudyContext } from "./study/steps.js";
 export { portfolioFromCell } from "./study/sweep/from-cell.js";
 export { assessOverfitting, type Overfitting } from "./study/sweep/overfitting.js";
+export type { Recommendation } from "./study/sweep/recommend.js";
 export type { Cell, Sweep, SweepOptions } from "./study/sweep/sweep.js";
 export type { WalkForwardOptions } from "./study/walk-forward/options.js";
 export type { WalkForward } from "./study/walk-forward/walk-forward.js";

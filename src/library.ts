@@ -33,6 +33,9 @@ import type { Solution, SolveOptions } from "./solver/types.js";
 import type { Store } from "./store/store.js";
 import type { Reference, Result } from "./store/types.js";
 import * as backtest from "./study/backtest/backtest.js";
+import * as compare from "./study/compare/compare.js";
+import type { Comparable } from "./study/compare/sources.js";
+import * as stability from "./study/stability/stability.js";
 import type { StudyContext } from "./study/steps.js";
 import * as sweep from "./study/sweep/sweep.js";
 import { WALK_FORWARD_OPTIONS, type WalkForwardOptions } from "./study/walk-forward/options.js";
@@ -199,7 +202,7 @@ export function sweepParameters(
   );
 }
 
-/** Picks again at each date from what was known then, beside three baselines under the same rules. */
+/** Picks again at each date from what was known then, beside baselines under the same rules. */
 export function walkForward(
   prices: PriceTable,
   options: Threaded<WalkForwardOptions> = {},
@@ -210,17 +213,40 @@ export function walkForward(
   );
 }
 
-/** Runs a sweep or walk-forward on a stored dataset, storing each step as it finishes. */
+/**
+ * How often each stock is picked by a portfolio's rule on resamples of its window. `prices` are those that it was picked from.
+ * @example (await assessStability(prices, portfolio, { samples: 100 })).frequency
+ */
+export function assessStability(
+  prices: PriceTable,
+  portfolio: AnyPortfolio,
+  options: Threaded<stability.StabilityOptions> = {},
+  context: StudyContext = {},
+): Promise<stability.Stability> {
+  return threadedCall(stability.STABILITY_OPTIONS, options, context, (threaded) =>
+    stability.assessStability(prices, portfolio, options, threaded),
+  );
+}
+
+/**
+ * Backtests and walk-forwards side by side, each measured anew on the dates that they all have.
+ * @example compareStudies([calm, growth], { from: "2020-01-01" }).runs[1].differences
+ */
+export function compareStudies(
+  results: readonly Comparable[],
+  options: compare.CompareOptions = {},
+): compare.Comparison {
+  refuseUnknown(compare.COMPARE_OPTIONS, options, SHARED);
+  return compare.compareStudies(results, options);
+}
+
+/** Runs a study on a stored dataset, storing each step as it finishes. */
 export async function runStudy<Request extends studies.StudyRequest>(
   store: Store,
   request: Threaded<Request>,
   context: StudyContext = {},
 ): Promise<studies.StoredStudy<Request["kind"]>> {
-  refuseUnknown(
-    { sweep: sweep.SWEEP_OPTIONS, "walk-forward": WALK_FORWARD_OPTIONS }[request.kind],
-    request.options,
-    SHARED,
-  );
+  refuseUnknown(studies.STUDIES[request.kind].options, request.options, SHARED);
   return withThreads(request.threads, context, (threaded) => studies.runStudy<Request>(store, request, threaded));
 }
 

@@ -1,11 +1,12 @@
 import { InputError } from "../core/errors.js";
 import { textOption } from "../core/option-types.js";
 import { inGroup, type OptionsOf, refuseUnknown } from "../core/options.js";
-import { only } from "../core/plain.js";
+import { omit, only } from "../core/plain.js";
 import { QUEUE_OPTIONS } from "../runner/queue/options.js";
 import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
 import type { Store } from "../store/store.js";
 import type { Reference, Stored } from "../store/types.js";
+import { STABILITY_OPTIONS, type Stability } from "../study/stability/stability.js";
 import type { StudyContext } from "../study/steps.js";
 import { SWEEP_OPTIONS, type Sweep } from "../study/sweep/sweep.js";
 import { WALK_FORWARD_OPTIONS } from "../study/walk-forward/options.js";
@@ -25,11 +26,13 @@ const STUDY_OPTIONS = inGroup("Study", {
 
 export const RUN_SWEEP_OPTIONS = { ...SWEEP_OPTIONS, ...STUDY_OPTIONS };
 export const RUN_WALK_FORWARD_OPTIONS = { ...WALK_FORWARD_OPTIONS, ...STUDY_OPTIONS };
+export const RUN_STABILITY_OPTIONS = { ...STABILITY_OPTIONS, ...omit(STUDY_OPTIONS, ["dataset", "revision"]) };
 
 type Resumable<Table> = PlainOptions<Omit<Table, "resume">> & { resume?: Reference };
 
 export type RunSweepOptions = Resumable<typeof RUN_SWEEP_OPTIONS>;
 export type RunWalkForwardOptions = Resumable<typeof RUN_WALK_FORWARD_OPTIONS>;
+export type RunStabilityOptions = Resumable<typeof RUN_STABILITY_OPTIONS>;
 
 /**
  * Picks a portfolio for every θ and k of a grid, storing each cell as it finishes.
@@ -55,13 +58,34 @@ export function runWalkForward(
   return conduct(store, "walk-forward", RUN_WALK_FORWARD_OPTIONS, given, context);
 }
 
+/**
+ * Picks again by a stored portfolio's rule on resamples of its window, storing each as it finishes. With `resume`, give
+ * no portfolio.
+ * @example (await runStability(store, "growth", { samples: 100 })).frequency
+ */
+export async function runStability(
+  store: Store,
+  portfolio: Reference | undefined,
+  given: RunStabilityOptions = {},
+  context: OperationContext = {},
+): Promise<Stored<Stability>> {
+  if (portfolio === undefined && given.resume === undefined) {
+    throw new InputError("No portfolio is named.", "Name one: coplex list shows them.", "missing-option");
+  }
+  if (portfolio !== undefined && given.resume !== undefined) {
+    throw new InputError("[[resume]] uses the study's own portfolio.", "Give one or the other.", "conflicting-options");
+  }
+  return conduct(store, "stability", RUN_STABILITY_OPTIONS, given, context, portfolio);
+}
+
 /** What all studies share: they are stored, can be resumed, and run on threads or on a queue. */
 async function conduct<Kind extends StudyRequest["kind"]>(
   store: Store,
   kind: Kind,
-  table: typeof STUDY_OPTIONS,
+  table: Omit<typeof STUDY_OPTIONS, "dataset" | "revision">,
   { resume, ...given }: Resumable<typeof STUDY_OPTIONS>,
   context: OperationContext,
+  portfolio?: Reference,
 ): Promise<StoredStudy<Kind>> {
   refuseUnknown(table, given);
   if (resume === undefined) store.checkName(given.name);
@@ -77,7 +101,13 @@ async function conduct<Kind extends StudyRequest["kind"]>(
     }
   }
   const { options, notices } = await readOptions(table, given);
-  const request = { kind, options, notices, ...only(options, ["dataset", "revision", "name"]) } as StudyRequest;
+  const request = {
+    kind,
+    options,
+    notices,
+    portfolio,
+    ...only(given, ["dataset", "revision", "name"]),
+  } as StudyRequest;
   const study = await withThreads(options.threads, context, (threaded) =>
     withQueue(options, threaded, (queued) =>
       resume === undefined ? runStudy(store, request, queued) : resumeStudy(store, resume, queued),

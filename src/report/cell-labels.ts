@@ -1,5 +1,8 @@
-import { fixed } from "../core/text.js";
+import { counted, fixed, percent } from "../core/text.js";
 import type { Cell, Sweep } from "../study/sweep/sweep.js";
+import { judge } from "./difference-words.js";
+
+export { commandForCell, flagsOfCell } from "../study/sweep/cell-command.js";
 
 /** A cell's threshold as it was asked for: "30%" for a density, or "0.250" for a θ. */
 export function thresholdOf({ theta, targetDensity }: Cell): string {
@@ -15,7 +18,29 @@ export function ruleOf(cell: Cell): string {
   return `${cell.targetDensity === undefined ? "θ =" : "density"} ${thresholdOf(cell)}, k = ${cell.k}`;
 }
 
-/** The cell to show first: the best out of sample, or else the middle one. */
-export function leadingCell({ cells, walkForward }: Sweep): number {
-  return walkForward?.overfitting.best ?? cells.length >>> 1;
+/**
+ * The recommended cell and its figures in a sentence, beside those of equal weights if the sweep has them.
+ * @example choiceInWords(sweep) // "Choose density 50%, k = 2. Out of sample, it had a volatility of 17.1%, …"
+ */
+export function choiceInWords({ cells, recommendation, walkForward }: Sweep): string | undefined {
+  if (!recommendation) return undefined;
+  const cell = cells[recommendation.cell];
+  const { outOfSample: own, size, volatility, meanCorrelation } = cell;
+  const choice = `Choose ${ruleOf(cell)}.`;
+  if (!own) {
+    return `${choice} In the window, it has ${counted(size, "holding")}, a volatility of ${percent(volatility)} and a mean correlation of ${fixed(meanCorrelation)}.`;
+  }
+  const equal = walkForward?.baseline?.metrics;
+  const against = equal
+    ? `, against ${percent(equal.volatility)}, ${fixed(equal.meanCorrelation)} and ${fixed(equal.sharpe)} for equal weights`
+    : "";
+  return `${choice} Out of sample, it had a volatility of ${percent(own.volatility)}, a realised correlation of ${fixed(own.meanCorrelation)} and a Sharpe ratio of ${fixed(own.sharpe)}${against}.`;
+}
+
+/** Which of the recommended cell's differences from equal weights are beyond chance, if they were judged. */
+export function verdictOn({ recommendation, walkForward }: Sweep): string | undefined {
+  const [judged] = judge([
+    { label: walkForward?.baseline?.name ?? "", role: "baseline", differences: recommendation?.differences },
+  ]);
+  return judged && `${judged.sentence} It was chosen on this same history, which flatters it a little.`;
 }

@@ -5,7 +5,9 @@ import { type ByKind, byKind } from "../store/kinds.js";
 import type { Result } from "../store/types.js";
 import type { Backtest } from "../study/backtest/backtest.js";
 import { returnsBy } from "../study/backtest/calendar-returns.js";
+import type { Difference } from "../study/differences/types.js";
 import { curvesOf, titleOf } from "../study/equity-curves.js";
+import type { Stability } from "../study/stability/stability.js";
 import type { Sweep } from "../study/sweep/sweep.js";
 import type { WalkForward } from "../study/walk-forward/walk-forward.js";
 import { ruleOf } from "./cell-labels.js";
@@ -20,6 +22,7 @@ const TABLES: ByKind<Tables> = {
   sweep: sweepTables,
   backtest: performanceTables,
   "walk-forward": walkForwardTables,
+  stability: ({ frequency }: Stability): Tables => ({ frequency: frequency.map((each) => ({ ...each })) }),
 };
 
 /** A result as flat tables, by name. The first is the one that is usually wanted. */
@@ -44,7 +47,7 @@ function portfolioTables(result: AnyPortfolio): Tables {
 }
 
 function sweepTables(result: Sweep): Tables {
-  const cells = result.cells.map((cell) => ({
+  const cells = result.cells.map((cell, index) => ({
     ...only(cell, ["theta", "k", "objective", "size", "upperBound", "optimal", "density", "raisedTheta"]),
     ...only(cell, ["meanCorrelation", "maxCorrelation", "volatility", "overlap"]),
     ...Object.fromEntries(
@@ -56,6 +59,7 @@ function sweepTables(result: Sweep): Tables {
     tickers: cell.tickers.join(" "),
     ...only(cell, ["targetDensity"]),
     ...(cell.outOfSample && { outOfSampleRule: ruleOf(cell) }),
+    recommended: index === result.recommendation?.cell,
   }));
   const holdings = result.cells.flatMap((cell) =>
     cell.tickers.map((ticker, index) => ({
@@ -84,6 +88,10 @@ function performanceTables(result: Backtest | WalkForward): Tables {
     years: [own, ...others].flatMap(({ label, inSample, equity }) =>
       returnsBy("year", equity).map(({ period, ...year }) => ({ run: label, inSample, year: period, ...year })),
     ),
+    trailing: [own, ...others].flatMap(({ label, trailingReturns }) =>
+      trailingReturns.map((span) => ({ run: label, ...span })),
+    ),
+    drawdowns: [own, ...others].flatMap(({ label, drawdowns }) => drawdowns.map((fall) => ({ run: label, ...fall }))),
     contributions: result.contributions.map((contribution) => ({ ...contribution, inSample: own.inSample })),
   };
 }
@@ -92,5 +100,10 @@ function walkForwardTables(result: WalkForward): Tables {
   const rebalances = result.rebalances.flatMap(({ date, tradeDate, theta, tickers, weights }) =>
     tickers.map((ticker, index) => ({ date, tradeDate, theta, ticker, weight: weights[index] })),
   );
-  return { ...performanceTables(result), rebalances };
+  const differences = curvesOf(result).flatMap(({ label, differences }) =>
+    Object.entries<Difference | null>({ ...differences }).flatMap(([figure, found]) =>
+      found ? [{ against: label, figure, ...found }] : [],
+    ),
+  );
+  return { ...performanceTables(result), rebalances, differences };
 }

@@ -8,12 +8,15 @@ import { type ByKind, byKind } from "../store/kinds.js";
 import type { Store } from "../store/store.js";
 import type { Dataset, Reference, Result, Stored } from "../store/types.js";
 import type { Backtest } from "../study/backtest/backtest.js";
+import { compareStudies } from "../study/compare/compare.js";
 import { type Background, type Chapter, isChart } from "./chapter.js";
+import { comparisonChapter } from "./chapters/comparison.js";
 import { backtestChapter, walkForwardChapter } from "./chapters/performance.js";
 import { portfolioChapter } from "./chapters/portfolio.js";
+import { stabilityChapter } from "./chapters/stability.js";
 import { sweepChapter } from "./chapters/sweep.js";
 import { standaloneSvg } from "./charts/svg.js";
-import { type Part, renderPage } from "./page/page.js";
+import { type Compared, type Part, renderPage } from "./page/page.js";
 import type { Reproducible } from "./reproduce.js";
 
 export interface Report extends Noticed {
@@ -54,6 +57,7 @@ export async function renderReport(
     html: renderPage(
       parts.map((part, index) => withShownNotices(part, index, items)),
       options.title,
+      comparisonOf(store, [references].flat(), parts),
     ),
     contents: parts.map(({ item: { id, name, kind } }) => ({ id, name, kind })),
     ...noticed(allNotices(parts)),
@@ -68,6 +72,19 @@ function gather(store: Store, references: readonly Reference[], { backtests = tr
     .flatMap((item) => [item, ...(backtests && item.kind === "portfolio" ? store.backtestsOf(item.id) : [])]);
   return [...new Map(all.map((item) => [item.id, item])).values()];
 }
+
+/** Two or more backtests and walk-forwards that are named are also set side by side. */
+function comparisonOf(store: Store, references: readonly Reference[], parts: readonly Part[]): Compared | undefined {
+  const named = references.map((reference) => store.getFinished(reference).id);
+  const own = parts.filter(({ item }) => named.includes(item.id));
+  const items = own.flatMap(({ item }) => (item.kind === "backtest" || item.kind === "walk-forward" ? [item] : []));
+  if (items.length < 2) return undefined;
+  const chapter = comparisonChapter(compareStudies(items));
+  const synthetic = chapter.notices.some(({ code }) => code === "synthetic");
+  return { items, chapter: { ...chapter, marks: [...(synthetic ? [SYNTHETIC] : []), ...chapter.marks] } };
+}
+
+const SYNTHETIC = "synthetic data";
 
 /** A portfolio with the sectors and companies given for the report. Sectors that it was picked with stay. */
 function labelled(item: Stored, { sectors, companies }: RenderOptions): Result {
@@ -137,6 +154,7 @@ const CHAPTERS: ByKind<Chapter | Promise<Chapter>, Result, [PriceTable, RunConte
   sweep: sweepChapter,
   backtest: (backtest, _prices, _context, background) => backtestChapter(backtest, background),
   "walk-forward": (study, _prices, _context, background) => walkForwardChapter(study, background),
+  stability: (study, _prices, _context, background) => stabilityChapter(study, background),
 };
 
 async function chapterOf(
@@ -147,7 +165,7 @@ async function chapterOf(
 ): Promise<Chapter> {
   const chapter = await byKind(CHAPTERS, result, prices, context, background);
   const synthetic = syntheticNotices(prices).length > 0;
-  return { ...chapter, marks: [...(synthetic ? ["synthetic data"] : []), ...chapter.marks] };
+  return { ...chapter, marks: [...(synthetic ? [SYNTHETIC] : []), ...chapter.marks] };
 }
 
 /** Each notice once. Those of later results say whose they are. */

@@ -9,6 +9,7 @@ import { LIST_READING_OPTIONS } from "../prices/lists/positions/options.js";
 import { type ByKind, byKind } from "../store/kinds.js";
 import type { Stored } from "../store/types.js";
 import { BACKTEST_OPTIONS, type Backtest } from "../study/backtest/backtest.js";
+import { STABILITY_OPTIONS, type Stability } from "../study/stability/stability.js";
 import { SWEEP_OPTIONS, type Sweep } from "../study/sweep/sweep.js";
 import { WALK_FORWARD_OPTIONS } from "../study/walk-forward/options.js";
 
@@ -35,6 +36,11 @@ const INVOCATIONS: ByKind<Invocation, Stored> = {
     values: {},
   }),
   "walk-forward": (): Invocation => ({ words: ["walk-forward"], declared: WALK_FORWARD_OPTIONS, values: {} }),
+  stability: ({ portfolio }: Stored<Stability>): Invocation => ({
+    words: ["stability", portfolio.name],
+    declared: STABILITY_OPTIONS,
+    values: { dataset: undefined },
+  }),
 };
 
 function ownInvocation({ name, file, asOf, previous, reading, ordered }: Stored<OwnPortfolio>): Invocation {

@@ -7,6 +7,7 @@ import type { AnyPortfolio } from "../portfolio/types.js";
 import type { PriceTable } from "../prices/table.js";
 import type { Backtest } from "../study/backtest/backtest.js";
 import { withLaterFigures } from "../study/backtest/later-figures.js";
+import { withRecommendation } from "../study/sweep/recommend.js";
 import type { CellPreview } from "../study/sweep/sweep.js";
 import { backtestIds, checkName, listResults, resolveId } from "./catalogue.js";
 import { Connection, type Database } from "./connection.js";
@@ -195,7 +196,8 @@ function load(database: Database, id: number): Stored | Unfinished {
       ...noticed([notice("unfinished", text)]),
     };
   }
-  const result = { ...stamp, ...withLaterFigures(document as Result), notices: noticesOf(document as Result) };
+  const stored = { ...stamp, ...withLaterFigures(document as Result), notices: noticesOf(document as Result) };
+  const result = stored.kind === "sweep" ? withRecommendation(stored) : stored;
   const head = requireDataset(database, stamp.dataset);
   if (head.revision === stamp.revision || !pricesChanged(readRevision(database, head).table, result)) return result;
   const changed = changeNotice(earlierRevisionOf(database, result));

@@ -14,6 +14,8 @@ const ROWS: ByKind<Tables, Result, [id: number]> = {
   sweep: sweepRows,
   backtest: backtestRows,
   "walk-forward": walkForwardRows,
+  // Its shares are in the result's `document`.
+  stability: (): Tables => ({}),
 };
 
 /** Writes a result out as plain rows, for analysts to query. */

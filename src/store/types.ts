@@ -4,6 +4,7 @@ import type { AnyPortfolio } from "../portfolio/types.js";
 import type { MergeResult } from "../prices/merge.js";
 import type { PriceTable } from "../prices/table.js";
 import type { Backtest } from "../study/backtest/backtest.js";
+import type { Stability } from "../study/stability/stability.js";
 import type { CellPreview, Sweep } from "../study/sweep/sweep.js";
 import type { WalkForward } from "../study/walk-forward/walk-forward.js";
 
@@ -68,7 +69,7 @@ export interface Undone {
   defaultDataset: string | null;
 }
 
-export type Result = AnyPortfolio | Sweep | Backtest | WalkForward;
+export type Result = AnyPortfolio | Sweep | Backtest | WalkForward | Stability;
 
 /** What the store adds to a result. */
 export interface Stamp {
@@ -88,9 +89,9 @@ export type Stored<Kind extends Result = Result> = Stamp & Kind & { unfinished?:
 
 /** A study that was interrupted, or is still running. */
 export interface Unfinished extends Stamp, Noticed {
-  kind: "sweep" | "walk-forward";
+  kind: "sweep" | "walk-forward" | "stability";
   unfinished: true;
-  options: Sweep["options"] | WalkForward["options"];
+  options: Sweep["options"] | WalkForward["options"] | Stability["options"];
   stepsDone: number;
   /** The cells of a sweep whose searches have ended. */
   cells: CellPreview[];

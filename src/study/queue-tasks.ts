@@ -2,6 +2,7 @@ import { isRecord } from "../core/plain.js";
 import type { QueueTask } from "../runner/queue/protocol.js";
 import { cellTask } from "./grid.js";
 import { peersTask } from "./peers/pick-peers.js";
+import { sampleTask } from "./stability/pick-sample.js";
 import { repickTask } from "./walk-forward/repick.js";
 
 const isArrayOf = (value: unknown, accepts: (item: unknown) => boolean): value is unknown[] =>
@@ -47,5 +48,10 @@ export const STUDY_TASKS: readonly QueueTask[] = [
       isRecord(settings) &&
       isArrayOf(stocks, Number.isInteger) &&
       Number.isInteger(count),
+  },
+  {
+    task: sampleTask,
+    accepts: ({ prices, rule, held, seed, sample }) =>
+      isPriceTable(prices) && isRecord(rule) && isArrayOf(held, isText) && [seed, sample].every(Number.isInteger),
   },
 ];

@@ -127,11 +127,12 @@ describe("a sweep that is tested out of sample", () => {
     expect(labels(byTheta)).toEqual(["θ", "0.200", "0.300", "0.400"]);
   });
 
-  it("offers the command for the cell that it names as best", () => {
-    const overfitting = { ...sweep.walkForward.overfitting, best: 0 };
-    const text = formatSweep({ ...sweep, id: 7, walkForward: { ...sweep.walkForward, overfitting } });
-    expect(text).toContain("The best cell is --density 0.6 -k 1.");
-    expect(text).toContain("coplex pick --from-study 7 --density 0.6 -k 1");
+  it("offers the command for the cell that it recommends, and names the best too", () => {
+    const walkForward = { ...sweep.walkForward, overfitting: { ...sweep.walkForward.overfitting, best: 0 } };
+    const text = formatSweep({ ...sweep, id: 7, walkForward, recommendation: { ...sweep.recommendation, cell: 3 } });
+    expect(text).toContain("The highest Sharpe ratio is at --density 0.6 -k 1.");
+    expect(text).toContain("Choose density 45%, k = 2.");
+    expect(text).toContain("coplex pick --from-study 7 --density 0.45 -k 2");
   });
 
   it("labels them by density throughout the report, under the dates of the whole test", async () => {
@@ -146,7 +147,8 @@ describe("a sweep that is tested out of sample", () => {
     expect(map.textContent).not.toContain("θ");
     expect(texts(page, ".cell h4")).toEqual(RULES);
     expect(texts(page, '[data-table="cells"] tbody th')).toEqual(RULES);
-    expect(texts(page, ".findings p")[1]).toContain(`the best cell was ${RULES[overfitting.best]}, with`);
+    expect(texts(page, ".findings p")[0]).toContain(`Choose ${RULES[sweep.recommendation.cell]}.`);
+    expect(texts(page, ".findings p")[3]).toContain(`was that of ${RULES[overfitting.best]}:`);
   });
 
   it("exports the density that was tested", () => {

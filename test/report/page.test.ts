@@ -110,8 +110,8 @@ describeNeeding("Chromium (on PATH, or COPLEX_CHROMIUM)", chromiumPath, "a repor
   it.each([true, false])("shows the holdings of a chosen cell (scripts: %s)", async (javaScriptEnabled) => {
     const { page, incidents } = await open(browser, path, { javaScriptEnabled });
     const shown = () => page.locator(".cell:visible li b").allTextContents();
-    const { cells, walkForward } = demo.sweep;
-    expect(await shown()).toEqual(cells[walkForward.overfitting.best].tickers);
+    const { cells, recommendation } = demo.sweep;
+    expect(await shown()).toEqual(cells[recommendation.cell].tickers);
     for (const [chart, cell] of [
       ["objective", 0],
       ["correlation", cells.length - 1],

@@ -6,9 +6,9 @@ import { selectUniverse } from "../../src/market/universe.js";
 import { verdictInBrief } from "../../src/report/chapters/differences.js";
 import { clusterGroups } from "../../src/report/charts/groups.js";
 import { riskReturnChart } from "../../src/report/charts/risk-return.js";
+import { judge } from "../../src/report/difference-words.js";
 import { riskAgainstMarket } from "../../src/report/market-risk.js";
 import { forReader } from "../../src/report/reader-words.js";
-import { judge } from "../../src/study/differences/verdicts.js";
 import { workspace } from "../support/cli.js";
 import { randomMarket, seriesByTicker, tableOf } from "../support/markets.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../src/core/random.js";
+import { judge } from "../../src/report/difference-words.js";
 import { judgeDifferences } from "../../src/study/differences/differences.js";
-import { judge } from "../../src/study/differences/verdicts.js";
 import { curvesOf } from "../../src/study/equity-curves.js";
 import { walkForward } from "../../src/study/walk-forward/walk-forward.js";
 import { randomMarket } from "../support/markets.js";

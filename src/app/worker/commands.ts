@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { ADD_OPTIONS, addHoldings } from "../../operations/add.js";
 import { RUN_BACKTEST_OPTIONS, runBacktest } from "../../operations/backtest.js";
 import { CHECK_OPTIONS, checkPrices } from "../../operations/check.js";
+import { COMPARE_OPTIONS, compareStored } from "../../operations/compare.js";
 import { DELETE_OPTIONS, deleteStored } from "../../operations/delete.js";
 import { explainPick } from "../../operations/explain.js";
 import { EXPORT_OPTIONS, exportStored } from "../../operations/export.js";
@@ -16,7 +17,14 @@ import { RUN_REBALANCE_OPTIONS, runRebalance } from "../../operations/rebalance.
 import { REPORT_OPTIONS, writeReport } from "../../operations/report.js";
 import { showStored } from "../../operations/show.js";
 import { SOLVE_FILE_OPTIONS, solveFile } from "../../operations/solve.js";
-import { RUN_SWEEP_OPTIONS, RUN_WALK_FORWARD_OPTIONS, runSweep, runWalkForward } from "../../operations/study.js";
+import {
+  RUN_STABILITY_OPTIONS,
+  RUN_SWEEP_OPTIONS,
+  RUN_WALK_FORWARD_OPTIONS,
+  runStability,
+  runSweep,
+  runWalkForward,
+} from "../../operations/study.js";
 import { SUGGEST_CHANGES_OPTIONS, suggestChanges } from "../../operations/suggest.js";
 import { UNDO_OPTIONS, undoImport } from "../../operations/undo.js";
 import { type Call, OUT, type Route, reference, references, text } from "./call.js";
@@ -91,6 +99,17 @@ export const COMMANDS: Record<string, Route> = {
   "walk-forward": {
     options: RUN_WALK_FORWARD_OPTIONS,
     run: ({ store, options, context }: Call): unknown => runWalkForward(store, options, context),
+  },
+  stability: {
+    arguments: ["portfolio"],
+    options: RUN_STABILITY_OPTIONS,
+    run: ({ store, given, options, context }: Call): unknown =>
+      runStability(store, given.portfolio === undefined ? undefined : reference(given, "portfolio"), options, context),
+  },
+  compare: {
+    arguments: ["id"],
+    options: COMPARE_OPTIONS,
+    run: ({ store, given, options }: Call): unknown => compareStored(store, references(given, "id"), options),
   },
   report: {
     arguments: ["id"],

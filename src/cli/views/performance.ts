@@ -1,5 +1,6 @@
 import { mean } from "simple-statistics";
 import { counted, fixed, percent } from "../../core/text.js";
+import { INTERVAL_NOTE, judge } from "../../report/difference-words.js";
 import { historyInWords } from "../../report/history-words.js";
 import { labelsFor } from "../../report/metric-labels.js";
 import { limitsInWords, universeInWords } from "../../report/rules.js";
@@ -7,7 +8,6 @@ import { yearRows } from "../../report/year-rows.js";
 import type { Backtest } from "../../study/backtest/backtest.js";
 import type { Curve } from "../../study/backtest/performance.js";
 import type { Ledger } from "../../study/backtest/test-period.js";
-import { INTERVAL_NOTE, judge } from "../../study/differences/verdicts.js";
 import { BASELINE_LABELS, curvesOf, type EquityCurve, titleOf } from "../../study/equity-curves.js";
 import type { WalkForward } from "../../study/walk-forward/walk-forward.js";
 import { formatTable, paragraphs } from "../support/print.js";

@@ -5,6 +5,7 @@ import type { Stored, Unfinished } from "../../store/types.js";
 import { formatTable, paragraphs } from "../support/print.js";
 import { formatBacktest, formatWalkForward } from "./performance.js";
 import { formatPortfolio } from "./portfolio.js";
+import { formatStability } from "./stability.js";
 import { formatSweep } from "./sweep.js";
 
 const VIEWS: ByKind<string, Stored> = {
@@ -12,13 +13,14 @@ const VIEWS: ByKind<string, Stored> = {
   sweep: formatSweep,
   backtest: formatBacktest,
   "walk-forward": formatWalkForward,
+  stability: formatStability,
 };
 
 export function formatStored(item: Stored | Unfinished): string {
   const kind = item.kind[0].toUpperCase() + item.kind.slice(1);
   const state = item.unfinished ? ", unfinished" : item.pricesChanged ? ", whose prices have changed since" : "";
   const source = `dataset "${item.dataset}" (revision ${item.revision})`;
-  const goal = item.kind !== "backtest" && goalInFull(item.options);
+  const goal = "goal" in item.options && goalInFull(item.options);
   return paragraphs(
     `${kind} ${item.id} "${item.name}", on ${source}${state}${goal ? `\nGoal ${goal}` : ""}`,
     formatBody(item),

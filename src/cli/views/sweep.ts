@@ -1,17 +1,23 @@
 import { counted, fixed, listed, percent } from "../../core/text.js";
-import { leadingCell, thresholdOf } from "../../report/cell-labels.js";
+import { choiceInWords, commandForCell, flagsOfCell, thresholdOf, verdictOn } from "../../report/cell-labels.js";
 import type { Cell, Sweep } from "../../study/sweep/sweep.js";
+import type { WalkMetrics } from "../../study/walk-forward/realised-correlation.js";
 import { formatTable, paragraphs } from "../support/print.js";
 import { formatWindow } from "./market.js";
 
 export function formatSweep(sweep: Sweep & { id: number }): string {
-  const { window, cells, frequency, id, walkForward } = sweep;
-  const example = cells[leadingCell(sweep)];
+  const { window, cells, frequency, walkForward } = sweep;
   const often = frequency.map(({ ticker, share }) => `${ticker} ${percent(share, 0)}`);
   return paragraphs(
-    walkForward
-      ? `Tested  ${formatWindow(walkForward.window)}\nWindow  ${formatWindow(window)}: the last, which the next two tables describe`
-      : `Window  ${formatWindow(window)}`,
+    formatTable(
+      walkForward
+        ? [
+            ["Tested", formatWindow(walkForward.window)],
+            ["Window", `${formatWindow(window)}: the last, which the next two tables describe`],
+          ]
+        : [["Window", formatWindow(window)]],
+      "l",
+    ),
     formatGrid(
       sweep,
       "Objective (holdings)",
@@ -25,14 +31,24 @@ export function formatSweep(sweep: Sweep & { id: number }): string {
     formatGrid(sweep, "Mean correlation / volatility / overlap with neighbouring cells", (cell) =>
       [fixed(cell.meanCorrelation), percent(cell.volatility, 0), percent(cell.overlap, 0).padStart(4)].join(" / "),
     ),
-    formatOutOfSample(sweep),
     `Picked most often${walkForward ? " in the last window" : ""}: ${listed(often, 6)}`,
-    `Store ${walkForward ? "the best" : "a"} cell as a portfolio: coplex pick --from-study ${id} ${thresholdFlag(example)} -k ${example.k}`,
+    formatOutOfSample(sweep),
+    formatChoice(sweep),
   );
 }
 
-function thresholdFlag({ theta, targetDensity }: Cell): string {
-  return targetDensity === undefined ? `--theta ${theta}` : `--density ${targetDensity}`;
+function formatChoice(sweep: Sweep & { id: number }): string {
+  const { id, cells, recommendation } = sweep;
+  const store = `Store it as a portfolio:\n  ${commandForCell(id, cells[recommendation?.cell ?? 0])}`;
+  if (!recommendation) return store;
+  return [
+    choiceInWords(sweep),
+    recommendation.reason,
+    recommendation.outOfSample ? verdictOn(sweep) : "No cell was tested out of sample. Add --walk-forward to do that.",
+    store,
+  ]
+    .filter(Boolean)
+    .join("\n");
 }
 
 /** The columns that name a row of the grid, by their headings. */
@@ -57,17 +73,27 @@ function formatGrid(
 
 function formatOutOfSample(sweep: Sweep): string | undefined {
   if (!sweep.walkForward) return undefined;
-  const { window, picks, overfitting, benchmark } = sweep.walkForward;
+  const { window, picks, overfitting, baseline, benchmark } = sweep.walkForward;
   const best = sweep.cells[overfitting.best];
-  const title = `Out of sample, ${window.from} to ${window.to}, ${counted(picks, "pick")}: Sharpe ratio / return a year`;
-  return [
-    formatGrid(sweep, title, ({ outOfSample }) => `${fixed(outOfSample?.sharpe)} / ${percent(outOfSample?.cagr)}`, {
-      [best.targetDensity === undefined ? "θ" : "Density"]: thresholdOf,
-    }),
-    ...(benchmark
-      ? [`Benchmark ${benchmark.name}: ${fixed(benchmark.metrics.sharpe)} / ${percent(benchmark.metrics.cagr)}`]
-      : []),
-    `The best cell is ${thresholdFlag(best)} -k ${best.k}.`,
-    ...overfitting.verdicts,
-  ].join("\n");
+  const rows = { [best.targetDensity === undefined ? "θ" : "Density"]: thresholdOf };
+  const map = (title: string, show: (metrics: Partial<WalkMetrics>) => string): string =>
+    [
+      formatGrid(sweep, title, ({ outOfSample = {} }) => show(outOfSample), rows),
+      baseline && `Equal weights: ${show(baseline.metrics)}`,
+      benchmark && `Benchmark ${benchmark.name}: ${show(benchmark.metrics)}`,
+    ]
+      .filter(Boolean)
+      .join("\n");
+  return paragraphs(
+    map(
+      `Out of sample, ${window.from} to ${window.to}, ${counted(picks, "pick")}: Sharpe ratio / return a year`,
+      ({ sharpe, cagr }) => `${fixed(sharpe)} / ${percent(cagr)}`,
+    ),
+    map(
+      "Out of sample: volatility / realised correlation / turnover a year",
+      ({ volatility, meanCorrelation, turnover }) =>
+        `${percent(volatility)} / ${fixed(meanCorrelation)} / ${percent(turnover, 0)}`,
+    ),
+    [`The highest Sharpe ratio is at ${flagsOfCell(best)}.`, ...overfitting.verdicts].join("\n"),
+  );
 }

@@ -1,6 +1,8 @@
 import { InputError, isInputError, messageOf } from "../../core/errors.js";
 import type { Notice } from "../../core/notices.js";
+import type { Declarations } from "../../core/options.js";
 import { only } from "../../core/plain.js";
+import type { AnyPortfolio } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
 import { resolveId } from "../../store/catalogue.js";
 import type { Database } from "../../store/connection.js";
@@ -16,45 +18,83 @@ import {
 } from "../../store/results.js";
 import type { Store } from "../../store/store.js";
 import type { Dataset, Reference, Stamp, Stored, Unfinished } from "../../store/types.js";
+import type { TradingSettings } from "../../study/backtest/options.js";
+import {
+  assessStability,
+  requirePicked,
+  STABILITY_OPTIONS,
+  type Stability,
+  type StabilityOptions,
+  stabilitySettings,
+} from "../../study/stability/stability.js";
 import type { Journal, StudyContext } from "../../study/steps.js";
-import { type Sweep, type SweepOptions, sweepParameters, sweepSettings } from "../../study/sweep/sweep.js";
-import { type WalkForwardOptions, walkForwardSettings } from "../../study/walk-forward/options.js";
+import {
+  SWEEP_OPTIONS,
+  type Sweep,
+  type SweepOptions,
+  sweepParameters,
+  sweepSettings,
+} from "../../study/sweep/sweep.js";
+import {
+  WALK_FORWARD_OPTIONS,
+  type WalkForwardOptions,
+  walkForwardSettings,
+} from "../../study/walk-forward/options.js";
 import { type WalkForward, walkForward } from "../../study/walk-forward/walk-forward.js";
 import { withNotices } from "./options.js";
 import { checkCellsFit, checkResumable, upgradeStep } from "./resuming.js";
 
-export type StudyRequest = (
-  | { kind: "sweep"; options: SweepOptions }
-  | { kind: "walk-forward"; options: WalkForwardOptions }
-) & {
+/** Which prices to study. */
+interface OnDataset {
   /** By default the one imported last. */
   dataset?: string;
   /** By default the current one. */
   revision?: number;
+}
+
+export type StudyRequest = (
+  | ({ kind: "sweep"; options: SweepOptions } & OnDataset)
+  | ({ kind: "walk-forward"; options: WalkForwardOptions } & OnDataset)
+  | { kind: "stability"; options: StabilityOptions /** It is studied on its own prices. */; portfolio: Reference }
+) & {
   name?: string;
   /** To put before the study's own, such as those of the files that its options came from. */
   notices?: Notice[];
 };
 
+type Studied = Sweep | WalkForward | Stability;
+
 interface Study {
+  options: Declarations;
   settings(options: never): Unfinished["options"];
-  run(prices: PriceTable, options: never, context: StudyContext): Promise<Sweep | WalkForward>;
+  run(prices: PriceTable, options: never, context: StudyContext, plan: Plan): Promise<Studied>;
 }
 
-const STUDIES: Record<StudyRequest["kind"], Study> = {
-  sweep: { settings: sweepSettings, run: sweepParameters },
-  "walk-forward": { settings: walkForwardSettings, run: walkForward },
+export const STUDIES: Record<StudyRequest["kind"], Study> = {
+  sweep: { options: SWEEP_OPTIONS, settings: sweepSettings, run: sweepParameters },
+  "walk-forward": { options: WALK_FORWARD_OPTIONS, settings: walkForwardSettings, run: walkForward },
+  stability: {
+    options: STABILITY_OPTIONS,
+    settings: stabilitySettings,
+    run: (
+      prices: PriceTable,
+      options: StabilityOptions,
+      context: StudyContext,
+      { portfolio }: Plan,
+    ): Promise<Stability> => assessStability(prices, portfolio as AnyPortfolio, options, context),
+  },
 };
 
 export type StoredStudy<Kind extends StudyRequest["kind"] = StudyRequest["kind"]> = Stored<
-  Extract<Sweep | WalkForward, { kind: Kind }>
+  Extract<Studied, { kind: Kind }>
 >;
 
-/** What an unfinished study keeps in order to go on. A benchmark table is kept whole, since its file may be gone. */
+/** What an unfinished study keeps in order to go on. A benchmark or a portfolio is kept whole, since it may be gone. */
 interface Plan {
   options: Unfinished["options"];
   notices?: Notice[];
   benchmark?: Omit<PriceTable, "prices"> & { prices: (number | null)[] };
+  portfolio?: AnyPortfolio;
 }
 
 /** Runs a study and stores each step as it finishes, so that `resumeStudy` can go on after any interruption. */
@@ -66,16 +106,24 @@ export async function runStudy<Request extends StudyRequest>(
   const { kind, name, notices } = request;
   const options = STUDIES[kind].settings(request.options as never);
   store.checkName(name);
-  const dataset = store.loadDataset(request.dataset, request.revision);
+  const { dataset, ...kept } = subjectOf(store, request);
+  const job = { kind, plan: { options, notices, ...kept }, dataset, name, done: [] };
+  return (await carryOut(store, job, context)) as StoredStudy<Request["kind"]>;
+}
+
+function subjectOf(store: Store, request: StudyRequest): { dataset: Dataset } & Pick<Plan, "benchmark" | "portfolio"> {
+  if (request.kind === "stability") {
+    const portfolio = store.getPortfolio(request.portfolio);
+    requirePicked(portfolio);
+    return { dataset: store.loadDatasetOf(portfolio), portfolio };
+  }
   const { benchmark } = request.options;
-  const plan: Plan = {
-    options,
-    notices,
+  return {
+    dataset: store.loadDataset(request.dataset, request.revision),
     ...(typeof benchmark === "object" && {
       benchmark: { ...only(benchmark, ["tickers", "dates"]), prices: [...benchmark.prices] },
     }),
   };
-  return (await carryOut(store, { kind, plan, dataset, name, done: [] }, context)) as StoredStudy<Request["kind"]>;
 }
 
 /** Goes on with a study, on its own prices, to the result that it would have had. A finished one is returned as it is. */
@@ -87,10 +135,10 @@ export async function resumeStudy(
   const { stamp, kind, finished, document } = store.connection.read((database) =>
     readEntry(database, resolveId(database, reference)),
   );
-  if (kind !== "sweep" && kind !== "walk-forward") {
+  if (kind === "portfolio" || kind === "backtest") {
     throw new InputError(
       `${stamp.name} is a ${kind}, which cannot be resumed.`,
-      "Name a sweep or a walk-forward.",
+      "Name a sweep, a walk-forward or a study of stability.",
       "wrong-kind",
     );
   }
@@ -141,7 +189,7 @@ async function carryOut(store: Store, job: Job, context: StudyContext): Promise<
     },
   };
   try {
-    const found = await STUDIES[kind].run(dataset.table, optionsOf(plan) as never, { ...context, journal });
+    const found = await STUDIES[kind].run(dataset.table, optionsOf(plan) as never, { ...context, journal }, plan);
     if (resumed && found.kind === "sweep") checkCellsFit(resumed, done, found);
     const result = withNotices(found, plan.notices ?? []);
     return store.get(write((database, entry) => finishEntry(database, entry, result))) as StoredStudy;
@@ -171,5 +219,8 @@ function optionsOf(plan: Plan): object {
     ...plan.benchmark,
     prices: Float64Array.from(plan.benchmark.prices, (price) => price ?? Number.NaN),
   };
-  return { ...plan.options, ...(benchmark && { benchmark, benchmarkFile: plan.options.benchmark }) };
+  return {
+    ...plan.options,
+    ...(benchmark && { benchmark, benchmarkFile: (plan.options as TradingSettings).benchmark }),
+  };
 }

@@ -1,6 +1,6 @@
 import { together } from "../../core/text.js";
-import { INTERVAL_NOTE, type JudgedFigure, type Judgement, type Outcome } from "../../study/differences/verdicts.js";
 import type { Section } from "../chapter.js";
+import { INTERVAL_NOTE, type JudgedFigure, type Judgement, type Outcome } from "../difference-words.js";
 import { type Html, html } from "../html.js";
 import { nameColumn, table } from "../table.js";
 
@@ -27,11 +27,11 @@ function verdictCell({ outcome, verdict, difference, interval }: JudgedFigure): 
   return html`<td class="verdict ${outcome}"><b>${verdict}</b> <span>${difference}</span> <span>${interval}</span></td>`;
 }
 
-export function differencesSection(judgements: readonly Judgement[]): Section | false {
+export function differencesSection(judgements: readonly Judgement[], own: string = "the rule"): Section | false {
   return (
     judgements.length > 0 && {
       title: "Is the difference real?",
-      intro: `The rule's figure, less the other's. Blue is a win for the rule, and orange a loss. ${INTERVAL_NOTE}`,
+      intro: `The figure of ${own}, less the other's. Blue is a win for ${own}, and orange a loss. ${INTERVAL_NOTE}`,
       blocks: [
         table(
           "differences",

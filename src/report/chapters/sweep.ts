@@ -1,7 +1,8 @@
 import { noticesOf } from "../../core/notices.js";
 import { counted, fixed, grouped, listed, percent } from "../../core/text.js";
 import type { Cell, Sweep } from "../../study/sweep/sweep.js";
-import { leadingCell, ruleOf } from "../cell-labels.js";
+import type { WalkMetrics } from "../../study/walk-forward/realised-correlation.js";
+import { choiceInWords, commandForCell, ruleOf, verdictOn } from "../cell-labels.js";
 import { type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
 import { extent } from "../charts/axes.js";
 import { bars } from "../charts/bars.js";
@@ -32,6 +33,7 @@ const CORRELATION: CellMeasure = {
   title: "Mean correlation",
   unit: "Correlation",
   caption: "Among each cell's holdings, in the window. Lower is more diversified.",
+  lowIsGood: true,
   value: ({ meanCorrelation }) => meanCorrelation,
   format: decimals(2),
 };
@@ -40,26 +42,79 @@ const VOLATILITY: CellMeasure = {
   title: "Volatility",
   unit: "% a year",
   caption: "Of each cell's portfolio, in the window.",
+  lowIsGood: true,
   value: ({ volatility }) => volatility,
   format: percentage(),
 };
-const SHARPE: CellMeasure = {
-  name: "outOfSampleSharpe",
-  title: "Sharpe ratio out of sample",
-  unit: "Sharpe ratio",
-  caption: "From picking again and again by each cell's rule, on past prices only.",
-  value: ({ outOfSample }) => outOfSample?.sharpe,
-  format: decimals(2),
+const OVERLAP: CellMeasure = {
+  name: "overlap",
+  title: "Overlap with neighbours",
+  unit: "Overlap",
+  caption:
+    "The share of holdings in common with the cells next to it. Where it is high, the exact θ and k matter little.",
+  value: ({ overlap }) => overlap,
+  format: percentage(0),
 };
+
+type Tested = "volatility" | "meanCorrelation" | "sharpe" | "turnover";
+
+const TESTED: Record<Tested, Omit<CellMeasure, "value" | "caption">> = {
+  volatility: {
+    name: "outOfSampleVolatility",
+    title: "Volatility",
+    unit: "% a year",
+    lowIsGood: true,
+    format: percentage(),
+  },
+  meanCorrelation: {
+    name: "outOfSampleCorrelation",
+    title: "Realised correlation",
+    unit: "Correlation",
+    lowIsGood: true,
+    format: decimals(2),
+  },
+  sharpe: { name: "outOfSampleSharpe", title: "Sharpe ratio", unit: "Sharpe ratio", format: decimals(2) },
+  turnover: {
+    name: "outOfSampleTurnover",
+    title: "Turnover",
+    unit: "% a year",
+    lowIsGood: true,
+    format: percentage(0),
+  },
+};
+
+/** The out-of-sample maps, each with what the baseline and the benchmark did. */
+function testedMeasures({ walkForward }: Sweep): CellMeasure[] {
+  if (!walkForward) return [];
+  const { baseline, benchmark } = walkForward;
+  const others: [string, Partial<WalkMetrics> | undefined][] = [
+    ["Equal weights", baseline?.metrics],
+    [benchmark?.name ?? "", benchmark?.metrics],
+  ];
+  return (Object.keys(TESTED) as Tested[]).map((key) => {
+    const { title, format } = TESTED[key];
+    const beside = others.flatMap(([name, metrics]) => (metrics?.[key] ? `${name}: ${format(metrics[key])}.` : []));
+    return {
+      ...TESTED[key],
+      title: `${title} out of sample`,
+      caption: beside.join(" ") || "From picking again and again by each cell's rule, on past prices only.",
+      value: ({ outOfSample }) => outOfSample?.[key],
+    };
+  });
+}
 
 /** A sweep has an `id` once it is stored, and only then a page for its cells to link into. */
 export function sweepChapter(sweep: Sweep & { id?: number }): Chapter {
-  const { window, cells, walkForward, id } = sweep;
+  const { window, cells, walkForward, recommendation, id } = sweep;
   const anchor = (cell: number): string => `cell-${id}-${cell}`;
   const link = id === undefined ? undefined : (cell: number): string => `#${anchor(cell)}`;
-  const first = leadingCell(sweep);
-  const measures = [OBJECTIVE, SIZE, CORRELATION, walkForward ? SHARPE : VOLATILITY];
-  const panels = cells.map((cell, index) => cellPanel(cell, anchor(index), index === first, id));
+  const tested = testedMeasures(sweep);
+  const inWindow = [CORRELATION, OVERLAP, VOLATILITY, OBJECTIVE, SIZE];
+  const [first, second, ...maps] = [...tested, ...inWindow].map((measure) => gridChart(sweep, measure, link));
+  const panels = cells.map((cell, index) => cellPanel(cell, anchor(index), index === (recommendation?.cell ?? 0), id));
+  const holdings = html`<div class="cells" aria-live="polite">${panels}</div>`;
+  const key =
+    "Darker is better, in all maps but those of the objective and the holdings. The recommended cell is boxed, and a dotted line runs round its region.";
   return {
     period: walkForward
       ? `tested from ${walkForward.window.from} to ${walkForward.window.to}`
@@ -67,23 +122,15 @@ export function sweepChapter(sweep: Sweep & { id?: number }): Chapter {
     marks: [],
     findings: findingsOf(sweep),
     figures: keyFigures(sweep),
+    figuresNote: recommendation ? key : undefined,
+    glance: [first, second],
+    sideBySide: true,
     notices: noticesOf(sweep),
     sections: present<Section>(
+      { title: "The grid", intro: introOf(sweep), blocks: [holdings, ...maps, densityChart(sweep)] },
       {
-        title: "The grid",
-        intro: introOf(sweep),
-        blocks: [
-          ...measures.map((measure) => gridChart(sweep, measure, link)),
-          html`<div class="cells" aria-live="polite">${panels}</div>`,
-        ],
-      },
-      {
-        title: "Stability",
-        blocks: [
-          densityChart(sweep),
-          frequencyChart(sweep),
-          folded("Show every cell in a table", cellsTable(sweep, anchor)),
-        ],
+        title: "Across the cells",
+        blocks: [frequencyChart(sweep), folded("Show every cell in a table", cellsTable(sweep, tested, anchor))],
       },
     ),
   };
@@ -96,7 +143,7 @@ function introOf({ cells, window, walkForward }: Sweep): string {
       "Each row keeps its density, the share of pairs that move together, so its θ changes from pick to pick.",
     walkForward &&
       `Only the out-of-sample figures cover the whole test. The others are of the last window, ${window.from} to ${window.to}.`,
-    "Choose a cell to see its holdings.",
+    "Choose a cell in any map to see its holdings here.",
   ).join(" ");
 }
 
@@ -125,40 +172,55 @@ function findingsOf(sweep: Sweep): string[] {
     cells.length > 1 &&
       `Of the ${counted(frequency.length, "stock")} that they hold, ${steady.length > 0 ? `more than half of the cells hold ${listed(steady)}` : "none is in more than half of the cells"}.`,
   );
+  const choice = present(choiceInWords(sweep), sweep.recommendation?.reason);
   if (!walkForward) {
     return [
+      ...choice,
       grid.join(" "),
-      "No cell was tested out of sample, so nothing here says which will do best, or whether choosing one overfits. Sweep with --walk-forward to find out.",
+      "No cell was tested out of sample, so nothing here says which will do best, or whether choosing one overfits.",
     ];
   }
   const { window, overfitting, benchmark, picks } = walkForward;
   const best = cells[overfitting.best];
   const against = benchmark ? `, against ${fixed(benchmark.metrics.sharpe)} for ${benchmark.name}` : "";
-  return [
-    grid.join(" "),
-    `Over ${counted(picks, "pick")} out of sample, from ${window.from} to ${window.to}, the best cell was ${ruleOf(best)}, with a Sharpe ratio of ${fixed(best.outOfSample?.sharpe)}${against}.`,
+  return present(
+    ...choice,
+    verdictOn(sweep),
+    `Over ${counted(picks, "pick")} from ${window.from} to ${window.to}, the highest Sharpe ratio was that of ${ruleOf(best)}: ${fixed(best.outOfSample?.sharpe)}${against}.`,
     ...overfitting.verdicts,
-  ];
+    grid.join(" "),
+  );
 }
 
 function keyFigures(sweep: Sweep): KeyFigure[] {
-  const { cells, frequency, walkForward } = sweep;
-  const proven = `${grouped(cells.filter(({ optimal }) => optimal).length)} proven optimal`;
-  const always = grouped(frequency.filter(({ share }) => share === 1).length);
-  const grid = [
-    { label: "Cells", value: grouped(cells.length), note: proven },
-    {
-      label: walkForward ? "Stocks in the last window's cells" : "Stocks ever picked",
-      value: grouped(frequency.length),
-      note: `${always} in every cell`,
-    },
-  ];
-  if (!walkForward) return [...grid, { label: "Holdings", value: sizesOf(sweep), note: "in one cell" }];
-  const { deflatedSharpe, probability } = walkForward.overfitting;
+  const { cells, frequency, walkForward, recommendation } = sweep;
+  const chosen = cells[recommendation?.cell ?? 0];
+  const whose = recommendation ? "recommended" : "cell";
+  if (!walkForward) {
+    const always = grouped(frequency.filter(({ share }) => share === 1).length);
+    const proven = grouped(cells.filter(({ optimal }) => optimal).length);
+    return [
+      { label: `Holdings: ${whose}`, value: grouped(chosen.size), note: `all cells: ${sizesOf(sweep)}` },
+      { label: `Overlap: ${whose}`, value: percent(chosen.overlap, 0), note: "with the cells next to it" },
+      { label: "Cells", value: grouped(cells.length), note: `${proven} proven optimal` },
+      { label: "Stocks ever picked", value: grouped(frequency.length), note: `${always} in every cell` },
+    ];
+  }
+  const { baseline, overfitting } = walkForward;
+  const figure = (key: Tested): KeyFigure => ({
+    label: `${TESTED[key].title}: ${whose}`,
+    value: TESTED[key].format(chosen.outOfSample?.[key]),
+    note: baseline && `${baseline.name}: ${TESTED[key].format(baseline.metrics[key])}`,
+  });
   return [
-    ...grid,
-    { label: "Deflated Sharpe ratio", value: percent(deflatedSharpe), note: "significant from 95%" },
-    { label: "Probability of overfitting", value: percent(probability), note: "50% is chance" },
+    figure("volatility"),
+    figure("sharpe"),
+    {
+      label: "Deflated Sharpe ratio",
+      value: percent(baseline ? overfitting.deflatedAgainstBaseline : overfitting.deflatedSharpe),
+      note: `against ${baseline ? "equal weights" : "zero"}; significant from 95%`,
+    },
+    { label: "Probability of overfitting", value: percent(overfitting.probability), note: "50% is chance" },
   ];
 }
 
@@ -175,7 +237,7 @@ function frequencyChart({ frequency, window }: Sweep): Chart {
 }
 
 function cellPanel(cell: Cell, anchor: string, chosen: boolean, study: number | undefined): Html {
-  const { tickers, weights, outOfSample, theta, targetDensity, k } = cell;
+  const { tickers, weights, outOfSample, theta } = cell;
   const equal = new Set(weights).size === 1;
   const facts = present(
     counted(cell.size, "holding") + (equal ? ` at ${percent(weights[0])}` : ""),
@@ -188,22 +250,24 @@ function cellPanel(cell: Cell, anchor: string, chosen: boolean, study: number | 
   const tested =
     outOfSample &&
     html`<p>Out of sample: a Sharpe ratio of ${fixed(outOfSample.sharpe)} and ${percent(outOfSample.cagr)} a year.</p>`;
-  const threshold = targetDensity === undefined ? `--theta ${theta}` : `--density ${targetDensity}`;
   const holdings = tickers.map((ticker, index) => html`<li><b>${ticker}</b>${!equal && ` ${percent(weights[index])}`}`);
   return html`<div class="cell${chosen && " chosen"}" id="${anchor}"><h4>${cellName(cell)}</h4>
     ${tested}<p>${outOfSample && "In the last window: "}${facts.join("; ")}.</p><ul>${holdings}</ul>
-    <p>Store it: <code>coplex pick --from-study ${study} ${threshold} -k ${k}</code></p></div>`;
+    <p>Store it: <code>${commandForCell(study, cell)}</code></p></div>`;
 }
 
-function cellsTable({ cells, walkForward }: Sweep, anchor: (cell: number) => string): Html {
-  const measures = present(OBJECTIVE, SIZE, CORRELATION, VOLATILITY, walkForward && SHARPE);
+function cellsTable(
+  { cells, walkForward }: Sweep,
+  tested: readonly CellMeasure[],
+  anchor: (cell: number) => string,
+): Html {
+  const measures = [OBJECTIVE, SIZE, ...(walkForward ? tested : [CORRELATION, VOLATILITY]), OVERLAP];
   const columns: Column<Cell>[] = [
     nameColumn("Cell", (cell, index) => html`<a href="#${anchor(index)}">${cellName(cell)}</a>`),
     testedByDensity(cells[0])
       ? numberColumn("θ in the last window", ({ theta }) => theta, decimals(3))
       : numberColumn(walkForward ? "Density in the last window" : "Density", ({ density }) => density, percentage()),
     ...measures.map(({ title, value, format }) => numberColumn(title, value, format)),
-    numberColumn("Overlap with neighbours", ({ overlap }) => overlap, percentage(0)),
   ];
   return table("cells", cells, columns, { sortable: true });
 }

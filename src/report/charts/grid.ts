@@ -1,7 +1,10 @@
 import * as Plot from "@observablehq/plot";
 import { fixed, percent } from "../../core/text.js";
+import type { Recommendation } from "../../study/sweep/recommend.js";
 import type { Cell, Sweep } from "../../study/sweep/sweep.js";
 import { ruleOf, thresholdOf } from "../cell-labels.js";
+import { present } from "../chapter.js";
+import { html } from "../html.js";
 import { extent, linearAxis, ruledX, ruledY } from "./axes.js";
 import type { Chart, Drawing } from "./chart.js";
 import { COLOUR } from "./colours.js";
@@ -11,6 +14,8 @@ import { numberTick, percentTick, widest } from "./text.js";
 export interface CellMeasure extends Pick<Chart, "name" | "title" | "caption"> {
   /** Short enough to stand beside the colour scale. */
   unit: string;
+  /** The lower the better, and so the darker. */
+  lowIsGood?: boolean;
   value: (cell: Cell) => number | null | undefined;
   format: (value: number | null | undefined) => string;
 }
@@ -31,13 +36,18 @@ function spaced(count: number, size: number, room: number): number[] {
 }
 
 /** One figure for each cell. `link` gives the address of a cell's holdings, if there is a page to show them. */
-export function gridChart({ cells, options }: Sweep, measure: CellMeasure, link?: (cell: number) => string): Chart {
-  const { unit, value, format, ...words } = measure;
+export function gridChart(
+  { cells, options, recommendation }: Sweep,
+  measure: CellMeasure,
+  link?: (cell: number) => string,
+): Chart {
+  const { unit, value, format, lowIsGood, ...words } = measure;
   const columns = options.k.length;
   const rows = cells.length / columns;
   const byDensity = testedByDensity(cells[0]);
   const known = cells.flatMap((cell) => value(cell) ?? []);
-  const [low, high] = extent(known);
+  const [palest, darkest] = lowIsGood ? extent(known).toReversed() : extent(known);
+  const varies = known.length > 0 && palest !== darkest;
   const texts = cells.map((cell) => format(value(cell)));
   const rowHeight = Math.min(Math.max(260 / rows, 18), 36, 720 / rows);
   const place = {
@@ -46,7 +56,9 @@ export function gridChart({ cells, options }: Sweep, measure: CellMeasure, link?
   };
   const strength = (cell: Cell): number | undefined => {
     const figure = value(cell);
-    return typeof figure === "number" ? shade(high > low ? (figure - low) / (high - low) : 0.5, STRONGEST).opacity : 0;
+    return typeof figure === "number"
+      ? shade(varies ? (figure - palest) / (darkest - palest) : 0.5, STRONGEST).opacity
+      : 0;
   };
   return {
     ...words,
@@ -78,7 +90,8 @@ export function gridChart({ cells, options }: Sweep, measure: CellMeasure, link?
           tickFormat: (row) => (byDensity ? thresholdOf(cells[row * columns]) : fixed(cells[row * columns].theta, 3)),
         },
         opacity: { type: "identity" },
-        key: high > low ? { title: unit, steps: shades(STRONGEST), labels: [format(low), format(high)] } : [],
+        overlay: recommendation ? outline(recommendation, columns, rows) : undefined,
+        key: varies ? { title: unit, steps: shades(STRONGEST), labels: [format(palest), format(darkest)] } : [],
         marks: [
           Plot.cell(cells, {
             ...place,
@@ -100,6 +113,30 @@ export function gridChart({ cells, options }: Sweep, measure: CellMeasure, link?
         ],
       };
     },
+  };
+}
+
+/** A dotted line round the good region, and a thick one round the cell in its middle. */
+function outline({ cell, region }: Recommendation, columns: number, rows: number): Drawing["overlay"] {
+  return ({ left, right, top, bottom }) => {
+    const corner = (column: number, row: number): string =>
+      `${(left + (column * (right - left)) / columns).toFixed(1)},${(top + (row * (bottom - top)) / rows).toFixed(1)}`;
+    const border = (inside: readonly number[]): string =>
+      inside
+        .flatMap((each) => {
+          const [x, y] = [each % columns, Math.floor(each / columns)];
+          const isOut = (column: number, row: number): boolean =>
+            column < 0 || column >= columns || !inside.includes(row * columns + column);
+          return present(
+            isOut(x, y - 1) && `M${corner(x, y)}L${corner(x + 1, y)}`,
+            isOut(x, y + 1) && `M${corner(x, y + 1)}L${corner(x + 1, y + 1)}`,
+            isOut(x - 1, y) && `M${corner(x, y)}L${corner(x, y + 1)}`,
+            isOut(x + 1, y) && `M${corner(x + 1, y)}L${corner(x + 1, y + 1)}`,
+          );
+        })
+        .join("");
+    return html`<g fill="none" stroke="${COLOUR.ink}" stroke-linecap="square" pointer-events="none">
+      <path d="${border(region)}" stroke-dasharray="2 4"/><path d="${border([cell])}" stroke-width="2.5"/></g>`;
   };
 }
 

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { together } from "../../core/text.js";
 import { VERSION } from "../../core/version.js";
 import type { Stored } from "../../store/types.js";
 import { type Chapter, isChart, type KeyFigure, type Section } from "../chapter.js";
@@ -17,12 +18,46 @@ export interface Part {
 
 const kindOf = ({ kind }: Stored): string => kind[0].toUpperCase() + kind.slice(1);
 
-/** Without a `title`, the first result's name heads the page. */
-export function renderPage(parts: readonly Part[], title?: string): string {
-  const [{ item }] = parts;
+/** A chapter on several results, which stands before the first of them. */
+export interface Compared {
+  items: Stored[];
+  chapter: Chapter;
+}
+
+/** A chapter under its heading. */
+interface Article {
+  /** An id, or a word. */
+  key: number | string;
+  name: string;
+  kind: string;
+  /** What its link reads. */
+  link: string;
+  /** It follows the kind: "on dataset “default”". */
+  subject: string;
+  chapter: Chapter;
+}
+
+function articlesOf(parts: readonly Part[], compared: Compared | undefined): Article[] {
+  return parts.flatMap(({ item, chapter }): Article[] => {
+    const [kind, subject] = [kindOf(item), `on dataset “${item.dataset}”`];
+    const own = { key: item.id, name: item.name, kind, link: `${kind} ${item.id}`, subject, chapter };
+    if (item.id !== compared?.items[0].id) return [own];
+    const name = together(compared.items.map((each) => each.name));
+    const of = `of ${compared.items.length} results`;
+    return [
+      { key: "comparison", name, kind: "Comparison", link: "Comparison", subject: of, chapter: compared.chapter },
+      own,
+    ];
+  });
+}
+
+/** Without a `title`, the first chapter's name heads the page. */
+export function renderPage(parts: readonly Part[], title?: string, compared?: Compared): string {
+  const articles = articlesOf(parts, compared);
+  const [{ name, kind }] = articles;
   const hash = createHash("sha256").update(SCRIPT).digest("base64");
   const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${hash}'`;
-  const links = parts.map(({ item }) => html`<a href="#result-${item.id}">${kindOf(item)} ${item.id}</a>`);
+  const links = articles.map(({ key, link }) => html`<a href="#result-${key}">${link}</a>`);
   const commands = parts.map(
     ({ item }) =>
       html`<p class="note">${kindOf(item)} ${item.id}, made on ${item.createdAt.slice(0, 10)} by coplex ${item.version}:</p>
@@ -35,13 +70,13 @@ export function renderPage(parts: readonly Part[], title?: string): string {
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <meta name="generator" content="coplex ${VERSION}">
-    <title>${title ?? `${item.name} · coplex ${item.kind} report`}</title>
+    <title>${title ?? `${name} · coplex ${kind.toLowerCase()} report`}</title>
     <link rel="icon" href="data:,">
     <style>${trusted(STYLE)}</style>
     </head>
     <body>
     <nav><b>coplex</b>${parts.length > 1 && links}</nav>
-    <main>${parts.map((part, index) => article(part, index === 0, title))}</main>
+    <main>${articles.map((each, index) => article(each, index === 0, title))}</main>
     <footer><h3>For the analyst: to reproduce this</h3>${commands}</footer>
     <script>${trusted(SCRIPT)}</script>
     </body>
@@ -52,15 +87,15 @@ export function renderPage(parts: readonly Part[], title?: string): string {
 const tags = (marks: readonly string[]): Html[] => marks.map((mark) => html` <span class="mark">${mark}</span>`);
 
 /** The answer comes first: a sentence, the worst warning, the key figures and a chart. */
-function article({ item, chapter }: Part, first: boolean, title?: string): Html {
+function article({ key, name, kind, subject, chapter }: Article, first: boolean, title?: string): Html {
   const { period, marks, figures, figuresNote, glance = [], sections } = chapter;
   const [answer, ...findings] = chapter.findings;
-  const { above, below } = cautions(chapter.notices, `warnings-${item.id}`);
+  const { above, below } = cautions(chapter.notices, `warnings-${key}`);
   const titled = first && title !== undefined;
   const half = (block: Chart | Html): Html => (isChart(block) ? figure({ ...block, wide: false }, marks) : block);
-  return html`<article id="result-${item.id}">
-    <header>${first ? html`<h1>${title ?? item.name}</h1>` : html`<h2>${item.name}</h2>`}
-    <p>${kindOf(item)}${titled && ` “${item.name}”`} on dataset “${item.dataset}”, ${prose(period)}${tags(marks)}</p></header>
+  return html`<article id="result-${key}">
+    <header>${first ? html`<h1>${title ?? name}</h1>` : html`<h2>${name}</h2>`}
+    <p>${kind}${titled && ` “${name}”`} ${subject}, ${prose(period)}${tags(marks)}</p></header>
     <div class="findings answer"><p>${prose(answer)}</p></div>
     ${above}
     ${figures.length > 0 && html`<dl class="figures">${figures.map(keyFigure)}</dl>`}

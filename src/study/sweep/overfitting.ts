@@ -1,4 +1,4 @@
-import { errorFunction, mean, probit, sampleVariance } from "simple-statistics";
+import { errorFunction, mean, probit, rootMeanSquare, sampleVariance, standardDeviation } from "simple-statistics";
 import { InputError } from "../../core/errors.js";
 import { counted, percent } from "../../core/text.js";
 import { countBits } from "../../graph/graph.js";
@@ -12,6 +12,8 @@ export interface Overfitting {
   deflatedSharpe: number | null;
   /** Whether that probability reaches 95%. */
   significant: boolean;
+  /** Given a baseline: the probability that it is above the baseline's by more than that luck. */
+  deflatedAgainstBaseline?: number | null;
   /** The probability of backtest overfitting. */
   probability: number | null;
   /** A plain sentence on each. */
@@ -33,10 +35,19 @@ function sharpeOf(returns: number[]): number {
   return mean(returns) / realDeviation(returns) || 0;
 }
 
-/** The deflated Sharpe ratio (Bailey and López de Prado, 2014) of trial `best`, from every trial's excess returns. */
-export function deflatedSharpe(trials: readonly number[][], best: number): number | null {
+/** What each return adds to the error of the Sharpe ratio. Their variance allows for skew and fat tails. */
+function influences(returns: number[]): number[] {
+  const [centre, deviation, sharpe] = [mean(returns), standardDeviation(returns), sharpeOf(returns)];
+  return returns.map((value) => (value - centre) / deviation).map((z) => z - (sharpe / 2) * (z * z - 1));
+}
+
+/**
+ * The deflated Sharpe ratio (Bailey and López de Prado, 2014) of trial `best`, from every trial's excess returns. With a
+ * `baseline`, it is that of the difference between the two Sharpe ratios, whose errors largely cancel.
+ */
+export function deflatedSharpe(trials: readonly number[][], best: number, baseline?: number[]): number | null {
   const returns = trials[best];
-  if (Number.isNaN(realDeviation(returns))) return null;
+  if ([returns, baseline ?? returns].some((each) => Number.isNaN(realDeviation(each)))) return null;
   const sharpes = trials.map(sharpeOf);
   const count = trials.length;
   const luck =
@@ -44,13 +55,11 @@ export function deflatedSharpe(trials: readonly number[][], best: number): numbe
       ? 0
       : Math.sqrt(sampleVariance(sharpes)) *
         ((1 - EULER_GAMMA) * normalQuantile(1 - 1 / count) + EULER_GAMMA * normalQuantile(1 - 1 / (count * Math.E)));
-  const centre = mean(returns);
-  const moment = (order: number): number => mean(returns.map((value) => (value - centre) ** order));
-  const skewness = moment(3) / moment(2) ** 1.5;
-  const kurtosis = moment(4) / moment(2) ** 2;
-  const sharpe = sharpes[best];
-  const variance = (1 - skewness * sharpe + ((kurtosis - 1) / 4) * sharpe ** 2) / (returns.length - 1);
-  return variance > 0 ? normalCdf((sharpe - luck) / Math.sqrt(variance)) : null;
+  const other = baseline && influences(baseline);
+  const errors = influences(returns).map((error, t) => error - (other?.[t] ?? 0));
+  const error = rootMeanSquare(errors) / Math.sqrt(returns.length - 1);
+  const lead = sharpes[best] - (baseline ? sharpeOf(baseline) : 0);
+  return error > 1e-9 ? normalCdf((lead - luck) / error) : null;
 }
 
 const MOST_BLOCKS = 16;
@@ -102,11 +111,26 @@ function maxIndex(values: readonly number[]): number {
   return values.indexOf(Math.max(...values));
 }
 
-/** Whether the best of several strategies, given as excess returns over the same periods, is more than luck. */
-export function assessOverfitting(trials: readonly number[][]): Overfitting {
+const SIGNIFICANT = 0.95;
+
+function baselineVerdict(deflated: number | null, tries: string): string {
+  if (deflated === null)
+    return "Against equal weights, the deflated Sharpe ratio is undefined: one of the two does not vary, or they are the same.";
+  const finding = deflated >= SIGNIFICANT ? "is significantly above theirs" : "cannot be said to beat theirs";
+  return `Against equal weights, the deflated Sharpe ratio is ${percent(deflated)}: after allowing for ${tries}, the highest Sharpe ratio ${finding}.`;
+}
+
+/**
+ * Whether the best of several strategies, given as excess returns over the same periods, is more than luck. `baseline`
+ * is the excess returns of equal weights.
+ * @example assessOverfitting([first, second, third], market).deflatedAgainstBaseline
+ */
+export function assessOverfitting(trials: readonly number[][], baseline?: number[]): Overfitting {
   if (
     trials.length === 0 ||
-    !trials.every((returns) => returns.length === trials[0].length && returns.every(Number.isFinite))
+    ![...trials, baseline ?? trials[0]].every(
+      (returns) => returns.length === trials[0].length && returns.every(Number.isFinite),
+    )
   ) {
     throw new InputError("These returns cannot be compared.", "Give one or more series of numbers, all of one length.");
   }
@@ -115,7 +139,7 @@ export function assessOverfitting(trials: readonly number[][]): Overfitting {
   );
   const deflated = deflatedSharpe(trials, best);
   const probability = overfittingProbability(trials);
-  const significant = deflated !== null && deflated >= 0.95;
+  const significant = deflated !== null && deflated >= SIGNIFICANT;
   const tries = counted(trials.length, "try", "tries");
   const verdicts = [
     deflated === null
@@ -125,5 +149,14 @@ export function assessOverfitting(trials: readonly number[][]): Overfitting {
       ? "The probability of overfitting is undefined: it needs two cells or more, and a dozen returns."
       : `The probability of overfitting is ${percent(probability)}: in that share of the ways to split the history in two, the cell that won one half was below average in the other. ${probability < 0.2 ? "The choice of cell holds up." : probability < 0.4 ? "The choice of cell is weak evidence." : "Choosing by past performance is no better than chance here."}`,
   ];
-  return { best, trials: trials.length, deflatedSharpe: deflated, significant, probability, verdicts };
+  const found = { best, trials: trials.length, deflatedSharpe: deflated, significant, probability, verdicts };
+  if (!baseline) return found;
+  const against = deflatedSharpe(trials, best, baseline);
+  const plain =
+    deflated === null ? "" : ` Against zero, which a rising market alone can beat, it is ${percent(deflated)}.`;
+  return {
+    ...found,
+    deflatedAgainstBaseline: against,
+    verdicts: verdicts.with(0, baselineVerdict(against, tries) + plain),
+  };
 }

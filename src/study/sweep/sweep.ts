@@ -36,11 +36,14 @@ import {
   type GridOptions,
   makeMonotone,
 } from "../grid.js";
+import { overlapOf } from "../overlap.js";
 import { runSteps, type StudyContext } from "../steps.js";
 import { SCHEDULE_OPTIONS, walkSettings } from "../walk-forward/options.js";
 import type { WalkMetrics } from "../walk-forward/realised-correlation.js";
 import { pickDates } from "../walk-forward/rolling-picks.js";
 import { type OutOfSample, testOutOfSample } from "./out-of-sample.js";
+import { type Recommendation, recommend } from "./recommend.js";
+import { neighboursOf } from "./region.js";
 
 const GRID_DECIDES = ["theta", "density", "maxDensity", "k"] as const;
 
@@ -92,6 +95,8 @@ export interface Sweep extends Provenance, Noticed {
   window: Window;
   /** By ascending θ, then k. */
   cells: Cell[];
+  /** The cell to choose, and why. Null if there is only one. */
+  recommendation?: Recommendation | null;
   /** How often each stock is picked, the most often first. */
   frequency: { ticker: string; count: number; share: number }[];
   walkForward?: OutOfSample;
@@ -170,8 +175,11 @@ export async function sweepParameters(
     await runSteps("searching cells", cellTask, steps, context),
     ks.length,
   );
-  const cells: Cell[] = [];
-  for (const [cell, solution] of solutions.entries()) cells.push(await describe(solution, cell));
+  const described: Cell[] = [];
+  for (const [cell, solution] of solutions.entries()) described.push(await describe(solution, cell));
+  const cells = described.map((cell, index) => ({ ...cell, overlap: overlapAround(described, index, ks.length) }));
+  const recommended = recommend(cells, ks.length);
+  const { differences, notices: testNotices = [] } = tested?.examine(recommended?.cell ?? 0) ?? {};
 
   const frequency = countPicks(cells);
   const picked = frequency.map(({ ticker }) => ticker);
@@ -188,7 +196,8 @@ export async function sweepParameters(
   return {
     kind: "sweep",
     window: universe.window,
-    cells: cells.map((cell, index) => ({ ...cell, overlap: overlapAround(cells, index, ks.length) })),
+    cells,
+    recommendation: recommended && { ...recommended, ...(differences && { differences }) },
     frequency,
     ...(tested && { walkForward: tested.summary }),
     excluded: allExclusions(universe, settings),
@@ -197,7 +206,7 @@ export async function sweepParameters(
       recorded,
     ),
     ...provenance(prices, { from: tested?.from ?? universe.window.from, to: universe.window.to }),
-    ...noticed(notices, tested?.notices ?? []),
+    ...noticed(notices, testNotices),
   };
 }
 
@@ -227,13 +236,9 @@ async function describeCell(
 }
 
 function overlapAround(cells: readonly Cell[], cell: number, columns: number): number | null {
-  const beside = [cell - 1, cell + 1].filter((other) => Math.floor(other / columns) === Math.floor(cell / columns));
-  const neighbours = [...beside, cell - columns, cell + columns].flatMap((other) => cells[other] ?? []);
-  const own = cells[cell].tickers;
-  const shares = neighbours.map(({ tickers }) => {
-    const either = new Set([...own, ...tickers]).size;
-    return (own.length + tickers.length - either) / either;
-  });
+  const shares = neighboursOf(cell, cells.length, columns).map((other) =>
+    overlapOf(cells[cell].tickers, cells[other].tickers),
+  );
   return shares.length > 0 ? mean(shares) : null;
 }
 

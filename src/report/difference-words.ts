@@ -1,7 +1,7 @@
 // The words in which the terminal, the report and the app say how a rule differs from what it is compared with.
-import { fixed, together } from "../../core/text.js";
-import type { EquityCurve } from "../equity-curves.js";
-import type { Difference, Differences, Verdict } from "./types.js";
+import { fixed, together } from "../core/text.js";
+import type { Difference, Differences, Verdict } from "../study/differences/types.js";
+import type { EquityCurve } from "../study/equity-curves.js";
 
 /** For the rule: a lower volatility or correlation is a win, and so is a higher Sharpe ratio. */
 export type Outcome = "win" | "loss" | "unclear";
