@@ -63,10 +63,9 @@ function noticesFor(flagged: readonly Flagged[]): Notice[] {
   const named = flagged.slice(0, MOST_NAMED).map(({ ticker, findings, severity }) => {
     const [{ date, detail, kind }, ...others] = findings;
     const more = others.length > 0 ? ` It has ${counted(others.length, "other finding")}; see coplex check.` : "";
-    const lead =
-      severity === "warning"
-        ? `Holding ${ticker} may have wrong prices (${kind.replaceAll("-", " ")}). On`
-        : `Holding ${ticker}, on`;
+    // A jump is as often news as a fault, and either way the figures rest on it.
+    const doubt = kind === "jump" ? "owes much to one move" : `may have wrong prices (${kind.replaceAll("-", " ")})`;
+    const lead = severity === "warning" ? `Holding ${ticker} ${doubt}. On` : `Holding ${ticker}, on`;
     return notice("data-findings", `${lead} ${date}: ${detail}.${more}`, {
       severity,
       tickers: [ticker],
@@ -76,7 +75,7 @@ function noticesFor(flagged: readonly Flagged[]): Notice[] {
   const tickers = flagged.slice(MOST_NAMED).map(({ ticker }) => ticker);
   if (tickers.length === 0) return named;
   const [{ severity }] = flagged;
-  const lead = severity === "warning" ? "More holdings may have wrong prices" : "More holdings have minor findings";
+  const lead = severity === "warning" ? "More holdings have doubtful prices" : "More holdings have minor findings";
   const text = `${lead}: ${listed(tickers, tickers.length)}. See coplex check.`;
   return [...named, notice("data-findings", text, { severity, tickers })];
 }

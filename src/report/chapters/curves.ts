@@ -79,7 +79,7 @@ export function drawdownChart(runs: readonly EquityCurve[], period: Window): Cha
 
 /** A year's returns, or half a year's where the test is too short for a year's to roll far. */
 function rollingSpan({ days, periodsPerYear }: Window): number {
-  return Math.max(Math.round(days >= 2 * periodsPerYear ? periodsPerYear : periodsPerYear / 2), FEWEST_RETURNS);
+  return Math.max(Math.round(days >= 3 * periodsPerYear ? periodsPerYear : periodsPerYear / 2), FEWEST_RETURNS);
 }
 
 const FEWEST_RETURNS = 12;

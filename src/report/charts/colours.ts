@@ -1,4 +1,4 @@
-/** Light and dark values. The hues are Okabe and Ito's, which colour-blind readers can tell apart. */
+/** Light and dark values. But for brown, the hues are Okabe and Ito's, which colour-blind readers can tell apart. */
 const PALETTE = {
   paper: ["#ffffff", "#14181d"],
   ink: ["#1c2530", "#e4e8ed"],
@@ -10,6 +10,7 @@ const PALETTE = {
   orange: ["#e69f00", "#e6a923"],
   green: ["#009e73", "#2bbd92"],
   purple: ["#cc79a7", "#d98fb8"],
+  brown: ["#7d5a3c", "#b8946f"],
 } as const;
 
 type Name = keyof typeof PALETTE;

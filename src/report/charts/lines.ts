@@ -10,7 +10,7 @@ export interface Line extends KeyEntry {
   points: EquityPoint[];
 }
 
-const HUES = [COLOUR.blue, COLOUR.orange, COLOUR.purple, COLOUR.green, COLOUR.red];
+const HUES = [COLOUR.blue, COLOUR.orange, COLOUR.purple, COLOUR.green, COLOUR.red, COLOUR.brown];
 const DASHES = [undefined, "7 3", "2 3"];
 
 /** A run looks the same in every chart. After the third, dashes tell runs apart as well as hues. */

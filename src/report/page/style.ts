@@ -127,7 +127,7 @@ const PHONE = `
   .answer { font-size: 15px; }
   .warnings { font-size: 13px; }
   .figures .value { font-size: 18px; }
-  .figures { gap: 0 8px; font-size: 11px; }
+  .figures { gap: 0 4px; font-size: 11px; }
   .figures div { display: grid; grid-row: span 3; grid-template-rows: subgrid; grid-template-columns: 100%; }
   .note.basis, header p { font-size: 12px; }
   .pair { display: block; }
@@ -149,6 +149,7 @@ const PHONE = `
   .stacked :is(td, th.number) { flex: 1 1 0; min-width: 0; max-width: none; padding: 3px 2px 5px; font-size: 12px; white-space: normal; overflow-wrap: anywhere; }
   .stacked th.number { align-self: end; font-size: 11px; hyphens: auto; }
   .verdict span { display: block; }
+  .verdict span + span { margin: 0; font-size: 11px; }
   [data-table="months"] :is(td, .number) { flex: 0 0 calc(100% / 6); padding: 3px 5px; font-size: 12px; }
   [data-table="drawdowns"] :is(th, td) { padding-inline: 0 5px; font-size: 12px; }
   [data-table="drawdowns"] tr > :last-child { display: none; }
@@ -171,7 +172,7 @@ const PRINT = `
   nav a, .hint, .tooltip, details:not([open]) { display: none; }
   h1, h2 { margin-top: 6px; font-size: 20pt; }
   h3, h4, .intro, footer .note { break-after: avoid; }
-  figure, .pair, .intro, tr, pre, .figures, .warnings, .runs, .table:has([data-table="drawdowns"], [data-table="differences"], [data-table="months"]), .held { break-inside: avoid; }
+  figure, .pair, .intro, tr, pre, .figures, .warnings, .table:has([data-table="drawdowns"], [data-table="trailing"], [data-table="differences"], [data-table="months"]), .held { break-inside: avoid; }
   article + article { margin: 0; border: 0; break-before: page; }
   section, footer { margin-top: 28px; }
   .findings, .method { font-size: 9.5pt; }
