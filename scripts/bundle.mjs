@@ -12,6 +12,9 @@ const FOLDER = "dist/cli/joined";
 /** Most commands use a few of its many functions, so those are joined in too. */
 const JOINED_PACKAGE = "simple-statistics";
 
+/** A report holds the source of these functions, which joining would lay out differently. */
+const KEPT_APART = resolve("dist/report/page/script.js");
+
 const LAUNCHER = `#!/usr/bin/env node
 import { askedCommand } from "./commands.js";
 await import(\`./joined/\${askedCommand(process.argv.slice(2)) ?? "help"}.js\`);
@@ -20,9 +23,11 @@ await import(\`./joined/\${askedCommand(process.argv.slice(2)) ?? "help"}.js\`);
 /** Such as: import { Hono } from "hono"; */
 const PACKAGE_IMPORT = new RegExp(`^import (.+) from "(?!\\.|node:|${JOINED_PACKAGE})(.+)";$`, "gm");
 
+const addressOf = (path) => relative(FOLDER, path).replaceAll("\\", "/");
+
 /** A module's code, changed so that it behaves in the joined file as it does alone. */
 function adapted(path, command) {
-  const address = JSON.stringify(relative(FOLDER, path).replaceAll("\\", "/"));
+  const address = JSON.stringify(addressOf(path));
   return (
     readFileSync(path, "utf8")
       .replace(/import\([^`()]*`\.\/\$\{name\}\.js`\)/, command ? `import("./${command}.js")` : "undefined")
@@ -43,6 +48,9 @@ function join(command) {
   const setup = ({ onLoad, onResolve }) => {
     onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
       path === JOINED_PACKAGE || kind === "entry-point" ? undefined : { external: true },
+    );
+    onResolve({ filter: /^\./ }, ({ path, resolveDir }) =>
+      resolve(resolveDir, path) === KEPT_APART ? { path: addressOf(KEPT_APART), external: true } : undefined,
     );
     // Without a command, nothing that is loaded late is ever loaded.
     onResolve({ filter: /^\./ }, ({ kind }) =>

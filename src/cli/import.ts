@@ -3,7 +3,9 @@ import type { Call, CommandSpec } from "./support/command.js";
 import { formatImported } from "./views/import.js";
 
 export const command: CommandSpec<ImportOptions, Imported> = {
-  arguments: { "<path...>": "CSV, text or .xlsx files, gzipped or not, and folders of them; - is standard input" },
+  arguments: {
+    "<path...>": "CSV, text, Excel or Parquet files, packed or not, and folders of them; - is standard input",
+  },
   options: IMPORT_OPTIONS,
   examples: [
     "prices.csv",

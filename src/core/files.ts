@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { InputError } from "./errors.js";
 
 /** Text that ends like this, as "SPY.csv" does, is meant as a file even where there is none. */
-const FILE_ENDING = /\.(csv|tsv|txt|xlsx|gz)$/i;
+const FILE_ENDING = /\.(csv|tsv|txt|xlsx?|parquet|gz)$/i;
 
 /** Whether text that may be a ticker or a path is a path. `role` says what the file is for. */
 export function namesFile(text: string, role: string): boolean {

@@ -8,12 +8,16 @@ import type { Store } from "../store/store.js";
 import type { Reference, Stored } from "../store/types.js";
 import type { OperationContext } from "./support/context.js";
 import { takeOptions } from "./support/options.js";
-import { checkOutput, type Written, writeOutput } from "./support/output.js";
+import { checkOutput, type Written, wantsParquet, writeOutput } from "./support/output.js";
 
 export const EXPORT_OPTIONS = {
   out: textOption({ help: "the file to write", placeholder: "file", otherwise: "standard output" }),
   format: choiceOption(
-    { csv: { help: "one table" }, json: { help: "the whole result, unless [[table]] is given" } },
+    {
+      csv: { help: "one table" },
+      json: { help: "the whole result, unless [[table]] is given" },
+      parquet: { help: "one table" },
+    },
     { help: "how to write it", placeholder: "format", otherwise: "by the file's ending, else csv" },
   ),
   table: textOption({
@@ -50,6 +54,7 @@ export async function exportStored(
   context: OperationContext = {},
 ): Promise<Stored | Table | Written> {
   const { out, format, table } = takeOptions(EXPORT_OPTIONS, given);
+  const parquet = wantsParquet(format, out);
   checkOutput(out, store, context);
   const item = store.getFinished(reference);
   const tables = tablesOf(item);
@@ -57,15 +62,19 @@ export async function exportStored(
   const chosen = table === undefined ? item : tables[table];
   if (out === undefined) return chosen;
   const json = format ? format === "json" : /\.json$/i.test(out);
-  const text = json ? [`${JSON.stringify(chosen, null, 2)}\n`] : csvLines(tables[table ?? Object.keys(tables)[0]]);
-  await writeOutput(text, out, store, context);
+  const rows = tables[table ?? Object.keys(tables)[0]];
+  const asTable = parquet ? (await import("./support/parquet-output.js")).parquetTable : csvLines;
+  const chunks = json ? [`${JSON.stringify(chosen, null, 2)}\n`] : asTable(columnsOf(rows), rows);
+  await writeOutput(chunks, out, store, context);
   return { path: out, ...noticed(item.notices) };
 }
 
-function csvLines(table: Table): string[] {
-  if (table.length === 0) return [];
+function columnsOf(table: Table): string[] {
   // An object lists keys that look like numbers first, and a run may be named by such a ticker.
   const keys = [...new Set(table.flatMap(Object.keys))];
-  const columns = keys.toSorted((a, b) => Number(/^\d+$/.test(a)) - Number(/^\d+$/.test(b)));
-  return [columns, ...table.map((row) => columns.map((column) => row[column]))].map(csvLine);
+  return keys.toSorted((a, b) => Number(/^\d+$/.test(a)) - Number(/^\d+$/.test(b)));
+}
+
+function csvLines(columns: string[], table: Table): string[] {
+  return table.length === 0 ? [] : [columns, ...table.map((row) => columns.map((column) => row[column]))].map(csvLine);
 }

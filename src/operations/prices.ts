@@ -1,4 +1,5 @@
 import { csvField } from "../core/csv.js";
+import { dayNumber } from "../core/dates.js";
 import { type Noticed, noticed } from "../core/notices.js";
 import { choiceOption, textOption } from "../core/option-types.js";
 import { type OptionsOf, settle } from "../core/options.js";
@@ -8,15 +9,19 @@ import { type PriceTable, seriesOf } from "../prices/table.js";
 import type { Store } from "../store/store.js";
 import type { OperationContext } from "./support/context.js";
 import { takeOptions } from "./support/options.js";
-import { checkOutput, type Written, writeOutput } from "./support/output.js";
+import { checkOutput, type Written, wantsParquet, writeOutput } from "./support/output.js";
 import { SCOPE_OPTIONS, type Scope, tickersInScope } from "./support/scope.js";
 
 export const PRICES_OPTIONS = {
   ...SCOPE_OPTIONS,
   out: textOption({ help: "the file to write", placeholder: "file", otherwise: "standard output" }),
   format: choiceOption(
-    { csv: { help: "a line of date,ticker,price for each price" }, json: { help: "the same as JSON" } },
-    { help: "how to write them", placeholder: "format", default: "csv" },
+    {
+      csv: { help: "a line of date,ticker,price for each price" },
+      json: { help: "the same as JSON" },
+      parquet: { help: "the same as Parquet" },
+    },
+    { help: "how to write them", placeholder: "format", otherwise: "parquet for a .parquet file, else csv" },
   ),
 };
 
@@ -47,13 +52,15 @@ export async function listPrices(
   context: OperationContext = {},
 ): Promise<PriceList | Written> {
   const options = settle(PRICES_OPTIONS, takeOptions(PRICES_OPTIONS, given));
+  const parquet = wantsParquet(options.format, options.out);
   checkOutput(options.out, store, context);
   const dataset = store.loadDataset(options.dataset, options.revision);
   const stocks = rowsByStock(dataset.table, tickersInScope(dataset, options), options);
   const said = noticed(syntheticNotices(dataset.table));
   const head = { dataset: dataset.name, ...said };
   if (options.out === undefined) return { ...head, prices: [...stocks].flat() };
-  await writeOutput({ csv: asCsv, json: asJson }[options.format](stocks, head), options.out, store, context);
+  const chunks = parquet ? await asParquet(stocks) : options.format === "json" ? asJson(stocks, head) : asCsv(stocks);
+  await writeOutput(chunks, options.out, store, context);
   return { path: options.out, ...said };
 }
 
@@ -85,4 +92,28 @@ function* asJson(stocks: Iterable<PriceRow[]>, head: Omit<PriceList, "prices">):
     separator = ",";
   }
   yield "\n]}\n";
+}
+
+/** A reader holds one row group at a time, and needs many rows in it to be quick. */
+const GROUP_ROWS = 200_000;
+
+async function asParquet(stocks: Iterable<PriceRow[]>): Promise<Iterable<Uint8Array>> {
+  const days = new Map<string, number>();
+  function* groups(): Generator<unknown[][]> {
+    let [dates, tickers, prices]: [number[], string[], number[]] = [[], [], []];
+    for (const rows of stocks) {
+      for (const { date, ticker, price } of rows) {
+        if (!days.has(date)) days.set(date, dayNumber(date));
+        dates.push(days.get(date) as number);
+        tickers.push(ticker);
+        prices.push(price);
+      }
+      if (dates.length < GROUP_ROWS) continue;
+      yield [dates, tickers, prices];
+      [dates, tickers, prices] = [[], [], []];
+    }
+    yield [dates, tickers, prices];
+  }
+  const { parquetChunks } = await import("./support/parquet-output.js");
+  return parquetChunks(Object.entries({ date: "date", ticker: "text", price: "number" } as const), groups());
 }

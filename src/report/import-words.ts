@@ -78,7 +78,11 @@ function alike(files: FileReport[]): FileReport[][] {
 
 function understanding(file: FileReport): string[][] {
   const separator = DELIMITERS[file.delimiter] ?? `"${file.delimiter}"`;
-  const format = file.delimiter ? `${file.encoding}, separated by ${separator}` : "Excel workbook";
+  const format = file.delimiter
+    ? `${file.encoding}, separated by ${separator}`
+    : file.encoding === "parquet"
+      ? "Parquet"
+      : "Excel workbook";
   return [
     ["Layout", `${LAYOUTS[file.layout]}; ${format}`],
     ["Dates", `${file.dateColumn}, ${DATE_FORMATS[file.dateFormat]}`],

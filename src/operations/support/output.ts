@@ -24,7 +24,8 @@ export interface Written extends Noticed {
   path: string;
 }
 
-type Writer = (chunks: Iterable<string>) => Promise<void>;
+type Chunks = Iterable<string | Uint8Array>;
+type Writer = (chunks: Chunks) => Promise<void>;
 
 /** Matches /dev/fd/3 and /proc/812/fd/3: a file that is open already, and that only its opener may replace. */
 const DESCRIPTOR = /^\/(dev|proc\/\d+)\/fd\/\d+$/;
@@ -37,18 +38,20 @@ export function checkOutput(out: string | undefined, store: Store, context: Oper
   if (out !== undefined) writerFor(out, store, context);
 }
 
-/** Writes text to the file `out`, or for "-" to the context. If that fails, a file that was there is as it was. */
-export async function writeOutput(
-  chunks: Iterable<string>,
-  out: string,
-  store: Store,
-  context: OperationContext,
-): Promise<void> {
+/** Whether `format`, or else the ending of `out`, asks for Parquet. That is no text, and so needs a file. */
+export function wantsParquet(format: string | undefined, out: string | undefined): boolean {
+  if (format !== "parquet") return format === undefined && /\.(?:parquet|parq|pq)$/i.test(out ?? "");
+  if (out !== undefined && !STANDARD_OUTPUT.includes(out)) return true;
+  throw new InputError("[[format=parquet]] needs a file to write.", "Name one with [[out]].", "conflicting-options");
+}
+
+/** Writes to the file `out`, or text for "-" to the context. If that fails, a file that was there is as it was. */
+export async function writeOutput(chunks: Chunks, out: string, store: Store, context: OperationContext): Promise<void> {
   await writerFor(out, store, context)(chunks);
 }
 
 function writerFor(out: string, store: Store, { write, signal }: OperationContext): Writer {
-  if (write && STANDARD_OUTPUT.includes(out)) return write;
+  if (write && STANDARD_OUTPUT.includes(out)) return (chunks) => write(chunks as Iterable<string>);
   if (out === "-" || out === "") refuseValue("[[out]]", out, "Give it the name of a file.");
   try {
     const stats = statSync(out, { throwIfNoEntry: false });
@@ -101,9 +104,13 @@ function isSameFile(a: string, b: string): boolean {
   return first.dev === second.dev && first.ino === second.ino;
 }
 
-function* batched(chunks: Iterable<string>): Generator<string> {
+function* batched(chunks: Chunks): Generator<string | Uint8Array> {
   let batch = "";
   for (const chunk of chunks) {
+    if (typeof chunk !== "string") {
+      yield chunk;
+      continue;
+    }
     batch += chunk;
     if (batch.length < BATCH) continue;
     yield batch;

@@ -38,7 +38,11 @@ export function checkReplaceable(file: string): void {
 }
 
 /** `file` is no symbolic link. It keeps its permissions, and its owner where the system allows that. */
-export async function replaceFile(file: string, chunks: Iterable<string>, signal?: AbortSignal): Promise<void> {
+export async function replaceFile(
+  file: string,
+  chunks: Iterable<string | Uint8Array>,
+  signal?: AbortSignal,
+): Promise<void> {
   const draft = createDraft(file);
   const discard = (): void => rmSync(draft, { force: true });
   const release = beforeProcessEnds(discard);
@@ -54,7 +58,12 @@ export async function replaceFile(file: string, chunks: Iterable<string>, signal
   }
 }
 
-async function fill(draft: string, chunks: Iterable<string>, file: string, signal?: AbortSignal): Promise<void> {
+async function fill(
+  draft: string,
+  chunks: Iterable<string | Uint8Array>,
+  file: string,
+  signal?: AbortSignal,
+): Promise<void> {
   const handle = await open(draft, "r+");
   try {
     for (const chunk of chunks) {

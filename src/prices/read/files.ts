@@ -37,7 +37,7 @@ export async function readFiles(paths: string[], settings: Settings, context: Ru
     const what = settings.counts ? "volumes" : "prices";
     throw new InputError(
       `No ${what} were found in ${listed(paths)}${reasons ? `: passed over ${reasons}` : ", which is empty"}.`,
-      `Give CSV, text or .xlsx files with dates and ${what}.`,
+      `Give CSV, text, Excel or Parquet files with dates and ${what}.`,
       "unreadable-file",
     );
   }

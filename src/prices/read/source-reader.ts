@@ -1,22 +1,26 @@
 import { basename } from "node:path";
+import querystring from "node:querystring";
 import { dayNumber, isoDate } from "../../core/dates.js";
 import { notice } from "../../core/notices.js";
 import { listed } from "../../core/text.js";
 import { type Day, isoDateOf, parseDate } from "./cells/dates.js";
 import { PRICE_ROLES, roleOf } from "./cells/header-names.js";
 import { volumeNameOf } from "./cells/volume-names.js";
-import { type Archive, isArchive, type Member, openArchive } from "./input/archive.js";
-import { checkRest, type Peeked, peek, STANDARD_INPUT, withBytes } from "./input/bytes.js";
+import { type Archive, isArchive, isParquet, type Member, openArchive } from "./input/archive.js";
+import { checkRest, type Peeked, peek, STANDARD_INPUT, wholeOf, withBytes } from "./input/bytes.js";
 import { DAYS_FROM_1900_TO_1904 } from "./input/workbook.js";
 import { stemOf } from "./layout/file-name.js";
 import type { Naming } from "./layout/plan.js";
 import { empty, notPrices, quoted, Refusal, wrongOption } from "./refusal.js";
 import type { Source } from "./sources.js";
-import { type Job, type ReadAttempt, readText } from "./text-file.js";
+import { type Job, type ReadAttempt, readTable, readText } from "./text-file.js";
 
 const FIELD_SHEETS: readonly unknown[] = ["open", "high", "low", "volume", "event", "measure"];
 /** What is not the ticker in "ACME_volume" or "volume-ACME". */
 const VOLUME_IN_NAME = /^(?:volumes?(?:[-_ .]+|$))|[-_ .]+vol(?:umes?)?$/i;
+
+/** The "ACME" of "prices/ticker=ACME/year=2024/part-0.parquet", where the file's own name means nothing. */
+const PARTITION = /(?:^|[\\/])(?:ticker|symbol|code|permno|asset|instrument)=([^\\/]+)[\\/]/i;
 
 export function displayPath(path: string): string {
   return path === STANDARD_INPUT ? "standard input" : path;
@@ -32,6 +36,13 @@ export function readSource(source: Source, job: Job): Promise<ReadAttempt[]> {
 async function readFile(file: string | Buffer, path: string, naming: Naming, job: Job): Promise<ReadAttempt[]> {
   const { returns: percentSigns, encoding } = job.settings;
   const read = async (bytes: Peeked): Promise<ReadAttempt[]> => {
+    if (isParquet(bytes)) {
+      // Only a plain file can be read out of order.
+      const whole =
+        typeof file === "string" && bytes.size && !bytes.whole && !bytes.checksummed ? file : await wholeOf(bytes);
+      const { openParquet } = await import("./parquet/records.js");
+      return [await readTable(path, () => openParquet(whole, job), naming, job)];
+    }
     if (!isArchive(bytes)) {
       const attempt = await readText(path, bytes, naming, job);
       if (attempt.problem?.code !== "too-large") await checkRest(bytes, job.signal);
@@ -59,6 +70,8 @@ function namingOf(path: string, { settings }: Job, subfolder?: string): Naming {
   const whole = stemOf(basename(path));
   const stem = settings.counts ? whole.replace(VOLUME_IN_NAME, "") : whole;
   const sources: Naming["sources"] = [[stem, "the file's name"]];
+  const partition = PARTITION.exec(path)?.[1];
+  if (partition) sources.unshift([querystring.unescape(partition), "the folder's name"]);
   return { stem, sources: subfolder ? [...sources, [subfolder, "the folder's name"]] : sources };
 }
 

@@ -1,21 +1,16 @@
 import { type Notice, notice } from "../../core/notices.js";
 import { flagOf } from "../../core/option-names.js";
-import type { Executor } from "../../core/tasks.js";
 import { counted, listed } from "../../core/text.js";
-import { LIMITS } from "../limits.js";
 import { Axes, DateDictionary } from "./body/axes.js";
 import { resolveDates, UnknownOrder } from "./body/date-order.js";
 import { type Basis, DecimalJudge } from "./body/decimal.js";
 import { type Piece, toPiece } from "./body/piece.js";
 import { BodyReader } from "./body/reader.js";
-import { HEAD_BYTES, type Peeked, peek } from "./input/bytes.js";
-import { decode } from "./input/encoding.js";
-import { scanInStretches } from "./input/scan-ahead.js";
-import { Scanner } from "./input/scanner.js";
-import { firstCellEnd, withTabs } from "./input/spaces.js";
+import type { Peeked } from "./input/bytes.js";
 import { type Detected, detectLayout, type KnownLayouts } from "./layout/detect.js";
 import type { Naming, Plan } from "./layout/plan.js";
 import { checkArePrices } from "./not-prices.js";
+import { type Opened, openText, type ReadContext } from "./opened.js";
 import type { Conventions, Settings } from "./options.js";
 import { withHeaderCurrencies } from "./particulars.js";
 import { empty, type Problem, quoted, Refusal, unreadable, wrongOption } from "./refusal.js";
@@ -36,17 +31,12 @@ export interface ReadAttempt {
   borrowed: Conventions;
 }
 
-export interface Job {
+export interface Job extends ReadContext {
   settings: Settings;
   dictionary: DateDictionary;
   layouts: KnownLayouts;
   /** What other files of the same family prove. */
   siblings?: Conventions;
-  /** Threads that may help with this one file. */
-  executor?: Executor;
-  signal?: AbortSignal;
-  /** Called with each stretch of bytes read. */
-  onBytes?: (count: number) => void;
 }
 
 export function newJob(settings: Settings): Job {
@@ -55,49 +45,33 @@ export function newJob(settings: Settings): Job {
   return { settings, dictionary: new DateDictionary(timeZone), layouts: new Map() };
 }
 
-/** Lines enough to judge a layout by, however long they are. */
-const HEAD_LINES = 8;
-const LF = 10;
-/** A table also has places for the prices that a file leaves out. */
-const ROOM_TO_SPARE = 2;
-
-function hasEnoughLines(head: Buffer): boolean {
-  if (head.length < HEAD_BYTES) return false;
-  const lines = head.toString("latin1").split(/\r\n?|\n/, HEAD_LINES + 1).length - 1;
-  return lines >= HEAD_LINES || head.length > Math.min(lines + 1, 3) * LIMITS.lineBytes;
+/** Reads one delimited text. A refusal is returned, not thrown. */
+export function readText(path: string, bytes: Peeked, naming: Naming, job: Job): Promise<ReadAttempt> {
+  return readTable(path, () => openText(bytes, job.settings.encoding, job), naming, job);
 }
 
-/** Reads one delimited text. A refusal is returned, not thrown. */
-export async function readText(path: string, bytes: Peeked, naming: Naming, job: Job): Promise<ReadAttempt> {
+export async function readTable(
+  path: string,
+  open: () => Promise<Opened>,
+  naming: Naming,
+  job: Job,
+): Promise<ReadAttempt> {
   const attempt: ReadAttempt = { path, proven: {}, open: [], borrowed: {} };
   let decimal: DecimalJudge | undefined;
   let family: (() => string) | undefined;
   try {
     const { settings, siblings } = job;
-    const decoded = decode(bytes, settings.encoding);
-    const written = await peek(decoded.chunks, hasEnoughLines);
-    const spaced = firstCellEnd(written.head);
-    const text = spaced ? await peek(withTabs(written.all, spaced), hasEnoughLines) : written;
+    const { text, decoded, rowsFor } = await open();
     const detected = detectLayout(text, naming, settings, job.layouts);
-    const { plan, delimiter } = detected;
-    const record = new Scanner(delimiter);
+    const { plan } = detected;
+    const { record, delimiter, mark = settings.mark, expected, feed } = rowsFor(detected);
     const axes = new Axes(job.dictionary.countingIn(plan.unixUnit));
-    decimal = new DecimalJudge(record, delimiter, settings, siblings?.mark);
-    const reader = new BodyReader(plan, record, axes, decimal, settings, expectedPrices(plan, text.head, bytes.size));
+    decimal = new DecimalJudge(record, delimiter, { ...settings, mark }, siblings?.mark);
+    const reader = new BodyReader(plan, record, axes, decimal, settings, expected);
     const columns = plan.layout === "wide" ? "" : plan.width.named;
     family = (): string =>
       [delimiter, plan.layout, columns, plan.dateLabel, plan.priceLabel, axes.dateNumbered(0)?.style].join("\n");
-    const drain = (count: number): void => {
-      reader.drain();
-      job.onBytes?.(count);
-    };
-    if (text.whole) {
-      record.push(text.head);
-      drain(text.head.length);
-    } else await scanInStretches(text.all, record, drain, job);
-    job.signal?.throwIfAborted();
-    record.end();
-    reader.drain();
+    await feed(reader);
     reader.finish();
     recordBasis(attempt, "mark", decimal.mark, decimal.basis);
     const { skippedRows, notices } = reader.odd.finish(reader.rows, reader.short);
@@ -134,7 +108,7 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
       path,
       layout: plan.layout,
       encoding: decoded.encoding,
-      delimiter: spaced ? " " : delimiter,
+      delimiter,
       dateColumn: plan.dateLabel,
       dateFormat: dates.format,
       decimal: decimal.mark ?? ".",
@@ -158,15 +132,6 @@ export async function readText(path: string, bytes: Peeked, naming: Naming, job:
     if (error instanceof UnknownOrder) attempt.open.push("order");
   }
   return { ...attempt, family: family?.() };
-}
-
-/** A generous guess at the size of the table, from the lines at the file's start. */
-function expectedPrices({ blocks }: Plan, head: Buffer, size: number = 0): number {
-  const judged = head.subarray(0, size > HEAD_BYTES ? HEAD_BYTES : 0);
-  let lines = 0;
-  for (let at = judged.indexOf(LF); at >= 0; at = judged.indexOf(LF, at + 1)) lines++;
-  const inALine = blocks.reduce((sum, { prices }) => sum + prices.length, 0);
-  return Math.min(Math.ceil((ROOM_TO_SPARE * lines * inALine * size) / HEAD_BYTES), LIMITS.cells);
 }
 
 function volumeLabel({ blocks }: Plan): string | null {

@@ -6,6 +6,11 @@ const STRIP = 72;
 const SMALL = 2 ** 18;
 const NO_STRIP = -1;
 
+/** The room that a grid needs for this many dates of a stock. */
+export function paddedLength(dates: number): number {
+  return Math.ceil(dates / STRIP) * STRIP;
+}
+
 /** Two values for one place. `date` is the later row's number for its date. */
 export interface Clash {
   stock: number;
@@ -36,6 +41,14 @@ export class Grid {
 
   /** `expected` values are made room for at once. Room that is never used costs no memory. */
   constructor(private readonly expected: number = 0) {}
+
+  /** Takes over series of `paddedLength(dates)` values, of which the `series[s]`-th is stock s. It must be empty. */
+  adopt(values: Float64Array, series: Int32Array, dates: number): void {
+    const across = paddedLength(dates) / STRIP;
+    for (let down = 0; down < across; down++) this.bands.push(series.map((each) => each * across + down));
+    this.values = values;
+    this.strips = (series.reduce((a, b) => Math.max(a, b)) + 1) * across;
+  }
 
   get(stock: number, date: number): number {
     const strip = this.bands[(date / STRIP) | 0]?.[stock] ?? NO_STRIP;

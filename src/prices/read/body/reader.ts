@@ -89,6 +89,28 @@ export class BodyReader {
     }
   }
 
+  /**
+   * Takes a whole table as it lies, a padded series for each column, if all that it has is a new date in every row and a
+   * new stock in every column of prices. `mapColumn` moves the record through the rows. Otherwise `drain` must read it.
+   */
+  adopt(series: Float64Array, mapColumn: (column: number, read: () => number) => Int32Array): boolean {
+    const { record, axes, plan } = this;
+    const [{ columns, stocks, dateColumn }] = this.cursors;
+    const isPlain = plan.layout === "wide" && plan.firstLine === 2 && !(this.traded ?? this.side ?? this.repeats);
+    if (!isPlain || dateColumn === NONE || stocks.some((stock, at) => stock !== at)) return false;
+    const dates = mapColumn(dateColumn, () => axes.dateAt(record, dateColumn));
+    if (dates.some((date, row) => date !== row)) return false;
+    this.prices.adopt(series, columns, dates.length);
+    const priced = new Uint8Array(dates.length);
+    this.prices.markUsed(new Uint8Array(stocks.length), priced);
+    for (const date of dates) {
+      if (priced[date]) this.rows++;
+      else this.odd.skip("no price", axes.lines[date]);
+    }
+    this.reachedFullWidth = true;
+    return true;
+  }
+
   finish(): void {
     this.decimal.finish();
     for (const line of this.otherSeries.release()) this.odd.skip("not the ordinary shares of its ticker", line);

@@ -5,7 +5,7 @@ import { decodeName } from "./encoding.js";
 import { notWorkbook, readWorkbook, type WorkbookFile } from "./workbook.js";
 import { zipEntries } from "./zip.js";
 
-/** A sheet of a workbook, as tab-separated text, or a file in a zip. */
+/** A sheet of a workbook or a Parquet table, as tab-separated text, or a file in a zip. */
 export interface Member {
   /** In a zip, its path with forward slashes. Two members may have the same. */
   name: string;
@@ -15,7 +15,7 @@ export interface Member {
 }
 
 export interface Archive {
-  format: "zip" | "xlsx" | "xls";
+  format: "zip" | "xlsx" | "xls" | "parquet";
   members: Member[];
   /** A workbook that counts its days from 1904. */
   from1904?: boolean;
@@ -33,7 +33,12 @@ const ZIP = "PK\x03\x04";
 const COMPOUND_FILE = "\xd0\xcf\x11\xe0";
 
 export function isArchive({ head }: Peeked): boolean {
-  return startsWith(head, ZIP) || startsWith(head, COMPOUND_FILE);
+  return startsWith(head, ZIP) || startsWith(head, COMPOUND_FILE) || isParquet({ head });
+}
+
+/** A page's header or the footer follows the signature, which sets it apart from a ticker called PAR1. */
+export function isParquet({ head }: Pick<Peeked, "head">): boolean {
+  return startsWith(head, "PAR1\x15");
 }
 
 export async function openArchive(bytes: Peeked, options: ArchiveOptions = {}): Promise<Archive> {
@@ -42,6 +47,10 @@ export async function openArchive(bytes: Peeked, options: ArchiveOptions = {}): 
     return { format, members: sheets, from1904 };
   };
   const whole = await wholeOf(bytes);
+  if (isParquet(bytes)) {
+    const text = await (await import("../parquet/records.js")).parquetText(whole);
+    return { format: "parquet", members: [{ name: "", bytes: text }] };
+  }
   if (startsWith(whole, COMPOUND_FILE)) return workbook("xls", whole);
 
   const entries = zipEntries(whole);

@@ -32,7 +32,8 @@ export const STRETCH_BYTES = 2 ** 18;
 const USUAL_PACKING = 4;
 
 const OTHER_FORMATS: [signature: string, name: string, fix: string][] = [
-  ["PAR1\x15", "a Parquet file", "Export it as CSV."],
+  ["PARE\x15", "an encrypted Parquet file", "Write it without encryption."],
+  ["ARROW1", "an Arrow or Feather file", "Write it as Parquet or CSV."],
   ["%PDF-", "a PDF document", "Export the prices as CSV or .xlsx."],
   ["SQLite format 3", "a SQLite database", "Export the prices as CSV."],
   ["BZh91AY", "packed with bzip2", "Unpack it first."],

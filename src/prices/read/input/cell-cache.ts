@@ -17,15 +17,29 @@ export class CellCache {
   /** The entry that last came after each. Cells mostly recur in the same order, which saves the hashing. */
   private successors = [0];
   private last = 0;
+  /** For records without bytes: each column's results, by the cell's key. */
+  private keyed: { of?: object; columns: Map<number, number>[] } = { columns: [] };
 
   constructor(private readonly compute: (text: string, line: number) => number) {}
 
   get(record: Scanner, column: number): number {
+    if (record.typed) return this.byKey(record, column, record.typed);
     const expected = this.successors[this.last];
     if (!this.matches(expected, record.bytes, record.starts[column], record.ends[column]))
       return this.find(record, column);
     this.last = expected;
     return this.results[expected];
+  }
+
+  private byKey(record: Scanner, column: number, typed: { keys: Float64Array }): number {
+    if (this.keyed.of !== typed) this.keyed = { of: typed, columns: [] };
+    this.keyed.columns[column] ??= new Map();
+    const [results, key] = [this.keyed.columns[column], typed.keys[column]];
+    const known = results.get(key);
+    if (known !== undefined) return known;
+    const result = this.compute(record.text(column), record.line);
+    if (results.size < MOST_ENTRIES) results.set(key, result);
+    return result;
   }
 
   private matches(entry: number, bytes: Uint8Array, start: number, end: number): boolean {

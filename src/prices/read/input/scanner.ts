@@ -64,6 +64,11 @@ export class Scanner implements Cells {
   ends: Int32Array = this.own.ends;
   values: Float64Array = this.own.values;
 
+  /**
+   * Set where the cells have no bytes, as in Parquet. While it is the same object, cells of one column that have the
+   * same key have the same text.
+   */
+  typed: { keys: Float64Array } | undefined;
   readonly delimiter: number;
   /** Records of the current chunk that need no scan, and how many of them and of their cells have been taken. */
   private ahead: Scanned | undefined;

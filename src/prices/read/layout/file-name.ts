@@ -40,7 +40,9 @@ const DATE_IN_TEXT =
 
 /** "ACME" for "ACME.csv.gz". */
 export function stemOf(fileName: string): string {
-  return fileName.replace(/(?:\.(?:csv|tsv|txt|tab|psv|dat|prn|xls[xm]?|gz|zip))+$/i, "").normalize("NFC");
+  return fileName
+    .replace(/(?:\.(?:csv|tsv|txt|tab|psv|dat|prn|xls[xm]?|parquet|parq|pq|snappy|zstd|gzip|gz|zip))+$/i, "")
+    .normalize("NFC");
 }
 
 /** The ticker in a file's or sheet's name, such as IBM in "daily_adjusted_IBM". Undefined if the name has none. */
