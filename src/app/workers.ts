@@ -24,6 +24,8 @@ class WorkerProcess {
   constructor(setup: WorkerSetup) {
     this.child = fork(new URL("../../dist/app/worker/main.js", import.meta.url), [JSON.stringify(setup)], {
       cwd: setup.scratch,
+      // Left to itself, glibc comes to take large graphs from its heap, which then fragments and is never given back.
+      env: { MALLOC_MMAP_THRESHOLD_: String(2 ** 18), ...process.env },
       execArgv: process.execArgv.filter((flag) => /wasm|max-old-space/.test(flag)),
       stdio: ["ignore", "ignore", "inherit", "ipc"],
       serialization: "advanced",

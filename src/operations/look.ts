@@ -10,6 +10,7 @@ import { WIDE } from "../report/charts/chart.js";
 import type { PickPictures, Picture } from "../report/live.js";
 import type { Store } from "../store/store.js";
 import type { Reference, Stored } from "../store/types.js";
+import { type CompareOptions, compareStored } from "./compare.js";
 import { reproducingCommand } from "./show.js";
 import { DATASET_OPTIONS, takeOptions } from "./support/options.js";
 
@@ -79,4 +80,15 @@ export async function showChapter(store: Store, reference: Reference, context: R
   const { html } = await (await import("../report/report.js")).renderReport(store, reference, context);
   const markup = html.slice(html.indexOf(">", html.indexOf("<main")) + 1, html.lastIndexOf("</main>"));
   return { markup, command: reproducingCommand(store, store.getFinished(reference)) };
+}
+
+/** @example (await showComparison(store, ["calm-walk", "growth-walk"], { from: "2020-01-01" })).markup */
+export async function showComparison(
+  store: Store,
+  references: readonly Reference[],
+  given: CompareOptions = {},
+): Promise<Pick<ShownChapter, "markup">> {
+  const comparison = compareStored(store, references, given);
+  const items = references.map((reference) => store.getFinished(reference));
+  return { markup: (await import("../report/report.js")).renderComparison(items, comparison) };
 }

@@ -8,7 +8,7 @@ import { type ByKind, byKind } from "../store/kinds.js";
 import type { Store } from "../store/store.js";
 import type { Dataset, Reference, Result, Stored } from "../store/types.js";
 import type { Backtest } from "../study/backtest/backtest.js";
-import { compareStudies } from "../study/compare/compare.js";
+import { type Comparison, compareStudies } from "../study/compare/compare.js";
 import { type Background, type Chapter, isChart } from "./chapter.js";
 import { comparisonChapter } from "./chapters/comparison.js";
 import { backtestChapter, walkForwardChapter } from "./chapters/performance.js";
@@ -16,7 +16,7 @@ import { portfolioChapter } from "./chapters/portfolio.js";
 import { stabilityChapter } from "./chapters/stability.js";
 import { sweepChapter } from "./chapters/sweep.js";
 import { standaloneSvg } from "./charts/svg.js";
-import { type Compared, type Part, renderPage } from "./page/page.js";
+import { type Compared, type Part, renderCompared, renderPage } from "./page/page.js";
 import type { Reproducible } from "./reproduce.js";
 
 export interface Report extends Noticed {
@@ -78,8 +78,16 @@ function comparisonOf(store: Store, references: readonly Reference[], parts: rea
   const named = references.map((reference) => store.getFinished(reference).id);
   const own = parts.filter(({ item }) => named.includes(item.id));
   const items = own.flatMap(({ item }) => (item.kind === "backtest" || item.kind === "walk-forward" ? [item] : []));
-  if (items.length < 2) return undefined;
-  const chapter = comparisonChapter(compareStudies(items));
+  return items.length < 2 ? undefined : compared(items, compareStudies(items));
+}
+
+/** The chapter on a comparison of `items`, without a page around it. */
+export function renderComparison(items: Stored[], comparison: Comparison): string {
+  return renderCompared(compared(items, comparison));
+}
+
+function compared(items: Stored[], comparison: Comparison): Compared {
+  const chapter = comparisonChapter(comparison);
   const synthetic = chapter.notices.some(({ code }) => code === "synthetic");
   return { items, chapter: { ...chapter, marks: [...(synthetic ? [SYNTHETIC] : []), ...chapter.marks] } };
 }

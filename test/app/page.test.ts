@@ -72,7 +72,7 @@ describeNeeding("Chromium (on PATH, or COPLEX_CHROMIUM)", chromiumPath, "the app
   it("follows the sliders with the command's own figures, and keeps the last good pick", async () => {
     await press(named("link", "Pick from them"));
     await enter(named("textbox", "Holdings, typed"), "10");
-    await press(named("slider", "Ending"), "PageDown");
+    await press(named("slider", "Up to"), "PageDown");
     await press(named("combobox", "Sectors"), "ArrowDown");
     await enter(named("combobox", /Why is a stock/), ODD_TICKER);
     await press(page.locator(".card").getByRole("button", { name: `Pin ${ODD_TICKER}` }));

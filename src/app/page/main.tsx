@@ -5,6 +5,7 @@ import { type Address, hrefOf, type Params, useAddress, type ViewProps } from ".
 import { problemOf, takeToken } from "./api.js";
 import { Empty, Problem } from "./parts/messages.js";
 import { type Session, SessionContext, useLiveSession } from "./session.js";
+import { CompareView } from "./views/compare.js";
 import { PricesView } from "./views/data/data.js";
 import { FindingsView } from "./views/data/findings.js";
 import { PickView } from "./views/pick/pick.js";
@@ -23,6 +24,7 @@ const VIEWS: Record<string, (props: ViewProps) => VNode> = {
   pick: PickView,
   study: StudyView,
   test: TestView,
+  "test/compare": CompareView,
   trade: RebalanceView,
   "trade/orders": OrdersView,
   "trade/suggest": SuggestView,
@@ -80,13 +82,13 @@ function App(): VNode {
       </header>
       <main ref={main} tabIndex={-1}>
         {error && (
-          <div class="banner">
+          <div class={session ? "banner" : "page narrow"}>
             <Problem error={error} />
           </div>
         )}
         {session && path !== "" && (
           <SessionContext.Provider value={session}>
-            <View key={path} path={path} params={params} setParams={setParams} />
+            <View key={`${session.starts} ${path}`} path={path} params={params} setParams={setParams} />
           </SessionContext.Provider>
         )}
       </main>

@@ -19,6 +19,13 @@ const LABELS: Record<string, string> = {
   lookback: "Window",
   skipBad: "Skip unreadable files",
   asOf: "As of",
+  to: "Up to",
+  include: "Pinned stocks",
+  exclude: "Barred stocks",
+  // Here a pinned stock is one that the analyst has pinned.
+  skipPinned: "Skip stopped prices",
+  maxChanges: "Changes",
+  peers: "Compare with the usual rivals",
   riskFree: "Risk-free rate",
   walkForward: "Test out of sample",
 };

@@ -13,6 +13,8 @@ const BUSY_POLL_MS = 400;
 interface Known extends Contents {
   controls: Controls;
   jobs: Job[];
+  /** It changes when the app comes back after it was away, and what failed meanwhile is then asked again. */
+  starts: number;
 }
 
 export interface Session extends Known {
@@ -30,7 +32,13 @@ export function useSession(): Session {
 export function useLiveSession(): { session?: Session; error?: ApiError } {
   const [known, setKnown] = useState<Known>();
   const [error, setError] = useState<ApiError>();
-  const polling = useRef({ begun: 0, shown: 0, timer: 0, controls: undefined as Controls | undefined }).current;
+  const polling = useRef({
+    begun: 0,
+    shown: 0,
+    timer: 0,
+    starts: 0,
+    controls: undefined as Controls | undefined,
+  }).current;
 
   async function refresh(): Promise<void> {
     const turn = ++polling.begun;
@@ -39,7 +47,12 @@ export function useLiveSession(): { session?: Session; error?: ApiError } {
       polling.controls ??= await call<Controls>("view/controls");
       // Jobs come first, so that the result of one that is done is among the contents.
       const jobs = await ask<Job[]>("GET", "jobs");
-      const fresh = { ...(await call<Contents>("view/contents")), controls: polling.controls, jobs };
+      const fresh = {
+        ...(await call<Contents>("view/contents")),
+        controls: polling.controls,
+        starts: polling.starts,
+        jobs,
+      };
       if (turn < polling.shown) return;
       polling.shown = turn;
       setKnown((old) =>
@@ -48,7 +61,9 @@ export function useLiveSession(): { session?: Session; error?: ApiError } {
       setError(undefined);
       if (jobs.some(({ state }) => state === "running")) pause = BUSY_POLL_MS;
     } catch (thrown) {
-      setError(problemOf(thrown));
+      const fault = problemOf(thrown);
+      if (["offline", "bad-token"].includes(fault.code)) Object.assign(polling, { starts: turn, controls: undefined });
+      setError(fault);
     }
     clearTimeout(polling.timer);
     polling.timer = window.setTimeout(poll, pause);

@@ -43,8 +43,8 @@ async function work(assignment: Assignment): Promise<void> {
 process.on("message", (message: Assignment | "cancel") =>
   message === "cancel" ? cancellation.abort() : work(message),
 );
-// A terminal sends Ctrl-C to every process, and the server decides what follows from it.
-process.on("SIGINT", () => {});
+// A terminal sends these to every process, and the server decides what follows from them.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
 // The server was killed, and has left the uploads behind.
 process.on("disconnect", () => {
   try {

@@ -2,6 +2,7 @@
 // nothing.
 import { writeFileSync } from "node:fs";
 import { InputError } from "../../core/errors.js";
+import { COMPARE_OPTIONS } from "../../operations/compare.js";
 import { listStored } from "../../operations/list.js";
 import { addList, deleteList, keptLists, LIST_KINDS, readList } from "../../operations/lists.js";
 import {
@@ -12,12 +13,13 @@ import {
   PICK_CHART_OPTIONS,
   STOCK_OPTIONS,
   showChapter,
+  showComparison,
 } from "../../operations/look.js";
 import { RUN_PICK_OPTIONS } from "../../operations/pick.js";
 import { addSample } from "../../operations/sample.js";
 import { DATASET_OPTIONS } from "../../operations/support/options.js";
 import type { Contents, Controls } from "../protocol.js";
-import { type Call, OUT, type Route, reference, text } from "./call.js";
+import { type Call, OUT, type Route, reference, references, text } from "./call.js";
 import { COMMANDS } from "./commands.js";
 import { isOpen } from "./folder.js";
 import { lastPick } from "./last-pick.js";
@@ -53,6 +55,11 @@ export const VIEWS: Record<string, Route> = {
   chapter: {
     arguments: ["id"],
     run: ({ store, given, context }: Call): unknown => showChapter(store, reference(given, "id"), context),
+  },
+  comparison: {
+    arguments: ["id"],
+    options: COMPARE_OPTIONS,
+    run: ({ store, given, options }: Call): unknown => showComparison(store, references(given, "id"), options),
   },
   "live-tickers": {
     options: DATASET_OPTIONS,

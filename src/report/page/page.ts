@@ -41,14 +41,25 @@ function articlesOf(parts: readonly Part[], compared: Compared | undefined): Art
   return parts.flatMap(({ item, chapter }): Article[] => {
     const [kind, subject] = [kindOf(item), `on dataset “${item.dataset}”`];
     const own = { key: item.id, name: item.name, kind, link: `${kind} ${item.id}`, subject, chapter };
-    if (item.id !== compared?.items[0].id) return [own];
-    const name = together(compared.items.map((each) => each.name));
-    const of = `of ${compared.items.length} results`;
-    return [
-      { key: "comparison", name, kind: "Comparison", link: "Comparison", subject: of, chapter: compared.chapter },
-      own,
-    ];
+    return item.id === compared?.items[0].id ? [comparedArticle(compared), own] : [own];
   });
+}
+
+function comparedArticle({ items, chapter }: Compared): Article {
+  const name = together(items.map((each) => each.name));
+  return {
+    key: "comparison",
+    name,
+    kind: "Comparison",
+    link: "Comparison",
+    subject: `of ${items.length} results`,
+    chapter,
+  };
+}
+
+/** A comparison alone, as part of a page. */
+export function renderCompared(compared: Compared): string {
+  return article(comparedArticle(compared), false).markup;
 }
 
 /** Without a `title`, the first chapter's name heads the page. */

@@ -112,7 +112,7 @@ function Input({ form, name, control, otherwise, described }: InputProps): VNode
       <>
         <select {...described} value={value} onChange={({ currentTarget }): void => set(currentTarget.value)}>
           <option value="">
-            {value === "" && fallback ? `${fallback} (as usual)` : control.choices ? "as usual" : "none"}
+            {value === "" && fallback ? `${fallback} (default)` : control.choices ? "default" : "none"}
           </option>
           {choices.map((choice) => (
             <option key={choice} value={choice}>
@@ -223,7 +223,7 @@ export function DatasetField({ form, onChange }: { form: Form; onChange?: (name:
   const { datasets } = useSession();
   return (
     <Select
-      label="Prices"
+      label="Dataset"
       value={form.params.dataset ?? datasets[0]?.name}
       choices={datasets.map(({ name }) => [name, name])}
       onChange={onChange ?? ((dataset): void => form.set({ dataset, revision: undefined }))}

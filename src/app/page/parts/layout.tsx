@@ -33,6 +33,15 @@ export function Head({ title, about, children }: HeadProps): VNode {
   );
 }
 
+/** Leads from one result back to the list that it is in. */
+export function Back({ onClick, children }: { onClick(): void; children: string }): VNode {
+  return (
+    <button type="button" class="plain back" onClick={onClick}>
+      <span aria-hidden="true">←</span> {children}
+    </button>
+  );
+}
+
 interface TabsProps {
   label: string;
   current: string;

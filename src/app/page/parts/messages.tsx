@@ -23,8 +23,8 @@ const IN_PAGE_WORDS: [RegExp, string][] = [
   [/\nThe finished steps are stored\. Go on with: .*/g, ""],
 ];
 
-/** Matches "[[theta=0.3]]", and "coplex check" where no flag follows it. */
-const SPECIAL = /(\[\[[a-z][A-Za-z]*=[^\]]*\]\]|coplex (?:check|import|undo|list|delete)\b(?! -| [A-Z]{2}))/;
+/** Matches "[[theta]]", "[[theta=0.3]]", and "coplex check" where no flag follows it. */
+const SPECIAL = /(\[\[[a-z][A-Za-z]*(?:=[^\]]*)?\]\]|coplex (?:check|import|undo|list|delete)\b(?! -| [A-Z]{2}))/;
 
 /** A message in the page's words. Each value that it proposes for one of the form's options is a button that takes it. */
 export function Message({ template, form }: { template: string; form?: Form }): VNode {
@@ -33,8 +33,10 @@ export function Message({ template, form }: { template: string; form?: Form }): 
     if (index % 2 === 0) return <Prose text={inWords(part)} />;
     const view = VIEWS_OF_COMMANDS[part.replace("coplex ", "")];
     if (view) return <a href={hrefOf(view[1], { dataset: form?.params.dataset })}>{view[0]}</a>;
-    const [name, value] = part.slice(2, -2).split(/=(.*)/s);
-    if (!form || !(name in form.table) || String(form.params[name] ?? form.usual[name]) === value) return inWords(part);
+    const [name, said] = part.slice(2, -2).split(/=(.*)/s);
+    const value = said ?? (form?.table[name]?.type === "switch" ? "true" : undefined);
+    const isOpen = form && name in form.table && String(form.params[name] ?? form.usual[name]) !== value;
+    if (!isOpen || value === undefined) return inWords(part);
     return (
       <button type="button" class="offer" onClick={(): void => form.set({ [name]: value })}>
         {mentionOf(name, CHOICE_WORDS[value] ?? value).replace(/[“”]/g, "")}
@@ -44,9 +46,9 @@ export function Message({ template, form }: { template: string; form?: Form }): 
   return <span class="message">{parts}</span>;
 }
 
-/** Running text, in which no line ends inside a date. */
+/** Running text, in which no line ends inside a date or "k = 2". */
 export function Prose({ text }: { text: string }): VNode {
-  const pieces = text.split(/(\d{4}-\d\d-\d\d)/);
+  const pieces = text.split(/(\d{4}-\d\d-\d\d|[θk] = \S+)/);
   return <>{pieces.map((piece, index) => (index % 2 === 1 ? <span class="word">{piece}</span> : piece))}</>;
 }
 

@@ -9,11 +9,12 @@ import { Head } from "../parts/layout.js";
 import { Empty, Problem } from "../parts/messages.js";
 import { portfoliosOf, useSession } from "../session.js";
 
-export function NeedsPortfolio({ title }: { title: string }): VNode {
+export function NeedsPortfolio({ title, children }: { title: string; children?: VNode }): VNode {
   const { datasets } = useSession();
   return (
     <div class="page">
       <Head title={title} />
+      {children}
       <Empty title="No portfolio is stored yet">
         <p>Save a pick, or add what you hold under Data.</p>
         <div class="buttons">

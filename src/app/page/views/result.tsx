@@ -4,6 +4,7 @@ import type { Listing, Stored } from "../../../store/types.js";
 import { go, hrefOf, type ViewProps } from "../address.js";
 import { Download } from "../parts/buttons.js";
 import { Command } from "../parts/command.js";
+import { Back } from "../parts/layout.js";
 import { ReportBody } from "../parts/markup.js";
 import { Empty, Problem, Working } from "../parts/messages.js";
 import { useAnswer } from "../requests.js";
@@ -15,6 +16,7 @@ export function ResultView({ params }: ViewProps): VNode {
   const result = useSession().results.find(({ id }) => String(id) === params.id);
   return (
     <div class="page narrow">
+      <Back onClick={(): void => go("stored")}>All that is stored</Back>
       {result ? (
         <Result key={result.id} result={result} onDeleted={(): void => go("stored")}>
           {result.kind === "portfolio" && <PortfolioActions id={result.id} />}
@@ -49,6 +51,7 @@ function PortfolioActions({ id }: { id: number }): VNode {
   const links: [string, string | false][] = [
     ["Open as a pick", isPick && hrefOf("pick", cell || paramsOfResult(pickTable(controls), stored))],
     ["Backtest", hrefOf("test", { portfolio })],
+    ["Stability", isPick && hrefOf("study", { kind: "stability", portfolio })],
     ["Rebalance", hrefOf("trade", { portfolio })],
     ["Orders", hrefOf("trade/orders", { portfolio })],
   ];
@@ -81,7 +84,7 @@ export function Result({ result, onDeleted, children }: ResultProps): VNode {
   const backtests = kind === "portfolio" && results.filter((each) => each.kind === "backtest").length;
   const chapter = useAnswer<ShownChapter>("view/chapter", { id }, [datasets, backtests]);
   return (
-    <>
+    <div class="reading">
       <div class="buttons toolbar">
         {children}
         <Download route="report/file" body={{ id }} name={`${name}.html`}>
@@ -101,6 +104,6 @@ export function Result({ result, onDeleted, children }: ResultProps): VNode {
       {chapter.busy && !chapter.value && <Working>Drawing the report</Working>}
       {chapter.value && <ReportBody markup={chapter.value.markup} />}
       <Command lines={[chapter.value?.command]} />
-    </>
+    </div>
   );
 }

@@ -79,7 +79,7 @@ export function Results({
         { label: "Name", cell: link },
         !brief && { label: "Id", cell: ({ id }) => id },
         { label: "Kind", kind: "text", cell: ({ kind }) => <span class="word">{kind}</span> },
-        !brief && { label: "Prices", kind: "text", cell: ({ dataset }) => dataset },
+        !brief && { label: "Dataset", kind: "text", cell: ({ dataset }) => dataset },
         !brief && { label: "Up to", cell: ({ to }) => to },
         { label: "Summary", kind: "text", cell: summaryOf },
         { label: "Actions", kind: "actions", cell: (result) => <Delete {...result} /> },

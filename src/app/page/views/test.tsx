@@ -7,7 +7,7 @@ import { useForm } from "../form.js";
 import { commandOf } from "../options.js";
 import { Command } from "../parts/command.js";
 import { Field, MoreOptions } from "../parts/fields.js";
-import { Head, Split } from "../parts/layout.js";
+import { Back, Head, Split, Tabs } from "../parts/layout.js";
 import { FormProblem } from "../parts/messages.js";
 import { useAction } from "../requests.js";
 import { portfoliosOf, useSession } from "../session.js";
@@ -15,11 +15,22 @@ import { chosenOf, NeedsPortfolio, Ticks } from "./portfolios.js";
 import { Gone, Result } from "./result.js";
 import { Results } from "./stored.js";
 
+export const TEST_TABS = [
+  ["test", "Backtest"],
+  ["test/compare", "Compare"],
+] as const;
+
 const FOREMOST = ["benchmark", "rebalance", "history", "from", "to", "name"];
 
 export function TestView(props: ViewProps): VNode {
   const { results } = useSession();
-  return results.some(({ kind }) => kind === "portfolio") ? <Backtests {...props} /> : <NeedsPortfolio title="Test" />;
+  return results.some(({ kind }) => kind === "portfolio") ? (
+    <Backtests {...props} />
+  ) : (
+    <NeedsPortfolio title="Test">
+      <Tabs label="Test" current="test" tabs={TEST_TABS} />
+    </NeedsPortfolio>
+  );
 }
 
 function Backtests({ params: given, setParams }: ViewProps): VNode {
@@ -64,16 +75,14 @@ function Backtests({ params: given, setParams }: ViewProps): VNode {
   );
   return (
     <Split controls={side}>
-      <Head
-        title="Backtest"
-        about={params.id === undefined && "See how stored portfolios did after the day on which they were known."}
-      >
-        {params.id !== undefined && (
-          <button type="button" class="plain" onClick={close}>
-            All backtests
-          </button>
-        )}
-      </Head>
+      {params.id === undefined ? (
+        <>
+          <Head title="Test" about="See how stored portfolios did after the day on which they were known." />
+          <Tabs label="Test" current="test" tabs={TEST_TABS} />
+        </>
+      ) : (
+        <Back onClick={close}>All backtests</Back>
+      )}
       <FormProblem form={form} />
       {result && <Result key={result.id} result={result} onDeleted={close} />}
       {!result && params.id !== undefined && <Gone />}

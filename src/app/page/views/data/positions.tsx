@@ -94,7 +94,10 @@ export function PositionsPreview({ uploaded, dataset, onStored, onClose }: Posit
         <div class="fields">
           <DatasetField form={form} />
           <Field form={form} name="asOf" />
-          <MoreOptions form={form} except={["dataset", "asOf"]} />
+          <details>
+            <summary>How to read and judge them</summary>
+            <MoreOptions form={form} except={["dataset", "asOf"]} />
+          </details>
         </div>
       </div>
       <div class="buttons">

@@ -11,6 +11,8 @@ import { CHOICE_WORDS, Problem } from "../../parts/messages.js";
 const HEAD_BYTES = 1 << 14;
 const HEAD_LINES = 6;
 const MOST_ANSWERS = 12;
+/** Their controls are in sight already. */
+const OWN_PLACE = ["dataset", "asOf", "volume"];
 
 /** The first lines of a file, if it is text. */
 export function useHead(chosen: Chosen | undefined): string[] {
@@ -34,8 +36,7 @@ function headersIn(head: readonly string[]): string[] {
   return [...new Set(named.reduce((most, cells) => (cells.length > most.length ? cells : most), []))];
 }
 
-function answersFor({ placeholder, choices, type }: Control, template: string, head: readonly string[]): string[] {
-  if (type === "switch") return ["true"];
+function answersFor({ placeholder, choices }: Control, template: string, head: readonly string[]): string[] {
   if (choices) return Object.keys(choices);
   const quotedIn = (text: string): string[] => Array.from(text.matchAll(/"([^"]+)"/g), ([, inner]) => inner);
   const byPlaceholder: Record<string, string[]> = {
@@ -56,7 +57,13 @@ interface AnswersProps {
 /** For each option that a message names without a value: its likely values, or else its control. */
 export function Answers({ form, template, head }: AnswersProps): VNode {
   const named = new Set(Array.from(template.matchAll(/\[\[(\w+)\]\]/g), ([, name]) => name));
-  const open = [...named].filter((name) => name in form.table && name !== "dataset" && form.params[name] === undefined);
+  const open = [...named].filter(
+    (name) =>
+      name in form.table &&
+      form.table[name].type !== "switch" &&
+      !OWN_PLACE.includes(name) &&
+      form.params[name] === undefined,
+  );
   return (
     <>
       {open.map((name) => {
@@ -64,10 +71,10 @@ export function Answers({ form, template, head }: AnswersProps): VNode {
         if (answers.length === 0) return <Field key={name} form={{ ...form, culprit: undefined }} name={name} brief />;
         return (
           <div key={name} class="chips">
-            {answers[0] !== "true" && <b>{labelOf(name)}</b>}
+            <b>{labelOf(name)}</b>
             {answers.map((answer) => (
               <button key={answer} type="button" class="offer" onClick={(): void => form.set({ [name]: answer })}>
-                {answer === "true" ? labelOf(name) : (CHOICE_WORDS[answer] ?? answer)}
+                {CHOICE_WORDS[answer] ?? answer}
               </button>
             ))}
           </div>

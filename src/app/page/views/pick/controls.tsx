@@ -138,7 +138,7 @@ function ThetaSlider({ form, portfolio, distribution, slide, onRelease }: Slider
       backdrop={<Histogram bins={distribution ?? []} theta={theta} />}
     >
       <p class="help spread">
-        <span>{portfolio && `${percent(portfolio.universe.density, 0)} of pairs move together.`}</span>
+        <span>{portfolio && !form.error && `${percent(portfolio.universe.density, 0)} of pairs move together.`}</span>
         {given ? (
           <button type="button" class="plain" onClick={(): void => form.set({ theta: undefined })}>
             Find θ for me
@@ -268,7 +268,7 @@ function EndSlider({ form, dataset, slide, onRelease }: SliderProps & { dataset:
     <Slider
       form={form}
       names={["to"]}
-      label="Ending"
+      label="Up to"
       min={Math.min(monthOf(firstDate) + WINDOW_STOPS[0] - monthOf(lastDate), -1)}
       max={0}
       value={monthOf(to) - monthOf(lastDate) || 0}
@@ -279,7 +279,7 @@ function EndSlider({ form, dataset, slide, onRelease }: SliderProps & { dataset:
         <TextBox
           type="date"
           class="value"
-          aria-label="Ending, typed"
+          aria-label="Up to, typed"
           value={to}
           onCommit={(text: string): void => form.set({ to: text })}
         />

@@ -14,7 +14,7 @@ import { SaveAs } from "../../parts/buttons.js";
 import { Command } from "../../parts/command.js";
 import { Figures, Head, type KeyFigure, NeedsPrices, Split } from "../../parts/layout.js";
 import { Figure, useChartWidth } from "../../parts/markup.js";
-import { Empty, FormProblem, Notices, Working } from "../../parts/messages.js";
+import { Empty, FormProblem, Notices, Problem, Working } from "../../parts/messages.js";
 import { type Answer, useAnswer } from "../../requests.js";
 import { datasetOf, dataVersion, useSession } from "../../session.js";
 import { NextSteps } from "../next-steps.js";
@@ -97,7 +97,9 @@ function LivePick({ params, setParams }: ViewProps): VNode {
         </a>
         <SaveAs label="Save" disabled={!pick.current || !form.options} save={save} />
       </Head>
-      {saved && saved.asked === pick.asked && <NextSteps stored={saved.stored} />}
+      {saved && saved.asked === pick.asked && (
+        <NextSteps stored={saved.stored} rules={omit(shown, ["from", "to", "stock"])} />
+      )}
       <FormProblem form={form} />
       {!portfolio && <NoPick pick={pick} form={form} />}
       {portfolio && (
@@ -118,7 +120,8 @@ function LivePick({ params, setParams }: ViewProps): VNode {
         </div>
       </div>
       {portfolio && <Notices notices={portfolio.notices} form={form} />}
-      <div ref={chartArea} class={charts.current && !pick.busy ? undefined : "pending"}>
+      <div ref={chartArea} class={charts.busy || pick.busy ? "pending" : undefined}>
+        {!form.error && <Problem error={charts.error} />}
         {charts.value && <Figure picture={charts.value.marketGraph} mark={mark} onPoint={explain} />}
       </div>
       {portfolio && <Command lines={[commandOf(["pick"], table, pick.asked ?? {}, portfolio.options)]} />}

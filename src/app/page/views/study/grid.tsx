@@ -65,15 +65,25 @@ export function Grid({ sweep }: { sweep: Stored<Sweep> | Unfinished }): VNode {
       k: String(k),
     };
   };
+  const recommended = sweep.unfinished ? undefined : cells[sweep.recommendation?.cell ?? -1];
   const link = (cell: AnyCell): VNode => {
     const value = measure.of(cell);
     const share = typeof value === "number" && high > low ? (value - low) / (high - low) : 0.3;
     return (
-      <a href={hrefOf("pick", paramsFor(cell))} title={listed(cell.tickers, 30)} style={{ "--share": share }}>
+      <a
+        class={cell === recommended ? "recommended" : undefined}
+        href={hrefOf("pick", paramsFor(cell))}
+        title={listed(cell.tickers, 30)}
+        style={{ "--share": share }}
+      >
         <span class="unseen">
-          θ = {fixed(cell.theta, 3)}, k = {cell.k}:{" "}
+          θ = {fixed(cell.theta, 3)}, k = {cell.k}
+          {cell === recommended && ", recommended"}:{" "}
         </span>
-        <b>{measure.format(value)}</b> <small>{counted(cell.size, "stock")}</small>
+        <b>{measure.format(value)}</b>{" "}
+        <small>
+          {cell.raisedTheta === undefined ? counted(cell.size, "stock") : `θ raised to ${fixed(cell.raisedTheta, 3)}`}
+        </small>
       </a>
     );
   };
@@ -90,7 +100,9 @@ export function Grid({ sweep }: { sweep: Stored<Sweep> | Unfinished }): VNode {
   return (
     <section class="sweep" aria-label="The sweep's cells">
       <div class="spread">
-        <p class="help">Each cell is a portfolio. Choose one to open it as a pick.</p>
+        <p class="help">
+          Each cell is a portfolio. Choose one to open it as a pick.{recommended && " The outlined one is recommended."}
+        </p>
         <Segments
           quiet
           label="What the cells show"
@@ -99,7 +111,7 @@ export function Grid({ sweep }: { sweep: Stored<Sweep> | Unfinished }): VNode {
           onChange={setChosen}
         />
       </div>
-      <table>
+      <table style={{ "--columns": options.k.length }}>
         <thead>
           <tr>
             <td />

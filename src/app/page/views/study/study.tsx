@@ -11,7 +11,7 @@ import { type Form, useForm } from "../../form.js";
 import { capital, commandOf } from "../../options.js";
 import { Command } from "../../parts/command.js";
 import { DatasetField, Field, MoreOptions, Segments, Select } from "../../parts/fields.js";
-import { Head, NeedsPrices, Split } from "../../parts/layout.js";
+import { Back, Head, NeedsPrices, Split } from "../../parts/layout.js";
 import { FormProblem, Working } from "../../parts/messages.js";
 import { useAction, useAnswer } from "../../requests.js";
 import { portfoliosOf, useSession } from "../../session.js";
@@ -119,13 +119,7 @@ function Study({ params: given, setParams }: ViewProps): VNode {
   );
   return (
     <Split controls={side}>
-      <Head title={isOpen ? capital(result?.kind ?? kind) : "Study"} about={isOpen ? undefined : about}>
-        {isOpen && (
-          <button type="button" class="plain" onClick={close}>
-            All studies
-          </button>
-        )}
-      </Head>
+      {isOpen ? <Back onClick={close}>All studies</Back> : <Head title="Study" about={about} />}
       <FormProblem form={form} />
       {isOpen ? (
         <Opened
@@ -196,13 +190,14 @@ function Opened({ result, job, onResume, onDeleted }: OpenedProps): VNode {
   const cancel = (): unknown => cancelling.run(() => ask("DELETE", `jobs/${job?.id}`).then(refresh));
   return (
     <>
+      {!result?.finished && <Head title={result?.name ?? capital(job?.command ?? "")} />}
       {!result?.finished && (
         <div class="buttons toolbar">
           {running ? (
             <Working progress={job.progress}>Preparing</Working>
           ) : (
             <span role="status">
-              <b>{result?.name}</b> is unfinished
+              It is unfinished
               {study?.unfinished && `, with ${counted(study.stepsDone, "step")} stored`}.
             </span>
           )}
@@ -217,6 +212,9 @@ function Opened({ result, job, onResume, onDeleted }: OpenedProps): VNode {
         </div>
       )}
       {study?.kind === "sweep" && <Grid sweep={study} />}
+      {study?.unfinished && study.kind !== "sweep" && running && (
+        <p class="help">Its report will stand here. You can leave the page meanwhile.</p>
+      )}
       {result?.finished && <Result result={result} onDeleted={onDeleted} />}
       {result?.finished === false && <Command lines={[commandLine([result.kind, "--resume", String(result.id)])]} />}
     </>

@@ -83,8 +83,8 @@ export const OrdersView = onPortfolio(({ portfolio, ...props }: TradeProps): VNo
       {plan && (
         <div class={form.error ? "outdated" : answer.busy ? "pending" : undefined}>
           {form.error && <p class="help">These are the last orders that could be listed.</p>}
-          <Orders plan={plan} />
           <Notices notices={plan.notices} form={form} />
+          <Orders plan={plan} />
           <div class="afterwards">
             <h2>After you have traded</h2>
             <p class="help">Keep the positions that these orders leave, to start from them next time.</p>

@@ -49,7 +49,7 @@ export const RebalanceView = onPortfolio(({ portfolio, ...props }: TradeProps): 
       {addPositions}
       <ChangesSlider form={form} most={Math.max(portfolio?.holdings ?? 0, next?.holdings.length ?? 0)} />
       <GoalField form={form} none="Its own" noneHelp="The rule that it was picked by." />
-      <Field form={form} name="to" label="As of" brief />
+      <Field form={form} name="to" brief />
       <MoreOptions form={form} except={["name", "goal", "maxChanges", "to"]} />
     </>
   );

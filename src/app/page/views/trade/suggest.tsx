@@ -39,6 +39,7 @@ export const SuggestView = onPortfolio(({ portfolio, ...props }: TradeProps): VN
       {!found && answer.busy && <Working>Trying each change</Working>}
       {found && (
         <div class={answer.current ? undefined : "pending"}>
+          <Notices notices={found.notices} form={form} />
           <p>{suggestionsInWords(found)}</p>
           {found.suggestions.length > 0 && (
             <DataTable
@@ -55,7 +56,6 @@ export const SuggestView = onPortfolio(({ portfolio, ...props }: TradeProps): VN
               ]}
             />
           )}
-          <Notices notices={found.notices} form={form} />
           <Command lines={[commandOf(["suggest", portfolio?.name ?? ""], form.table, answer.asked ?? {})]} />
         </div>
       )}
