@@ -68,17 +68,19 @@ function applyFactor(label: string, stocks: Adjusted[]): Notice[] {
   const readings = runsOn ? FACTOR_READINGS.slice(0, 2) : FACTOR_READINGS;
   const days = stocks.flatMap(factorDays).filter((day) => readings.some((reading) => reading(day) !== 1));
   if (days.length === 0) return [];
+  // Vendors list splits beside adjusted prices too, so only a jump shows that they are not.
+  const ofSplits = /split/i.test(label);
   const misfit = (reading: (day: FactorDay) => number): number =>
     days.reduce((sum, day) => {
       const correction = Math.log(reading(day));
-      if (Math.abs(correction) < LARGEST_PAYOUT) return sum - correction;
+      if (Math.abs(correction) < LARGEST_PAYOUT) return ofSplits ? sum : sum - correction;
       return sum + Math.abs(Math.log(day.move) + correction) - Math.abs(Math.log(day.move));
     }, 0);
   const misfits = readings.map(misfit);
   const best = misfits.indexOf(Math.min(...misfits));
   if (!(misfits[best] < 0)) {
     const text = `${quoted(label)} was not applied: the prices do not jump where it changes, so they seem adjusted already.`;
-    return [notice("adjustment-not-applied", text)];
+    return ofSplits ? [] : [notice("adjustment-not-applied", text)];
   }
   const tickers = new Set<string>();
   for (const day of days) {

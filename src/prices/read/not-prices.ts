@@ -105,7 +105,9 @@ function tiesAmong(piece: Piece, rows: number[]): Map<number, string> {
   const ties = new Map<number, string>();
   for (const b of rows.keys()) {
     for (let a = Math.max(0, b - PAIRED.before); a < b && !ties.has(rows[b]); a++) {
-      const tie = ties.has(rows[a]) ? undefined : tieBetween(logs[a], logs[b], isTicker[a] && isTicker[b], pairs);
+      const tie = ties.has(rows[a])
+        ? undefined
+        : tieBetween(logs[a], logs[b], { pairs, tickers: Number(isTicker[a]) + Number(isTicker[b]) });
       if (!tie) continue;
       const [stock, other] = isTicker[b] && !isTicker[a] ? [rows[b], rows[a]] : [rows[a], rows[b]];
       const name = quoted(tickers[stock]);

@@ -23,7 +23,7 @@ describe("factors", () => {
     ["AdjustmentFactor", [1, 1, 1, 0.5, 1, 1]],
     ["split coefficient", [1, 1, 1, 2, 1, 1]],
     ["Split Ratio", ["", "", "", 2, "", ""]],
-    ["Split Ratio", [0, 0, 0, 2, 0, 0]],
+    ["Stock Splits", [0, 0, 0, 2, 0, 0]],
   ])("undo a split as %s: %j, and say so", async (name, factors) => {
     const { table, notices } = await read(file(`close,${name}`, RAW, factors));
     expect([[...table.prices], notices]).toMatchObject([
@@ -46,10 +46,20 @@ describe("factors", () => {
     expect([...(await readPrices(folder)).table.prices]).toEqual(near(ADJUSTED));
   });
 
+  it("earn a warning where each stock has a column of them", async () => {
+    const content = file("A_close,A_adj_factor,B_close", RAW, [1, 1, 1, 2, 2, 2], ADJUSTED);
+    expect((await read(content)).warnings).toEqual([expect.stringContaining('"adj_factor" to be applied')]);
+  });
+
   it("leave alone prices that are adjusted already, or that a flag names", async () => {
     const factors = [2, 2, 2, 1, 1, 1];
     const { table, warnings } = await read(file("close,ajexdi", ADJUSTED, factors));
     expect([[...table.prices], warnings]).toEqual([ADJUSTED, [expect.stringContaining("not applied")]]);
+    for (const split of [2, 1.05])
+      expect(await read(file("Close,Stock Splits", ADJUSTED, [0, 0, 0, split, 0, 0]))).toMatchObject({
+        table: { prices: Float64Array.from(ADJUSTED) },
+        warnings: [],
+      });
     expect(await pricesOf(file("close,adj close,ajexdi", RAW, ADJUSTED, factors))).toEqual(ADJUSTED);
     expect(await pricesOf(file("close,ajexdi", RAW, factors), { priceColumn: "close" })).toEqual(RAW);
   });

@@ -28,8 +28,8 @@ function market(seed, stocks, days, { start, shared = 0.5 } = {}) {
   const common = dates.map(() => random.normal());
   const walk = () => {
     let price = start ?? 20 + 200 * random.next();
-    return common.map((move) => {
-      price *= Math.exp(0.015 * (Math.sqrt(shared) * move + Math.sqrt(1 - shared) * random.normal()));
+    return common.map((move, t) => {
+      if (t > 0) price *= Math.exp(0.015 * (Math.sqrt(shared) * move + Math.sqrt(1 - shared) * random.normal()));
       return round(price);
     });
   };
@@ -150,4 +150,39 @@ it("does not take cumulative returns for prices, nor in silence for returns", as
   );
   expect(await refusal(content)).toMatch(/cumulative returns.*\nAdd 1/);
   expect((await read(content, { returnsUnit: "fraction" })).warnings).toEqual([expect.stringContaining("cumulative")]);
+});
+
+it.each([
+  [
+    "open, high, low and close",
+    "OPN,HGH,LW,CLS",
+    "50.07,50.29,49.85,49.94",
+    "49.76,50.9,49.66,50.77",
+    "50.62,50.7,49.84,50.02",
+  ],
+  ["an open and a close", "Mwanzo,Mwisho", "50.07,49.94", "49.76,50.77", "50.62,50.02"],
+  ["a market value", "AAA,Thamani", "49.94,61650.9", "50.77,62675.6", "50.02,61749.7"],
+  ["returns", "AAA,r1", "49.94,", "50.77,0.0166", "50.02,-0.0148"],
+  ["gross returns", "AAA,BBB", "0.991,1.004", "1.012,0.993", "0.999,1.002"],
+  ["cumulative returns", "AAA,BBB", "0,0", "0.027,0.011", "0.022,0.03"],
+  ["a constant", "AAA,Kiasi", "49.94,7", "50.77,7", "50.02,7"],
+])("warns of %s in as few as three rows", async (_, header, ...rows) => {
+  const { notices } = await read(
+    lines(
+      `Date,${header}`,
+      weekdays(3).map((date, t) => `${date},${rows[t]}`),
+    ),
+  );
+  expect(notices.map(({ code }) => code)).toContainEqual(expect.stringMatching(/^may-|columns-ignored/));
+});
+
+it.each([
+  [
+    "Dates,CUR_MKT_CAP,CUR_MKT_CAP,PX_VOLUME,PX_VOLUME",
+    ",AAA,BBB,CCC,DDD",
+    /"CUR_MKT_CAP", "PX_VOLUME", and no prices/,
+  ],
+  ["Siku,Bei,Thamani,Bei,Thamani", ",AAA,AAA,BBB,BBB", /which of "Bei", "Thamani" is the price.*\n.*priceColumn/],
+])("refuses the fields %s under a row of tickers", async (fields, tickers, message) => {
+  expect(await refusal(lines(tickers, fields, "2024-01-16,10.5,20.5,30.5,40.5"))).toMatch(message);
 });

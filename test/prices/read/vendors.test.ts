@@ -73,6 +73,20 @@ it.each([
     ),
   ],
   [
+    "aligned names of two words",
+    lines(
+      "Date        Prev Close   Adj Close",
+      each(({ date, close }) => `${date}        9.5        ${close}`),
+    ),
+  ],
+  [
+    "spaces before a ticker",
+    lines(
+      "date close ticker",
+      each(({ date, close }) => `${date} ${close} ACME`),
+    ),
+  ],
+  [
     "spaces and times",
     lines(
       "Index Close",

@@ -19,7 +19,7 @@ const REASONS = {
   "in a table of dividends or splits": null,
   "in a later table": null,
   "no price": null,
-  "a repeated day": { code: "repeated-days", severity: "info" },
+  "a repeated day": { code: "repeated-days", severity: "warning" },
   "a price with no date": { code: "rows-without-date", severity: "warning" },
   "a price with no ticker": { code: "rows-without-ticker", severity: "warning" },
   "cut short at the end of the file": { code: "file-cut-short", severity: "warning" },

@@ -50,8 +50,8 @@ const TIME = new RegExp(
 const EAST_ASIAN = /(\d) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]?.*/;
 /** "20241231", "20241231.0", and with a time "202412311600". */
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:\.0+|(?:[01]\d|2[0-3])[0-5]\d(?:[0-5]\d)?)?$/;
-/** "2024-12", "2024/12", "2024m12". */
-const YEAR_AND_MONTH = /^(\d{4})[-/m](\d\d)$/;
+/** "2024-12", "2024/12", "2024m1". */
+const YEAR_AND_MONTH = /^(\d{4})[-/m](\d\d?)$/;
 /** "31/12/2024", "12-31-24", "2024. 12. 31.". */
 const THREE_NUMBERS = /^(\d{1,4}) ?([-/. ]) ?(\d\d?) ?\2 ?(\d{1,4})\.?$/;
 /** A character that no date in words has, such as the "%" of "May 10%". */

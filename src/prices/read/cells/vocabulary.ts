@@ -8,7 +8,7 @@ export type Role = keyof typeof VOCABULARY;
 export const VOCABULARY = {
   date: `date, dates, trade date, trading date, trading day, price date, exchange date, business date, quote date,
     as of date, as of, effective date, nav date, datetime, timestamp, date1, traddt, datadate, caldt, dlycaldt, mthcaldt, trddt, trdmnt, trade dt, market date,
-    dtyyyymmdd, yyyymmdd, ch timestamp, snapped at, observation date, window start, open time, gmt time, local time, time, day, month,
+    dtyyyymmdd, yyyymmdd, yyyymm, year month, yearmon, ch timestamp, snapped at, observation date, window start, open time, gmt time, local time, time, day, month,
     period, week, dt, datum, handelstag, tag, zeit, jour, séance, fecha, día, data, data pregão, data notowania, dzień,
     dato, päivämäärä, pvm, tarih, tanggal, tarikh, ngày, дата, ημερομηνία, תאריך, تاريخ, التاريخ, วันที่, วันเดือนปี, 日期,
     交易日期, 交易日, 交易月份, 时间, 時間, 年月日, 日付, 日付け, 날짜, 일자`,

@@ -3,8 +3,8 @@ import { LIMITS } from "../../limits.js";
 import type { Chunks } from "./bytes.js";
 
 const JUDGED_BYTES = 2 ** 13;
-/** A row of such a table ends in a number, or in R's word for none, after a space. */
-const ROW_END = /\S +(?:-?\d*\.?\d+(?:e[-+]?\d+)?|NA|NaN)$/;
+/** A row of such a table ends in a number, or in R's word for none, after a space. Or it has a number after its date. */
+const ROW_END = /\S +(?:-?\d*\.?\d+(?:e[-+]?\d+)?|NA|NaN)$|\d{4}-\d\d-\d\d.* \d+\.\d+ /;
 /** A row of any other has its separator next to a number. Prose has a space after its commas. */
 const DELIMITED = /[\t;|]|,[-\d$]|\d, *[\d,]/;
 /** Quoted text, the space before a time and spaces at a line's end stay. The group is any other run of spaces. */
@@ -28,6 +28,12 @@ export async function* withTabs(chunks: Chunks, firstEnd: number): AsyncGenerato
       // Titles and notes stay whole. pandas prints the name of the dates on a line of its own, below the header.
       const heads = isRow(lines[at + 1]) || (/^\S+\s*$/.test(lines[at + 1] ?? "") && isRow(lines[at + 2]));
       if (!heads && !isRow(line)) return line;
+      // Where the columns are aligned, one space is part of a name such as "Adj Close".
+      const words = (text: string): number => text.trim().split(/ +/).length;
+      if (!isRow(line) && /\S {2,}\S/.test(line) && words(line) > words(lines[at + (isRow(lines[at + 1]) ? 1 : 2)]))
+        return line.replace(/ {2,}(?=\S)/g, (gap: string, start: number) =>
+          start === 0 && gap.length < firstEnd ? gap : "\t",
+        );
       return line.replace(GAP, (found: string, gap: string | undefined, start: number) =>
         gap && !(start === 0 && gap.length < firstEnd) ? "\t" : found,
       );

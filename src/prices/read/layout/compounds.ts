@@ -2,16 +2,17 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
 import { type Compound, isUnit, looksLikeTicker, roleOf, tickerText, waysToSplit } from "../cells/header-names.js";
-import { notPrices, quoted } from "../refusal.js";
+import { quoted } from "../refusal.js";
 import { numbersIn } from "./candles.js";
 import type { Table } from "./columns.js";
 import type { Labelled, Ranking } from "./headers.js";
 import { cellAt, type Row } from "./sample.js";
+import { otherFields, PLAINLY_FIELDS } from "./wide.js";
 
 /** A row of names may stand above one of codes and one of currencies. */
 const MOST_ROWS = 3;
-/** These are no part of a fund's name, as "Dividend", "Low" and "Total" may be. */
-const PLAINLY_FIELDS: readonly unknown[] = ["volume", "open", "measure"];
+/** No index stands below this. */
+const SURELY_A_RETURN = 0.5;
 const NO_FIELDS: readonly unknown[] = [undefined, "ticker", "date", "counter"];
 
 /** A column, with the ways to part its header and the one with the longest known field. */
@@ -52,13 +53,12 @@ export function labelFromCompounds(
     const priced = named.filter(({ known }) => known && rank(known.field) >= 0);
     const found = withStocks(table, named, priced, bareAllowed);
     if (!found) continue;
-    const unread = found.labels.filter(({ field }) => !roleOf(field) && rank(field) < 0 && field !== "");
-    if (unread.length > 0 || (priced.length === 0 && found.labels.length > 0)) {
-      const fields = new Set((unread.length > 0 ? unread : found.labels).map(({ field }) => quoted(field)));
-      notices.push(
-        notice("columns-ignored", `Not read as prices: each stock's ${listed([...fields])}.`, { severity: "info" }),
-      );
-    }
+    const unknown = found.labels.filter(({ field }) => !roleOf(field) && rank(field) < 0 && field !== "");
+    const fields = new Set((priced.length === 0 ? found.labels : unknown).map(({ field }) => quoted(field)));
+    // With no field that is known, they may yet be share classes.
+    const severity = unknown.length === found.labels.length ? "warning" : "info";
+    if (fields.size > 0)
+      notices.push(notice("columns-ignored", `Not read as prices: each stock's ${listed([...fields])}.`, { severity }));
     return { row, ...found };
   }
   if (bareAllowed) for (const { row, named } of rows) notices.push(...doubtsOf(named, row));
@@ -103,6 +103,8 @@ function withStocks(
       known && fieldsOf.has(known.ticker) && (!shorter || fieldsOf.get(shorter.ticker)?.includes(known.field));
     if (isStock) return known;
     if (shorter) return shorter;
+    const divided = name.includes(" - ") && ways.find(({ ticker }) => names.has(ticker) && name.startsWith(ticker));
+    if (divided && !isUnit(divided.field)) return divided;
     return known && (priced.length > 0 || (names.has(known.ticker) && isOtherField(table, each.column, known)))
       ? known
       : undefined;
@@ -124,7 +126,8 @@ function withStocks(
 /** Whether "AAA Volume" beside "AAA" is its field, and not another fund. "S&P 500 Total Return" may be an index. */
 function isOtherField(table: Table, column: number, { ticker, field, marked }: Compound): boolean {
   const role = roleOf(field);
-  if (role === "return" || role === "totalReturn") return numbersIn(table, [column])[0].some((value) => value < 0);
+  if (role === "return" || role === "totalReturn")
+    return numbersIn(table, [column])[0].some((value) => value < SURELY_A_RETURN);
   return PLAINLY_FIELDS.includes(role) || (role !== "value" && (marked || looksLikeTicker(ticker)));
 }
 
@@ -135,11 +138,7 @@ function doubtsOf(named: Named[], { line }: Row): Notice[] {
     PLAINLY_FIELDS.includes(roleOf(known.field)) &&
     (named.length > 1 ? known.marked || looksLikeTicker(known.ticker) : / - |\n/.test(name));
   if (named.length > 0 && named.every(isOther)) {
-    const fields = [...new Set(named.map(({ known }) => quoted(known?.field ?? "")))];
-    throw notPrices(
-      `its columns hold each stock's ${listed(fields)}, and no prices`,
-      "To read one anyway, name it with [[priceColumn]].",
-    );
+    throw otherFields(named.map(({ known }) => known?.field ?? ""));
   }
   // The same endings after several names are fields, whatever their language.
   const stemsOf = new Map<string, Set<string>>();

@@ -28,7 +28,7 @@ export function areSerials(numbers: number[]): boolean {
 
 /** Whether the numbers start with a run of months. 89 is the step from 202412 to 202501. */
 function startWithMonths(cells: string[]): boolean {
-  const first = cells.slice(0, LEAST_SERIALS);
+  const first = cells.slice(0, 2);
   const steps = stepsOf(first.map(Number));
   const monthly = steps.length > 0 && runOneWay(steps) && steps.every((step) => [1, 89].includes(Math.abs(step)));
   return monthly && first.every((cell) => parseNumericDate(cell)?.ym);

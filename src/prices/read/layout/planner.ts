@@ -69,6 +69,7 @@ function planDated(table: Table, naming: Naming, options: Settings): Plan {
     const text = `Another table with ${counted(passed.length, "dated row")}, from line ${passed[0].line}, was not read.`;
     notices.push(notice("other-table", text));
   }
+  notices.push(...unappliedNotices(found, options));
   const blocks = blocksOf(table, { ...found, prices: withHeaderCurrency(table, found) }, options);
   const several = new Set(prices.map(({ ticker }) => ticker)).size > 1 || prices[0].field === "";
   const dateRow = table.header.find((row) => roleOf(cellAt(row, table.dateColumn)) === "date") ?? found.row;
@@ -194,23 +195,45 @@ function blocksOf(table: Table, { prices: bare, labels = [] }: FoundPrices, opti
   return blocks.size > 1 ? [...blocks.values()] : [{ date: table.dateColumn, prices }];
 }
 
+/** Adjustments are read only beside a lone column of prices. */
+function unappliedNotices({ prices, labels = [] }: FoundPrices, { priceColumn, counts }: Settings): Notice[] {
+  const raw =
+    prices.length > 1 &&
+    !counts &&
+    priceColumn === undefined &&
+    prices.some(({ field }) => roleOf(field) !== "adjusted");
+  const adjustment = raw && labels.find(({ field }) => roleOf(field) === "factor" || roleOf(field) === "delisting");
+  if (!adjustment) return [];
+  const text = `The prices were read as they stand. For ${quoted(adjustment.field)} to be applied, give each stock and date a row of its own.`;
+  return [notice("adjustment-not-applied", text)];
+}
+
 /** The columns that qualify a lone price column. */
 function priceFields(
   table: Table,
-  { row, prices, tickerColumn }: FoundPrices,
+  { row, prices, labels, tickerColumn }: FoundPrices,
   options: Settings,
 ): Pick<Plan, "priceLabel" | "returnColumn" | "adjustments" | "currencyColumn" | "unsigned" | "seriesColumn"> {
   const priceLabel = [...new Set(prices.flatMap(({ field }) => field.replace(/\s+/g, " ") || []))].join(", ") || null;
   if (!row || !priceLabel || prices.length > 1) return { priceLabel };
-  const all = (role: Role): Column[] => table.columns.filter(({ index }) => roleOf(cellAt(row, index)) === role);
+  const fieldOf = (index: number): string =>
+    labels?.find(({ column }) => column === index)?.field ?? cellAt(row, index);
+  const all = (role: Role): Column[] => table.columns.filter(({ index }) => roleOf(fieldOf(index)) === role);
   const find = (role: Role): number | undefined => all(role).find(({ kind }) => kind !== "empty")?.index;
   const correctable = options.priceColumn === undefined && !options.counts;
   const raw = correctable && roleOf(priceLabel) !== "adjusted" && !options.returns;
   const [returnColumn, series] = [raw ? find("totalReturn") : undefined, find("series")];
   // Each row's price may bear its own sign, as in "€10.50".
   const signed = tickerColumn && valuesOf(table, prices[0].column).some(currencyBeside) ? prices[0].column : undefined;
+  const splits = all("factor").length > 0 ? [] : all("event").filter(({ index }) => /split/i.test(row.cells[index]));
   const adjustments = (kind: AdjustmentColumn["kind"], wanted: boolean): AdjustmentColumn[] =>
-    wanted ? all(kind).map(({ index }) => ({ kind, column: index, label: row.cells[index] })) : [];
+    wanted
+      ? [...all(kind), ...(kind === "factor" ? splits : [])].map(({ index }) => ({
+          kind,
+          column: index,
+          label: row.cells[index],
+        }))
+      : [];
   return {
     priceLabel:
       returnColumn === undefined ? priceLabel : `${row.cells[returnColumn]}, compounded to the last ${priceLabel}`,

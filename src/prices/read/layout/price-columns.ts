@@ -12,10 +12,7 @@ import { cellAt, columnNamed, type Row } from "./sample.js";
 import { namedTickerColumn, noSuchColumn, unnamedTickerColumn } from "./tickers.js";
 import { guessPriceColumn, noPriceColumn } from "./unnamed-price.js";
 import { guessVolumeColumn } from "./volume-table.js";
-import { findTickerRow, stockColumns } from "./wide.js";
-
-/** A column headed by a stock alone is its price, unless another is named as one. */
-const BARE_RANK = Number.MAX_SAFE_INTEGER;
+import { findTickerRow, refuseFields, stockColumns } from "./wide.js";
 
 /** Where the prices are. Either each has its ticker, or there is one and its ticker is in a column or elsewhere. */
 export interface FoundPrices {
@@ -66,7 +63,8 @@ export function findPrices(table: Table, options: Settings, notices: Notice[]): 
   if (compounds) {
     const { row, bare } = compounds;
     const labels = [...compounds.labels, ...stockColumns(table, bare, row, notices)];
-    const orBare = (field: string): number => (field === "" && bare.length > 0 ? BARE_RANK : rank(field));
+    // A column headed by a stock alone gives way to one that is named as its price, but not to a mere "value".
+    const orBare = (field: string): number => (field === "" && bare.length > 0 ? rank("value") - 0.5 : rank(field));
     return { prices: bestPrices(table, labels, orBare, notices), labels, row };
   }
 
@@ -81,7 +79,8 @@ export function findPrices(table: Table, options: Settings, notices: Notice[]): 
     : guessPriceColumn(table, columns, row, named, notices);
   if (guessed !== undefined) return sole(guessed, row);
   const prices = row ? stockColumns(table, columns, row, notices, options.counts) : [];
-  if (prices.length === 0) throw noPriceColumn(table, columns, row);
+  if (!row || prices.length === 0) throw noPriceColumn(table, columns, row);
+  if (!options.counts) refuseFields(table, prices, row);
   return { prices, row };
 }
 

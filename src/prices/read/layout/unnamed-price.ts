@@ -12,6 +12,9 @@ const NAME_THE_PRICE = "Name the column of prices with [[priceColumn]].";
 /** Columns named like stocks pass for an open and a close only if they change places this often. */
 const LEAST_SWAPS = { times: 6, onceInRows: 5 };
 
+/** Open, high, low and close, with a volume, an adjusted close and two more. */
+const MOST_CANDLE_FIELDS = 8;
+
 /** "AAA", "aaa" and "Stock 1" are more likely to name stocks than fields. */
 function namesStock(name: string): boolean {
   return looksLikeTicker(name) || /^[a-z.-]{1,5}$|[ _]?\d$|[ _][A-Z]$/.test(name);
@@ -44,12 +47,11 @@ export function guessPriceColumn(
   const initialled = findInitialledClose(table, numeric, names);
   if (initialled !== undefined) return initialled;
 
-  const candles = findCandles(
-    table,
-    numeric,
-    stockLike ? Math.max(LEAST_SWAPS.times, table.rows.length / LEAST_SWAPS.onceInRows) : 0,
-  );
-  if (candles?.close !== undefined) return taken(candles.close, "close, by its numbers");
+  // Stocks that are rebased to 1 or 100 start out as close together as one stock's open, high, low and close.
+  const rebased = numeric.every((column) => /^10*(?:[.,]0*)?$/.test(cellAt(table.rows[0], column)));
+  const leastSwaps = stockLike ? Math.max(LEAST_SWAPS.times, table.rows.length / LEAST_SWAPS.onceInRows) : 0;
+  const candles = rebased ? undefined : findCandles(table, numeric, leastSwaps);
+  if (candles?.close !== undefined) return taken(candles.close, "close");
   if (candles) {
     const cause =
       "its columns look like one stock's open, high, low and close, but no known header says which is which";
@@ -70,7 +72,13 @@ export function guessPriceColumn(
   const tickers = guess?.unconfirmed && (stockLike || values.length !== 1) ? undefined : guess;
   const amongFields = names.filter(isCandleField).length > 1 || (values.length === 1 && volumes.length > 0);
   const oneStock = amongFields && !stockLike && !values.some((column) => looksLikeTicker(cellAt(row, column)));
-  if (row && !tickers && !oneStock) return undefined;
+  if (row && !tickers && !oneStock) {
+    const text =
+      "Its columns were read as stocks, but lie as one stock's open, high, low and close do. If they are, name the close with [[priceColumn]].";
+    if (stockLike && !rebased && numeric.length <= MOST_CANDLE_FIELDS && findCandles(table, numeric, 0))
+      notices.push(notice("may-be-fields", text));
+    return undefined;
+  }
 
   if (values.length === 1 && !row) return values[0];
   if (values.length === 1 && !(tickers && isRegister(table, tickers))) return taken(values[0], "price");

@@ -1,13 +1,41 @@
 import { type Notice, notice } from "../../../core/notices.js";
 import { listed } from "../../../core/text.js";
 import { isUnit, looksLikeTicker, rankOf, roleOf, tickerText } from "../cells/header-names.js";
-import { quoted } from "../refusal.js";
+import { notPrices, quoted, type Refusal, unreadable } from "../refusal.js";
 import { isVolume } from "./candles.js";
 import { isCounter, labelOf, type Table } from "./columns.js";
 import type { Labelled } from "./headers.js";
 import { cellAt, type Row } from "./sample.js";
 
 const UNNAMED = /^(?:Unnamed: ?\d+.*|\.{3}\d+|#|)$/;
+
+/** These are no part of a fund's name, as "Dividend", "Low" and "Total" may be. */
+export const PLAINLY_FIELDS: readonly unknown[] = ["volume", "open", "measure"];
+
+export function otherFields(fields: string[]): Refusal {
+  const cause = `its columns hold each stock's ${listed([...new Set(fields)].map(quoted))}, and no prices`;
+  return notPrices(cause, "To read one anyway, name it with [[priceColumn]].");
+}
+
+/** Refuses columns that were taken for stocks, where another header row shows them to be fields. */
+export function refuseFields({ header }: Table, stocks: Labelled[], row: Row): void {
+  const namesIn = (each: Row): string[] => stocks.map(({ column }) => cellAt(each, column));
+  const full = header.filter((each) => each !== row && namesIn(each).every(Boolean));
+  const other = full.find((each) =>
+    namesIn(each).every((name) => namesField(name, false) && PLAINLY_FIELDS.includes(roleOf(name))),
+  );
+  if (other) throw otherFields(namesIn(other));
+  if (header.length < 2 || 2 * new Set(stocks.map(({ ticker }) => ticker)).size > stocks.length) return;
+  const fields =
+    [row, ...full].find((each) => !namesIn(each).every((name) => looksLikeTicker(name) || isUnit(name))) ?? row;
+  const names = [...new Set(namesIn(fields))];
+  if (names.length > 1)
+    throw unreadable(
+      `cannot tell which of ${listed(names.map(quoted))} is the price`,
+      "Name it with [[priceColumn]].",
+      fields.line,
+    );
+}
 
 /** The header row that names the stocks of a table with a column for each. */
 export function findTickerRow(table: Table, columns: number[]): Row | undefined {
