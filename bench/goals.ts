@@ -10,7 +10,7 @@ interface Market {
   universe: string[];
 }
 
-const MARKETS: Market[] = [
+export const MARKETS: Market[] = [
   {
     title: "S&P 500 members",
     file: "sp500-members-2008-2024",
@@ -46,7 +46,7 @@ const TARGETS: Record<string, { rival: string; most: (rival: Figures) => [number
   growth: { rival: "top scorers", most: (rival) => [0.7 * rival.volatility, 0.8 * rival.meanCorrelation] },
 };
 
-function rivalOf(file: string, rule: string): Figures {
+export function rivalOf(file: string, rule: string): Figures {
   const rows = readFileSync(market("../expected/rules.tsv"), "utf8")
     .split("\n")
     .map((line) => line.split("\t"));

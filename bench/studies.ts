@@ -1,7 +1,9 @@
-// A sweep and a walk-forward on the S&P 500, against the same picks run one by one.
+// A sweep and a walk-forward on the S&P 500, against the same picks run one by one; and what the rivals cost and give.
 import { sum } from "simple-statistics";
 import type { Portfolio, Sweep, WalkForward } from "../dist/index.js";
-import { clearDatabase, coplex, market, printTable, ratio, SP500, seconds } from "./support.js";
+import { fixed, percent } from "../src/core/text.js";
+import { MARKETS, rivalOf } from "./goals.js";
+import { clearDatabase, coplex, market, printTable, race, ratio, SP500, seconds } from "./support.js";
 
 function timed<Result>(line: string, ...more: string[]): { result: Result; seconds: number } {
   const measured = coplex(...line.split(" "), ...more, "--json");
@@ -43,4 +45,40 @@ export async function run(): Promise<void> {
       ];
     }),
   );
+  timePeers();
+  checkPeers();
+}
+
+function timePeers(): void {
+  const rows = ["--max-holdings 20", "--goal calm"].map((rule) => {
+    const walk =
+      (...more: string[]) =>
+      () =>
+        coplex("walk-forward", ...rule.split(" "), ...more);
+    const [both, alone] = race(3, walk("--peers"), walk());
+    return [`\`${rule}\``, seconds(both.seconds), seconds(alone.seconds), ratio(both.seconds, alone.seconds)];
+  });
+  printTable(["Walk-forward", "With `--peers`", "Without", "Ratio"], rows);
+}
+
+function checkPeers(): void {
+  const rows = MARKETS.flatMap(({ title, file, imported, universe }) => {
+    coplex("import", market(`${file}.csv.gz`), "--dataset", file, ...imported);
+    const { baselines } = timed<WalkForward>(
+      "walk-forward --max-holdings 20 --skip-pinned --peers",
+      ...universe,
+    ).result;
+    const rivals = {
+      "minimum variance": baselines.minVariance,
+      "maximum diversification": baselines.maxDiversification,
+    };
+    return Object.entries(rivals).map(([rival, own]) => {
+      const { volatility, meanCorrelation } = rivalOf(file, rival);
+      return [
+        ...[title, rival, percent(own?.metrics.volatility, 2), percent(volatility)],
+        ...[fixed(own?.metrics.meanCorrelation, 4), fixed(meanCorrelation, 3)],
+      ];
+    });
+  });
+  printTable(["Market", "Rival", "Volatility", "numpy's", "Correlation", "numpy's"], rows);
 }

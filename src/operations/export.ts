@@ -23,7 +23,8 @@ export const EXPORT_OPTIONS = {
   table: textOption({
     help:
       "which table to write. A portfolio has holdings and excluded; a sweep has cells, holdings and frequency; " +
-      "a backtest has equity, metrics, years and contributions; a walk-forward has those and rebalances",
+      "a backtest has equity, metrics, years, trailing, drawdowns and contributions; " +
+      "a walk-forward has those, rebalances and differences; a study of stability has frequency",
     placeholder: "name",
     otherwise: "the first",
   }),

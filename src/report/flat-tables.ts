@@ -32,10 +32,11 @@ export function tablesOf(result: Result): Tables {
 
 function portfolioTables(result: AnyPortfolio): Tables {
   const holdings = result.holdings.map(
-    ({ ticker, score, weight, totalReturn, volatility, sector, movesWith, shares }: OwnHolding) => ({
+    ({ ticker, score, weight, totalReturn, volatility, sector, movesWith, shares, riskShare }: OwnHolding) => ({
       ...{ ticker, score, weight, totalReturn, volatility, sector },
       movesWith: movesWith.map((link) => link.ticker).join(" "),
       ...(shares !== undefined && { shares }),
+      ...(riskShare !== undefined && { riskShare }),
     }),
   );
   const tables = { holdings, excluded: result.excluded.map((exclusion) => ({ ...exclusion })) };

@@ -114,9 +114,10 @@ function testOf(item: Stored, items: readonly Stored[]): Stored<Backtest> | unde
     .sort((a, b) => b.id - a.id)[0];
 }
 
-/** The companies that a backtest's portfolios were stored with, if they still are. */
-function companiesOf(store: Store, { portfolio, comparisons }: Backtest): Background["companies"] {
-  const tested = [portfolio, ...comparisons.map((run) => run.portfolio)].map(({ id }) => id);
+/** The companies that the portfolios of a backtest or a study of stability were stored with, if they still are. */
+function companiesOf(store: Store, item: Stored): Background["companies"] {
+  if (item.kind !== "backtest" && item.kind !== "stability") return undefined;
+  const tested = [item, ...(item.kind === "backtest" ? item.comparisons : [])].map(({ portfolio }) => portfolio.id);
   const stored = store.list().filter(({ id, kind }) => kind === "portfolio" && tested.includes(id));
   return Object.fromEntries(stored.flatMap(({ id }) => Object.entries(store.getPortfolio(id).options.companies ?? {})));
 }
@@ -125,7 +126,7 @@ function backgroundOf(store: Store, item: Stored, items: readonly Stored[], opti
   const backtest = testOf(item, items);
   return {
     test: backtest && { backtest, portfolioId: item.id },
-    companies: options.companies ?? (item.kind === "backtest" ? companiesOf(store, item) : undefined),
+    companies: options.companies ?? companiesOf(store, item),
   };
 }
 

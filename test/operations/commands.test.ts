@@ -49,6 +49,8 @@ const PAIRS = [
     `walk-forward --every yearly --max-holdings 4 --draws 2 --benchmark ${file("index.csv")}`,
     () => coplex.runWalkForward(store, WALK),
   ],
+  ["stability picked --samples 3", () => coplex.runStability(store, "picked", { samples: 3 })],
+  ["compare 6 7 --to 2024-06-30", () => coplex.compareStored(store, [6, 7], { to: "2024-06-30" })],
   [`report grid --out ${file("grid.html")}`, () => coplex.writeReport(store, ["grid"], { out: file("grid.html") })],
   ["list", () => coplex.listStored(store)],
   ["list --datasets", () => coplex.listStored(store, { datasets: true })],

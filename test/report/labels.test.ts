@@ -148,7 +148,7 @@ describe("a sweep that is tested out of sample", () => {
     expect(texts(page, ".cell h4")).toEqual(RULES);
     expect(texts(page, '[data-table="cells"] tbody th')).toEqual(RULES);
     expect(texts(page, ".findings p")[0]).toContain(`Choose ${RULES[sweep.recommendation.cell]}.`);
-    expect(texts(page, ".findings p")[3]).toContain(`was that of ${RULES[overfitting.best]}:`);
+    expect(texts(page, ".findings p")[2]).toContain(`was that of ${RULES[overfitting.best]}:`);
   });
 
   it("exports the density that was tested", () => {

@@ -84,6 +84,18 @@ describeNeeding("redis-server", hasRedis, "studies on a queue", () => {
     await expectResult(start(folder, "walk-forward", "--resume", String(lastStudy().id), "--json"), expected);
   });
 
+  it("the rivals and the resamples are the same on the queue", async () => {
+    folder.json("pick", "--lookback", "6m", "--max-holdings", "6", "--name", "picked");
+    const studies = [
+      ["walk-forward", "--every", "yearly", "--max-holdings", "6", "--draws", "1", "--peers"],
+      ["stability", "picked", "--samples", "4"],
+    ];
+    const expected = studies.map((study) => unstamped(folder.json(...study)));
+    await startWorkers();
+    for (const [index, study] of studies.entries())
+      await expectResult(start(folder, ...study, "--json"), expected[index]);
+  });
+
   it("two workers give the threads' results, leave nothing in Redis, and never show the password", async () => {
     const workers = await startWorkers();
     const monitor = await redis.ask((client) => client.monitor());

@@ -33,7 +33,11 @@ export function comparisonChapter(comparison: Comparison): Chapter {
   return {
     period: `${period.from} to ${period.to}`,
     marks: window ? [] : ["different periods"],
-    findings: [answer(comparison), ...judgements.map(({ sentence }) => `${titleOf(runs[0])}: ${sentence}`)],
+    findings: present(
+      answer(comparison),
+      judgements.length > 0 &&
+        `How ${titleOf(runs[0])} differs. ${judgements.map(({ sentence }) => sentence).join(" ")}`,
+    ),
     figures: [],
     glance: [table("comparison", runs, columns, { stacked: true }), growthChart(runs, period)],
     notices,

@@ -16,9 +16,10 @@ export function stabilityChapter(study: Stability, { companies }: Background = {
   const { portfolio, window, frequency, samples, blockLength } = study;
   const held = frequency.filter((each) => each.held);
   const others = frequency.filter((each) => !each.held);
+  const companyOf = new Map(Object.entries(companies ?? {}));
   const names = present<Column<Frequency>>(
     nameColumn("Stock", ({ ticker }) => ticker),
-    companies && textColumn("Company", ({ ticker }) => (Object.hasOwn(companies, ticker) ? companies[ticker] : "")),
+    companyOf.size > 0 && textColumn("Company", ({ ticker }) => companyOf.get(ticker) ?? ""),
   );
   const picked = numberColumn<Frequency>("Picked", ({ share }) => share, percentage(0));
   const columns = [
@@ -28,7 +29,7 @@ export function stabilityChapter(study: Stability, { companies }: Background = {
     textColumn<Frequency>("Standing", ({ standing }) => standing ?? ""),
   ];
   return {
-    period: `of “${portfolio.name}”, ${window.from} to ${window.to}`,
+    period: `for the portfolio “${portfolio.name}”, ${window.from} to ${window.to}`,
     marks: [],
     findings: study.verdicts,
     figures: keyFigures(study, held),
@@ -83,5 +84,5 @@ function shareChart(name: string, title: string, stocks: readonly Frequency[], c
     .map(({ ticker, share }) => ({ label: ticker, value: share, reference: FIRM_SHARE }));
   const shown =
     stocks.length > MOST_BARS ? ` Only the ${MOST_BARS} most often picked of ${grouped(stocks.length)} are shown.` : "";
-  return { name, title, caption: caption + shown, draw: bars(rows, "Share of resamples, %") };
+  return { name, title, caption: caption + shown, draw: bars(rows, "Share of resamples, %", [], 1) };
 }

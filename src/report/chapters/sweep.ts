@@ -113,8 +113,7 @@ export function sweepChapter(sweep: Sweep & { id?: number }): Chapter {
   const [first, second, ...maps] = [...tested, ...inWindow].map((measure) => gridChart(sweep, measure, link));
   const panels = cells.map((cell, index) => cellPanel(cell, anchor(index), index === (recommendation?.cell ?? 0), id));
   const holdings = html`<div class="cells" aria-live="polite">${panels}</div>`;
-  const key =
-    "Darker is better, in all maps but those of the objective and the holdings. The recommended cell is boxed, and a dotted line runs round its region.";
+  const key = "In the maps, the recommended cell is boxed, and a dashed line runs round its region.";
   return {
     period: walkForward
       ? `tested from ${walkForward.window.from} to ${walkForward.window.to}`
@@ -143,6 +142,7 @@ function introOf({ cells, window, walkForward }: Sweep): string {
       "Each row keeps its density, the share of pairs that move together, so its θ changes from pick to pick.",
     walkForward &&
       `Only the out-of-sample figures cover the whole test. The others are of the last window, ${window.from} to ${window.to}.`,
+    "Darker is better, except in the maps of the objective and the holdings.",
     "Choose a cell in any map to see its holdings here.",
   ).join(" ");
 }
@@ -172,7 +172,8 @@ function findingsOf(sweep: Sweep): string[] {
     cells.length > 1 &&
       `Of the ${counted(frequency.length, "stock")} that they hold, ${steady.length > 0 ? `more than half of the cells hold ${listed(steady)}` : "none is in more than half of the cells"}.`,
   );
-  const choice = present(choiceInWords(sweep), sweep.recommendation?.reason);
+  const answer = present(choiceInWords(sweep), verdictOn(sweep)).join(" ");
+  const choice = present(answer, sweep.recommendation?.reason);
   if (!walkForward) {
     return [
       ...choice,
@@ -185,7 +186,6 @@ function findingsOf(sweep: Sweep): string[] {
   const against = benchmark ? `, against ${fixed(benchmark.metrics.sharpe)} for ${benchmark.name}` : "";
   return present(
     ...choice,
-    verdictOn(sweep),
     `Over ${counted(picks, "pick")} from ${window.from} to ${window.to}, the highest Sharpe ratio was that of ${ruleOf(best)}: ${fixed(best.outOfSample?.sharpe)}${against}.`,
     ...overfitting.verdicts,
     grid.join(" "),
@@ -216,9 +216,9 @@ function keyFigures(sweep: Sweep): KeyFigure[] {
     figure("volatility"),
     figure("sharpe"),
     {
-      label: "Deflated Sharpe ratio",
+      label: "Deflated Sharpe ratio: best",
       value: percent(baseline ? overfitting.deflatedAgainstBaseline : overfitting.deflatedSharpe),
-      note: `against ${baseline ? "equal weights" : "zero"}; significant from 95%`,
+      note: `against ${baseline ? "equal weights" : "zero"}; needs 95%`,
     },
     { label: "Probability of overfitting", value: percent(overfitting.probability), note: "50% is chance" },
   ];

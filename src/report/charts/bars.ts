@@ -17,11 +17,11 @@ export interface Bar {
 const ROW = 22;
 const LABEL_ROOM = 164;
 
-/** Percentages as bars, with names down the left and values down the right. */
-export function bars(rows: readonly Bar[], unit: string, key: KeyEntry[] = []): Chart["draw"] {
+/** Percentages as bars, with names down the left and values down the right. The axis reaches at least `upTo`. */
+export function bars(rows: readonly Bar[], unit: string, key: KeyEntry[] = [], upTo: number = 0): Chart["draw"] {
   const labels = rows.map(({ label }) => shorten(label, LABEL_ROOM));
   const values = rows.map(({ value }) => percent(value));
-  const x = linearAxis([0, ...rows.flatMap(({ value, reference = 0 }) => [value, reference])], {
+  const x = linearAxis([0, upTo, ...rows.flatMap(({ value, reference = 0 }) => [value, reference])], {
     label: unit,
     format: percentTick,
     count: 3,

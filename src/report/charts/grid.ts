@@ -116,7 +116,7 @@ export function gridChart(
   };
 }
 
-/** A dotted line round the good region, and a thick one round the cell in its middle. */
+/** A dashed line round the good region, and a thick one round the cell in its middle. */
 function outline({ cell, region }: Recommendation, columns: number, rows: number): Drawing["overlay"] {
   return ({ left, right, top, bottom }) => {
     const corner = (column: number, row: number): string =>
@@ -136,7 +136,7 @@ function outline({ cell, region }: Recommendation, columns: number, rows: number
         })
         .join("");
     return html`<g fill="none" stroke="${COLOUR.ink}" stroke-linecap="square" pointer-events="none">
-      <path d="${border(region)}" stroke-dasharray="2 4"/><path d="${border([cell])}" stroke-width="2.5"/></g>`;
+      <path d="${border(region)}" stroke-width="1.5" stroke-dasharray="4 5"/><path d="${border([cell])}" stroke-width="2.5"/></g>`;
   };
 }
 

@@ -43,10 +43,9 @@ export function stabilityInWords(frequency: readonly Frequency[], samples: numbe
     length === 0 ? "none is" : length === 1 ? "1 is" : `${length} are`;
   const missed = frequency.filter((each) => !each.held && each.share >= FIRM_SHARE);
   return [
-    `On slightly different data, the rule picks ${fixed(total(held, "share"), 1)} of the ${counted(held.length, "holding")} again, on average over ${counted(samples, "resample")}. Of them, ${are(firm)} firm and ${are(lucky)} luck.`,
+    `Of the ${counted(held.length, "holding")}, ${are(firm)} firm and ${are(lucky)} luck. On slightly different data, the rule picks ${fixed(total(held, "share"), 1)} of them again, on average over ${counted(samples, "resample")}.`,
     firm.length > 0 && `Firm, with ${percent(total(firm, "weight"), 0)} of the money: ${names(firm)}.`,
-    lucky.length > 0 &&
-      `Luck, with ${percent(total(lucky, "weight"), 0)} of the money: ${names(lucky.toReversed())}. Other stocks would have done as well by the rule.`,
+    lucky.length > 0 && `Luck, with ${percent(total(lucky, "weight"), 0)} of the money: ${names(lucky.toReversed())}.`,
     missed.length > 0 && `Not held, though picked in most resamples: ${names(missed)}.`,
   ].filter((sentence) => sentence !== false);
 }

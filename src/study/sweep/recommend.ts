@@ -38,7 +38,7 @@ const UNTESTED: readonly Criterion[] = [
   { name: "low volatility", sign: -1, value: (cell: Cell): Figure => cell.volatility },
   { name: "low correlation", sign: -1, value: (cell: Cell): Figure => cell.meanCorrelation },
   { name: "a high objective", sign: 1, value: (cell: Cell): Figure => cell.objective },
-  { name: "overlap with their neighbours", sign: 1, value: (cell: Cell): Figure => cell.overlap },
+  { name: "a high overlap", sign: 1, value: (cell: Cell): Figure => cell.overlap },
 ];
 
 /** The middle of the best region of good cells, which is less likely to be luck than the best cell. Null for one cell. */
@@ -63,8 +63,8 @@ function reasonFor(cells: readonly Cell[], columns: number, found: Region, crite
   const row = Math.floor(cell / columns);
   const sentences = [
     region.length > 1
-      ? `It is the middle of ${counted(region.length, "neighbouring cell")} that rank best, ${merits}.`
-      : `It ranks best, ${merits}. But none of its neighbours is among the best, so that may be luck.`,
+      ? `The recommended cell is the middle of ${counted(region.length, "neighbouring cell")} that rank best, ${merits}.`
+      : `The recommended cell ranks best, ${merits}. But none of its neighbours is among the best, so that may be luck.`,
     `It shares ${percent(overlap, 0)} of its holdings with the cells next to it.`,
     rows > 2 && (row === 0 || row === rows - 1) && "It is on the edge of the grid, so a better one may lie beyond.",
   ];
