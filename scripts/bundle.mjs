@@ -1,6 +1,6 @@
 // Joins the compiled command line into one file for each command. Node loads modules one by one, and the two hundred
 // of a pick took longer than all the rest of a small one. Threads and the library use the modules as they are.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -14,11 +14,6 @@ const JOINED_PACKAGE = "simple-statistics";
 
 /** A report holds the source of these functions, which joining would lay out differently. */
 const KEPT_APART = resolve("dist/report/page/script.js");
-
-const LAUNCHER = `#!/usr/bin/env node
-import { askedCommand } from "./commands.js";
-await import(\`./joined/\${askedCommand(process.argv.slice(2)) ?? "help"}.js\`);
-`;
 
 /** Such as: import { Hono } from "hono"; */
 const PACKAGE_IMPORT = new RegExp(`^import (.+) from "(?!\\.|node:|${JOINED_PACKAGE})(.+)";$`, "gm");
@@ -65,7 +60,7 @@ function join(command) {
     "utf8",
   );
   return build({
-    entryPoints: [MAIN],
+    entryPoints: ["dist/cli/program.js"],
     outfile: `${FOLDER}/${command ?? "help"}.js`,
     bundle: true,
     format: "esm",
@@ -77,7 +72,20 @@ function join(command) {
   });
 }
 
-if (readFileSync(MAIN, "utf8") === LAUNCHER) throw new Error("The command line is joined already. Run npm run build.");
+const main = readFileSync(MAIN, "utf8");
+if (!main.includes('import("./program.js")')) throw new Error("The command line is joined already. Run npm run build.");
 rmSync(FOLDER, { recursive: true, force: true });
 await Promise.all([undefined, ...Object.keys(COMMANDS)].map(join));
-writeFileSync(MAIN, LAUNCHER);
+await build({
+  stdin: {
+    contents: main.replace('import("./program.js")', 'import(["./joined/", asked ?? "help", ".js"].join(""))'),
+    resolveDir: "dist/cli",
+  },
+  outfile: MAIN,
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  plugins: [
+    { name: "adapt", setup: ({ onLoad }) => onLoad({ filter: /\.js$/ }, ({ path }) => ({ contents: adapted(path) })) },
+  ],
+});

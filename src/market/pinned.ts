@@ -37,15 +37,21 @@ const CALMING_SAMPLE = 60;
 /** A month of the very same price is a dead stock that a vendor has padded, not a quiet one. */
 const PADDED_RETURNS = 20;
 
-/** The mean size of the moves that end before `end`; NaN if most are missing. */
+const sizes = new Float64Array(MONTH.returns);
+
+/** The mean size of the moves that end before `end`; NaN if most are missing. It runs for every stretch of a history. */
 function typicalMove(returns: Float64Array, end: number, { returns: count, passedOver }: Stillness): number {
-  const sizes = returns
-    .subarray(Math.max(0, end - count), end)
-    .filter((value) => !Number.isNaN(value))
-    .map(Math.abs)
-    .sort();
-  const kept = sizes.subarray(0, sizes.length - passedOver);
-  return 2 * sizes.length > count ? kept.reduce((total, size) => total + size, 0) / kept.length : Number.NaN;
+  let known = 0;
+  for (let t = Math.max(0, end - count); t < end; t++) {
+    const size = Math.abs(returns[t]);
+    if (Number.isNaN(size)) continue;
+    let at = known++;
+    for (; at > 0 && sizes[at - 1] > size; at--) sizes[at] = sizes[at - 1];
+    sizes[at] = size;
+  }
+  let total = 0;
+  for (let at = 0; at < known - passedOver; at++) total += sizes[at];
+  return 2 * known > count ? total / (known - passedOver) : Number.NaN;
 }
 
 function usualMove(returns: Float64Array, stillness: Stillness): number {

@@ -38,7 +38,7 @@ function samplePlaces(values: Float64Array, size: number): number[] {
 
 /** Prices may be negative by mistake, but not often and all near zero. */
 export function looksLikeReturns(values: Float64Array): boolean {
-  const sample = samplePlaces(values, Math.max(300, values.length / 100)).map((at) => values[at]);
+  const sample = samplePlaces(values, Math.min(Math.max(300, values.length / 100), 10_000)).map((at) => values[at]);
   const negative = sample.filter((value) => value < 0).length;
   if (negative === 0 || negative < NEGATIVE_SHARE.least * sample.length) return false;
   const typical = median(sample.map(Math.abs));

@@ -21,6 +21,8 @@ const NOTICE = /\d.* (?:dividend|(?:stock )?split|capital gain)/i;
 const RETURN_CODE = /^[A-E]$/;
 const PERCENT_SIGN = /[%％﹪]/;
 
+const isNearThousand = (value: number): boolean => value >= 500 && value < 1000;
+
 /** Reads the records of one file into grids, as its plan says. */
 export class BodyReader {
   readonly prices: Grid;
@@ -223,7 +225,9 @@ export class BodyReader {
     const { columns, stocks, date } = cursor;
     const { record, prices } = this;
     let found = 0;
-    if (this.lastOfWideRow < record.count && this.decimal.mark) {
+    if (this.lastOfWideRow < record.count) {
+      if (!this.decimal.mark && columns.some((column) => isNearThousand(record.values[column])))
+        this.decimal.doubtCustom();
       found = Number(columns.some((column) => record.values[column] >= 0));
       const putFrom = (at: number): number => prices.putRow(stocks, date, record.values, columns, at);
       for (let at = putFrom(0); at < columns.length; at = putFrom(at + 1)) found += this.readCell(cursor, at);
@@ -239,7 +243,7 @@ export class BodyReader {
     const value = record.number(columns[at]);
     if (Number.isNaN(value)) return this.readText(columns[at], stock, date);
     if (!this.prices.put(stock, date, value)) this.store(stock, date, value, record.line);
-    if (this.decimal.mark === undefined && value >= 500 && value < 1000) this.decimal.doubtCustom();
+    if (this.decimal.mark === undefined && isNearThousand(value)) this.decimal.doubtCustom();
     return 1;
   }
 

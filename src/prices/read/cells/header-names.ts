@@ -50,7 +50,7 @@ for (const [role, names] of Object.entries(VOCABULARY)) {
 
 /** The layout rules ask about the same few headers again and again. */
 const REMEMBERED = new Map<string, Role | undefined>();
-const MOST_REMEMBERED = 2000;
+const MOST_REMEMBERED = 30_000;
 
 export function roleOf(header: string): Role | undefined {
   if (header === "" || header.length > LONGEST_NAME) return undefined;
