@@ -14,6 +14,7 @@ import { THREAD_OPTIONS, withThreads } from "../runner/threads.js";
 import type { Store } from "../store/store.js";
 import type { Reference, Stored } from "../store/types.js";
 import type { OperationContext } from "./support/context.js";
+import { storeWithPrices } from "./support/first-result.js";
 import {
   DATASET_OPTIONS,
   NAME_OPTIONS,
@@ -110,23 +111,28 @@ async function pickFromFiles(
   context: RunContext,
 ): Promise<Stored<Portfolio>> {
   const read = await (await import("../prices/read/read.js")).readPrices(paths, options, context);
-  const portfolio = await pickAndAdvise(read.table, options, [...read.notices, ...notices], context);
-  return store.transaction(() => {
-    const dataset = store.addDataset(read.table, options.dataset || datasetNameFor(paths[0]));
-    if (options.dataset !== undefined && dataset.name !== options.dataset) {
-      throw new InputError(
-        `The dataset "${options.dataset}" already holds other prices.`,
-        "Choose another [[dataset]], or update that one with coplex import.",
-        "name-taken",
-      );
-    }
-    return store.save(portfolio, dataset, options.name);
-  });
+  const { table } = read;
+  const name = options.dataset || datasetNameFor(paths[0]);
+  const make = (): Promise<Portfolio> => pickAndAdvise(table, options, [...read.notices, ...notices], context);
+  const save = (portfolio: Portfolio): Stored<Portfolio> =>
+    store.transaction(() => {
+      const dataset = store.addDataset(table, name);
+      if (options.dataset !== undefined && dataset.name !== options.dataset) {
+        throw new InputError(
+          `The dataset "${options.dataset}" already holds other prices.`,
+          "Choose another [[dataset]], or update that one with coplex import.",
+          "name-taken",
+        );
+      }
+      return store.save(portfolio, dataset, options.name);
+    });
+  return storeWithPrices(store, { table, dataset: options.dataset ?? name, name: options.name, make, save }, context);
 }
 
 /** "sp500" for "data/sp500.csv.gz". */
 function datasetNameFor(path: string): string {
-  return path === "-" ? "input" : basename(resolve(path)).replace(/(?<=.)(\.[a-z]{3,4})?(\.gz)?$/i, "") || "prices";
+  const name = basename(resolve(path)).replace(/(?<=.)(\.[a-z]{3,4}|\.parquet)?(\.gz)?$/i, "");
+  return path === "-" ? "input" : name.replace(/[*?]/g, "") || "prices";
 }
 
 async function pickFromStudy(

@@ -1,8 +1,8 @@
 import { allocating } from "../../core/address-space.js";
 import { InputError } from "../../core/errors.js";
 import { grouped } from "../../core/text.js";
-import { isComplete, leastCommonReturns } from "../pearson.js";
-import { momentsOf, type Returns, returnsOf, varies } from "../returns.js";
+import { leastCommonReturns } from "../pearson.js";
+import { type Moments, momentsOf, type Returns, returnsOf, varies } from "../returns.js";
 
 /** Stocks in a block. The kernel works on one pair of blocks at a time. */
 export const BLOCK = 64;
@@ -51,15 +51,17 @@ export interface Packed {
 export function pack(returns: Returns, threads: number, screen: boolean): Packed {
   const { stocks, days } = returns;
   const all = Array.from({ length: stocks }, (_, stock) => stock);
-  const complete = all.map((stock) => screen && isComplete(returnsOf(returns, stock)));
+  const byStock = all.map((stock) => momentsOf(returnsOf(returns, stock)));
+  // A series that cannot be correlated with anything is stored as wholly missing.
+  const isUsable = (each: Moments): boolean => varies(each) && each.count >= leastCommonReturns(days);
+  const complete = byStock.map((each) => screen && each.count === days && isUsable(each));
   const first = all.filter((stock) => complete[stock]);
   const order = Int32Array.from([...first, ...all.filter((stock) => !complete[stock])]);
   const blocks = Math.ceil(stocks / BLOCK);
   const screenedBlocks = Math.floor(first.length / BLOCK);
 
-  const moments = Array.from(order, (stock) => momentsOf(returnsOf(returns, stock)));
-  // A series that cannot be correlated with anything is stored as wholly missing.
-  const usable = moments.map((each) => varies(each) && each.count >= leastCommonReturns(days));
+  const moments = Array.from(order, (stock) => byStock[stock]);
+  const usable = moments.map(isUsable);
   const gaps = moments.reduce((sum, { count }, slot) => sum + days - (usable[slot] ? count : 0), 0);
   const { memory, at } = allocate(returns, blocks * BLOCK, screenedBlocks * BLOCK, gaps, threads);
 

@@ -14,12 +14,16 @@ const PERMISSIONS = 0o777;
 const isFixedInPlace = (error: unknown): boolean =>
   FIXED_IN_PLACE.includes((error as NodeJS.ErrnoException).code ?? "");
 
+export function draftIn(folder: string): string {
+  return join(folder, `.coplex-${randomBytes(6).toString("hex")}.tmp`);
+}
+
 /** Creates an empty draft for `file`, and gives its path. Throws if `file` could not be replaced. */
 function createDraft(file: string): string {
   const old = statSync(file, { throwIfNoEntry: false });
   if (old) accessSync(file, constants.W_OK);
   const create = (folder: string): string => {
-    const draft = join(folder, `.coplex-${randomBytes(6).toString("hex")}.tmp`);
+    const draft = draftIn(folder);
     // The draft of a file that may be private is private, until it gets that file's permissions.
     writeFileSync(draft, "", { flag: "wx", mode: old ? 0o600 : 0o666 });
     return draft;
@@ -85,7 +89,7 @@ async function fill(
 }
 
 /** Calls `cleanUp` if the process exits, or gets a signal that ends it. Gives the function that calls this off. */
-function beforeProcessEnds(cleanUp: () => void): () => void {
+export function beforeProcessEnds(cleanUp: () => void): () => void {
   const unheard = FATAL_SIGNALS.filter((signal) => process.listenerCount(signal) === 0);
   const release = (): void => {
     process.off("exit", cleanUp);

@@ -9,7 +9,7 @@ import { checkReadOptions } from "./options.js";
 import { gatherParticulars } from "./particulars.js";
 import { toFractions } from "./returns.js";
 import type { ReadOptions, ReadResult } from "./types.js";
-import { withVolumeFile } from "./volume-file.js";
+import { startVolumes, withVolumes } from "./volume-file.js";
 
 /**
  * Reads price files, workbooks and folders into one table; "-" is standard input. The layout of each is found from its
@@ -23,13 +23,15 @@ export async function readPrices(
   const given = [paths].flat();
   if (given.length === 0) throw new InputError("No file was given.", "Name a price file or a folder of them.");
   const settings = await checkReadOptions(options);
-  const { pieces, reports, skipped, notices } = await readFiles(given, settings, context);
+  const [volumes, forPrices] =
+    settings.volume === undefined ? [undefined, context] : startVolumes(String(settings.volume), settings, context);
+  const { pieces, reports, skipped, notices } = await readFiles(given, settings, forPrices);
   if (settings.returns) notices.push(...toFractions(pieces, settings.returnsUnit));
   const particulars = gatherParticulars(pieces);
   // The pieces are let go, to make room for the volumes.
   let { table, returns } = combinePieces(pieces.splice(0));
-  if (settings.volume !== undefined) {
-    const traded = await withVolumeFile(table, String(settings.volume), settings, context);
+  if (volumes) {
+    const traded = withVolumes(table, await volumes());
     table = traded.table;
     notices.push(...traded.notices);
   }

@@ -1,3 +1,4 @@
+import { existsSync, statSync } from "node:fs";
 import { InputError } from "../../core/errors.js";
 import { type Notice, notice } from "../../core/notices.js";
 import { sharedFloat32 } from "../../core/shared.js";
@@ -9,19 +10,50 @@ import { type FilesRead, readFiles } from "./files.js";
 import type { Settings } from "./options.js";
 import { displayPath } from "./source-reader.js";
 
+/** Share counts in a table of their own. */
+export interface Volumes {
+  name: string;
+  table: PriceTable;
+  notices: Notice[];
+}
+
+/** A file of this size is worth a thread of its own. */
+const BYTES_FOR_A_THREAD = 8 * 2 ** 20;
+
+export async function readVolumeTable(
+  { path, settings }: { path: string; settings: Settings },
+  context: RunContext = {},
+): Promise<Volumes> {
+  const { pieces, notices } = await readVolumes(path, settings, context);
+  return { name: displayPath(path), table: combinePieces(pieces, "volumes").table, notices };
+}
+
 /**
- * Gives `table` the traded values that the share counts at `path` imply. Where the table comes with `tradedValue`, that
- * is the value of one share: the close that goes with a volume, if it is not the price.
+ * Gives a function for the volumes at `path`, and the context in which to read the prices first. A large file is
+ * read meanwhile by another thread, which the prices then do without.
  */
-export async function withVolumeFile(
-  table: PriceTable,
+export function startVolumes(
   path: string,
   settings: Settings,
   context: RunContext,
-): Promise<{ table: PriceTable; notices: Notice[] }> {
-  const read = await readVolumes(path, settings, context);
-  const volumes = combinePieces(read.pieces, "volumes").table;
-  const name = displayPath(path);
+): [() => Promise<Volumes>, RunContext] {
+  const { executor, signal } = context;
+  const isLarge = existsSync(path) && statSync(path).isFile() && statSync(path).size >= BYTES_FOR_A_THREAD;
+  if (!executor || executor.threads < 2 || !isLarge)
+    return [(): Promise<Volumes> => readVolumeTable({ path, settings }, context), context];
+  const volumes = executor.run({ module: import.meta.url, run: readVolumeTable }, { path, settings }, signal);
+  // A fault of the prices is told first.
+  volumes.catch(() => {});
+  const others = { threads: executor.threads - 1, run: executor.run.bind(executor) };
+  return [(): Promise<Volumes> => volumes, { ...context, executor: others }];
+}
+
+/**
+ * Gives `table` the traded values that the share counts imply. Where the table comes with `tradedValue`, that is the
+ * value of one share: the close that goes with a volume, if it is not the price.
+ */
+export function withVolumes(table: PriceTable, read: Volumes): { table: PriceTable; notices: Notice[] } {
+  const { name, table: volumes } = read;
   checkShared(table, volumes, name);
   const { tradedValue, without, negative, known, asPrice } = multiply(table, volumes);
   if (known === 0) {
@@ -103,28 +135,53 @@ interface Product {
 
 function multiply(table: PriceTable, volumes: PriceTable): Product {
   const { tickers, dates, prices, tradedValue: closes } = table;
-  const tradedValue = sharedFloat32(prices.length).fill(Number.NaN);
+  const tradedValue = sharedFloat32(prices.length);
   const product: Product = { tradedValue, without: [], negative: [], known: 0, asPrice: 0 };
   const rows = new Map(volumes.tickers.map((ticker, row) => [ticker, row]));
   const columns = new Map(volumes.dates.map((date, column) => [date, column]));
   const places = Int32Array.from(dates, (date) => columns.get(date) ?? -1);
-  tickers.forEach((ticker, stock) => {
+  const blank = new Float64Array(volumes.dates.length).fill(Number.NaN);
+  for (const [stock, ticker] of tickers.entries()) {
     const row = rows.get(ticker);
-    const series = row === undefined ? undefined : seriesOf(volumes, row);
-    let [known, negative] = [0, false];
-    for (let t = 0, at = stock * dates.length; series && t < dates.length; t++, at++) {
-      if (places[t] < 0) continue;
-      const volume = series[places[t]];
-      const close = closes && closes[at] > 0 ? closes[at] : prices[at];
-      negative ||= volume < 0;
-      if (!(volume >= 0 && close > 0)) continue;
-      tradedValue[at] = close * volume;
-      known++;
-      if (volume === prices[at]) product.asPrice++;
-    }
-    product.known += known;
-    if (known === 0) product.without.push(ticker);
-    if (negative) product.negative.push(ticker);
-  });
+    const [from, to] = [stock * dates.length, (stock + 1) * dates.length];
+    const counts = row === undefined ? blank : seriesOf(volumes, row);
+    const found = multiplySeries(
+      counts,
+      places,
+      prices.subarray(from, to),
+      closes?.subarray(from, to),
+      tradedValue.subarray(from, to),
+    );
+    product.known += found.known;
+    product.asPrice += found.asPrice;
+    if (found.known === 0) product.without.push(ticker);
+    if (found.negative) product.negative.push(ticker);
+  }
   return product;
+}
+
+/** `places` has each date's place among the `counts`, or −1. */
+function multiplySeries(
+  counts: Float64Array,
+  places: Int32Array,
+  prices: Float64Array,
+  closes: Float32Array | undefined,
+  out: Float32Array,
+): { known: number; asPrice: number; negative: boolean } {
+  let known = 0;
+  let asPrice = 0;
+  let negative = false;
+  for (let t = 0; t < out.length; t++) {
+    const volume = places[t] < 0 ? Number.NaN : counts[places[t]];
+    const close = closes && closes[t] > 0 ? closes[t] : prices[t];
+    if (volume >= 0 && close > 0) {
+      out[t] = close * volume;
+      known++;
+      if (volume === prices[t]) asPrice++;
+    } else {
+      out[t] = Number.NaN;
+      if (volume < 0) negative = true;
+    }
+  }
+  return { known, asPrice, negative };
 }

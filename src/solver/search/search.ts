@@ -12,10 +12,10 @@ import { type Job, runInOrder } from "./ordered-jobs.js";
 import { batchTask, type IterationResult, type Strategy } from "./strategies.js";
 import { StrategyScheduler } from "./strategy-scheduler.js";
 
-/** A search starts on this thread, since this much work costs less than starting others. */
-const LOCAL_WORK = 1e8;
+/** A search starts on this thread, since this much work costs less than starting others and bringing them up to speed. */
+const LOCAL_WORK = 2e8;
 /** With a whole budget below this it stays there: too little would be left to repay the threads. */
-const LOCAL_BUDGET = 2.5 * LOCAL_WORK;
+const LOCAL_BUDGET = 1.25 * LOCAL_WORK;
 /** Above this order a single iteration may keep this thread from hearing a signal. */
 const LOCAL_ORDER = 4000;
 /** A batch gets the work done so far divided by this, so that no one batch is a large part of the search. */

@@ -19,6 +19,7 @@ const TOO_LONG = -1;
 const OTHER_TEXT = -2;
 /** A record of another scanner with this many cells is used where it lies. A shorter one is quicker to copy. */
 const MANY_CELLS = 64;
+const PLAIN_NUMBER = /^[\d.]+$/;
 const MOST_COLUMNS = 2 ** 20;
 
 interface Cells {
@@ -272,7 +273,13 @@ export class Scanner implements Cells {
 
   cells(): string[] {
     const cells: string[] = [];
-    for (let column = 0; column < this.count; column++) cells.push(this.text(column));
+    // Making a string of bytes is slow for its size, so a long record's plain numbers are cut from one string.
+    const [first, { starts, ends, count }] = [this.starts[0], this];
+    const all = count >= MANY_CELLS && !this.typed ? this.bytes.toString("latin1", first, ends[count - 1]) : "";
+    for (let column = 0; column < count; column++) {
+      const cut = all.slice(starts[column] - first, ends[column] - first);
+      cells.push(PLAIN_NUMBER.test(cut) ? cut : this.text(column));
+    }
     return cells;
   }
 
