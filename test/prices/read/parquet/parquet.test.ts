@@ -186,7 +186,7 @@ describe("writing", () => {
       theta: 0.99,
       k: 3,
       minCoverage: 0.9,
-      include: ["NA", "005930", "=SUM"],
+      screens: false,
     });
     await exportStored(store, id, { out, format: "parquet" });
     const table = await exportStored(store, id, { table: "holdings" });
