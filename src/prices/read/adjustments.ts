@@ -44,18 +44,29 @@ export function applyAdjustments(
   unit?: ReturnUnit,
 ): Notice[] {
   const columns = new Map<string, Adjusted[]>();
+  const unread = new Map<string, string[]>();
   for (const [stock, ticker] of table.tickers.entries()) {
     for (const { label, steps } of particulars.get(ticker)?.adjustments.filter((each) => each.kind === kind) ?? []) {
+      if (steps.some(({ value }) => !Number.isFinite(value))) unread.set(label, [...(unread.get(label) ?? []), ticker]);
       const placed = steps
-        .filter(({ value }, step) => value !== steps[step - 1]?.value)
+        .filter(({ value }, step) => Number.isFinite(value) && value !== steps[step - 1]?.value)
         .map(({ day, value }) => ({ at: countUpTo(table.dates, isoDateOf(day - 1)), value }));
       if (!columns.has(label)) columns.set(label, []);
       columns.get(label)?.push({ ticker, prices: seriesOf(table, stock), steps: placed });
     }
   }
-  return [...columns].flatMap(([label, stocks]) =>
-    kind === "factor" ? applyFactor(label, stocks) : applyDelistings(label, stocks, unit),
-  );
+  return [
+    ...[...unread].map(([label, tickers]) =>
+      notice(
+        "adjustment-not-applied",
+        `Cells of ${quoted(label)} that are not numbers were not applied, for ${listed(tickers)}.`,
+        { tickers },
+      ),
+    ),
+    ...[...columns].flatMap(([label, stocks]) =>
+      kind === "factor" ? applyFactor(label, stocks) : applyDelistings(label, stocks, unit),
+    ),
+  ];
 }
 
 /** Rescales earlier prices, by the reading that best undoes the prices' own jumps. The last price stays as it is. */

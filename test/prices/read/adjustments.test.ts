@@ -24,6 +24,7 @@ describe("factors", () => {
     ["split coefficient", [1, 1, 1, 2, 1, 1]],
     ["Split Ratio", ["", "", "", 2, "", ""]],
     ["Stock Splits", [0, 0, 0, 2, 0, 0]],
+    ["Split", ["", "", "", "2:1", "", ""]],
   ])("undo a split as %s: %j, and say so", async (name, factors) => {
     const { table, notices } = await read(file(`close,${name}`, RAW, factors));
     expect([[...table.prices], notices]).toMatchObject([
@@ -49,6 +50,11 @@ describe("factors", () => {
   it("earn a warning where each stock has a column of them", async () => {
     const content = file("A_close,A_adj_factor,B_close", RAW, [1, 1, 1, 2, 2, 2], ADJUSTED);
     expect((await read(content)).warnings).toEqual([expect.stringContaining('"adj_factor" to be applied')]);
+  });
+
+  it("earn a warning where one is no number", async () => {
+    const { warnings } = await read(file("close,ajexdi", RAW, ["two", "two", "two", 1, 1, 1]));
+    expect(warnings).toEqual([expect.stringContaining('"ajexdi" that are not numbers')]);
   });
 
   it("leave alone prices that are adjusted already, or that a flag names", async () => {

@@ -1,6 +1,6 @@
 import { currencyBeside, currencyNamed } from "../cells/currencies.js";
 import type { Day } from "../cells/dates.js";
-import { parseNumber, provenMark } from "../cells/numbers.js";
+import { isMissing, parseNumber, provenMark } from "../cells/numbers.js";
 import { CellCache } from "../input/cell-cache.js";
 import type { Scanner } from "../input/scanner.js";
 import type { AdjustmentColumn, Plan } from "../layout/plan.js";
@@ -8,7 +8,7 @@ import type { DecimalMark } from "../types.js";
 import { NONE } from "./axes.js";
 import { Grid } from "./grid.js";
 
-/** What one column says of one stock: each delisting return, or each factor that differs from the one before. 0 is none. */
+/** What one column says of one stock: each delisting return, or each factor that differs from the one before. 0 is none, and Infinity is no number. */
 export interface Adjustment extends Omit<AdjustmentColumn, "column"> {
   steps: { day: Day; value: number }[];
 }
@@ -61,7 +61,7 @@ export class SideColumns {
   /** `days` are by the date's number. */
   particularsOf(stocks: readonly number[], days: Int32Array, mark: DecimalMark | undefined): Particulars[] {
     const order = [...days.keys()].sort((a, b) => days[a] - days[b]);
-    const values = this.texts.map((text) => parseNumber(text, provenMark(text) ?? mark ?? ".") || 0);
+    const values = this.texts.map((text) => numberIn(text, mark));
     return stocks.map((stock) => ({
       currencies: (this.changes[stock] ?? []).map(({ currency, date }) => ({
         day: days[date],
@@ -86,4 +86,13 @@ export class SideColumns {
   private newCache(): CellCache {
     return new CellCache((text) => this.texts.push(text) - 1);
   }
+}
+
+/** A split may be written "2:1" or "1-for-10", and a letter is CRSP's code for no value. */
+function numberIn(text: string, mark: DecimalMark | undefined): number {
+  if (isMissing(text) || /^[A-Z]$/.test(text)) return 0;
+  const [value, per = 1, ...more] = text
+    .split(/ ?(?:[:/]|-?for-?) ?/)
+    .map((part) => parseNumber(part, provenMark(part) ?? mark ?? "."));
+  return more.length > 0 || Number.isNaN(value / per) ? Number.POSITIVE_INFINITY : value / per;
 }

@@ -63,7 +63,8 @@ export function findCandles(table: Table, columns: readonly number[], leastSwaps
       if (swaps.length < leastSwaps || (rows.length >= LEAST_ROWS_TO_PICK && 2 * tight.length < rows.length)) continue;
       // With no header to say otherwise, the usual order is open, high, low, close.
       const inOrder =
-        table.header.length === 0 && [a, high, low, b].every((values, at) => values === series[series.indexOf(a) + at]);
+        table.header.every(({ cells }) => !cells[columns[series.indexOf(b)]]) &&
+        [a, high, low, b].every((values, at) => values === series[series.indexOf(a) + at]);
       const byNumbers = inner.length === 2 && rows.length >= LEAST_ROWS_TO_PICK ? closeAmong(table, a, b) : undefined;
       const close = byNumbers ?? (inOrder ? b : undefined);
       const rival = close && series.some((values) => ![high, low, a, b].includes(values) && tracks(values, close));

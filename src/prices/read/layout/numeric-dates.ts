@@ -49,7 +49,9 @@ export function unixUnitOf(cells: string[], declared: boolean): number | undefin
 
 /** Whether numbers under no known header are the times of bars: on whole minutes, in order, and at most weeks apart. */
 function areBarTimes(cells: string[], least: number): boolean {
-  const times = cells.map((cell) => (/^\d{10,19}$/.test(cell) && parseNumericDate(cell)?.instant) || Number.NaN);
+  const times = cells.map(
+    (cell) => (/^\d{10,19}(?:\.0+)?$/.test(cell) && parseNumericDate(cell)?.instant) || Number.NaN,
+  );
   const steps = stepsOf(times);
   const close = runOneWay(steps) && steps.every((step) => Math.abs(step) <= LONGEST_SERIAL_STEP * MS_PER_DAY);
   return times.length >= least && close && times.every((time) => time % MS_PER_MINUTE === 0);
