@@ -1,8 +1,8 @@
+import { flagOf } from "../core/option-names.js";
 import { counted, fixed, percent } from "../core/text.js";
+import { optionsOfCell } from "../study/sweep/recommend.js";
 import type { Cell, Sweep } from "../study/sweep/sweep.js";
 import { judge } from "./difference-words.js";
-
-export { commandForCell, flagsOfCell } from "../study/sweep/cell-command.js";
 
 /** A cell's threshold as it was asked for: "30%" for a density, or "0.250" for a θ. */
 export function thresholdOf({ theta, targetDensity }: Cell): string {
@@ -18,6 +18,18 @@ export function ruleOf(cell: Cell): string {
   return `${cell.targetDensity === undefined ? "θ =" : "density"} ${thresholdOf(cell)}, k = ${cell.k}`;
 }
 
+/** The flags that name a cell: "--density 0.3 -k 2". */
+export function flagsOfCell(cell: Cell): string {
+  return Object.entries(optionsOfCell(cell))
+    .map(([name, value]) => `${flagOf(name)} ${value}`)
+    .join(" ");
+}
+
+/** The command that stores a cell of the sweep `id` as a portfolio. */
+export function commandForCell(id: number | undefined, cell: Cell): string {
+  return `coplex pick --from-study ${id} ${flagsOfCell(cell)}`;
+}
+
 /**
  * The recommended cell and its figures in a sentence, beside those of equal weights if the sweep has them.
  * @example choiceInWords(sweep) // "Choose density 50%, k = 2. Out of sample, it had a volatility of 17.1%, …"
@@ -28,7 +40,9 @@ export function choiceInWords({ cells, recommendation, walkForward }: Sweep): st
   const { outOfSample: own, size, volatility, meanCorrelation } = cell;
   const choice = `Choose ${ruleOf(cell)}.`;
   if (!own) {
-    return `${choice} In the window, it has ${counted(size, "holding")}, a volatility of ${percent(volatility)} and a mean correlation of ${fixed(meanCorrelation)}.`;
+    // The maps of an untested sweep are labelled by θ.
+    const theta = cell.targetDensity === undefined ? "" : `that is θ = ${fixed(cell.theta, 3)}, and `;
+    return `${choice} In the window, ${theta}it has ${counted(size, "holding")}, a volatility of ${percent(volatility)} and a mean correlation of ${fixed(meanCorrelation)}.`;
   }
   const equal = walkForward?.baseline?.metrics;
   const against = equal
@@ -42,5 +56,5 @@ export function verdictOn({ recommendation, walkForward }: Sweep): string | unde
   const [judged] = judge([
     { label: walkForward?.baseline?.name ?? "", role: "baseline", differences: recommendation?.differences },
   ]);
-  return judged && `${judged.sentence} It was chosen on this same history, which flatters it a little.`;
+  return judged && `${judged.sentence} It was chosen on this same history, which flatters it.`;
 }

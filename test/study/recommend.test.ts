@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { formatSweep } from "../../src/cli/views/sweep.js";
 import { Random } from "../../src/core/random.js";
 import * as coplex from "../../src/index.js";
 import { bestRegion } from "../../src/study/sweep/region.js";
@@ -59,16 +60,25 @@ describe("a sweep", () => {
     const store = coplex.openStore(":memory:");
     store.importPrices(table);
     const sweep = await coplex.runSweep(store, { ...rule, walkForward: true, density: [0.3, 0.5, 0.7], k: [1, 2] });
-    const { cell, region, options, differences, command, reason } = sweep.recommendation;
+    const { cell, region, options, differences, reason } = sweep.recommendation;
     const walk = await coplex.walkForward(table, { ...rule, ...options, draws: 1 });
     expect(region).toContain(cell);
     expect(sweep.cells[cell].outOfSample).toEqual(walk.metrics);
     expect(sweep.walkForward.baseline.metrics).toEqual(walk.baselines.equalWeight.metrics);
     expect(differences).toEqual(walk.differences.equalWeight);
-    expect(command).toBe(`coplex pick --from-study 1 --density ${options.density} -k ${options.k}`);
+    expect(formatSweep(sweep)).toContain(`coplex pick --from-study 1 --density ${options.density} -k ${options.k}`);
     expect(reason).toContain("out of sample");
     const picked = await coplex.runPick(store, { fromStudy: 1, ...options, threads: 1 });
     expect(picked.holdings.map(({ ticker }) => ticker)).toEqual(sweep.cells[cell].tickers);
+  });
+
+  it("passes over cells whose θ was raised, which are copies of one another", async () => {
+    const options = { holdings: 6, density: [0.1, 0.2, 0.7, 0.8, 0.9, 0.95], k: 1, threads: 1 };
+    const { cells, recommendation } = await coplex.sweepParameters(table, options);
+    expect(cells.filter(({ raisedTheta }) => raisedTheta !== undefined).length).toBeGreaterThan(2);
+    expect(recommendation.region.map((cell) => cells[cell].raisedTheta)).not.toContainEqual(expect.any(Number));
+    const strict = await coplex.sweepParameters(table, { ...options, density: [0.9, 0.95] });
+    expect(strict.recommendation.reason).toContain("try a looser grid");
   });
 
   it("recommends from its window alone when it is not tested, even if an earlier release stored it", async () => {

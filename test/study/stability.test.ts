@@ -137,7 +137,7 @@ describe("a stored study of stability", () => {
     store.importPrices(randomMarket({ seed: 9 }), "default", { replace: true });
     const study = await coplex.runStability(store, "<b>mine", FEW);
     expect(study).toMatchObject({ kind: "stability", revision: 1, portfolio: { id: 1 } });
-    expect(formatStored(study)).toMatch(/STEADY +20.0% +100% +firm/);
+    expect(formatStored(study)).toMatch(/STEADY +20.0% +100.0% +firm/);
     expect(tablesOf(study).frequency).toEqual(study.frequency);
     expect(commandFor(study)).toBe("coplex stability '<b>mine' --samples 12 --seed 1");
     const { html } = await coplex.renderReport(store, study.id, { threads: 1 });

@@ -19,7 +19,7 @@ export function formatStability(study: Stability): string {
   ];
   const rows = frequency
     .filter(({ held }) => held)
-    .map(({ ticker, weight, share, standing }) => [ticker, percent(weight), percent(share, 0), standing ?? ""]);
+    .map(({ ticker, weight, share, standing }) => [ticker, percent(weight), percent(share), standing ?? ""]);
   const others = frequency.filter(({ held }) => !held).map(({ ticker, share }) => `${ticker} ${percent(share, 0)}`);
   return paragraphs(
     formatTable(setting, "l"),

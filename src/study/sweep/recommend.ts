@@ -1,20 +1,26 @@
 import { counted, percent, together } from "../../core/text.js";
 import type { Differences } from "../differences/types.js";
-import { commandForCell, optionsOfCell } from "./cell-command.js";
 import { bestRegion, type Region } from "./region.js";
 import type { Cell, Sweep } from "./sweep.js";
 
 /** The cell to choose. `cell` and `region` are indices into the sweep's cells. */
 export interface Recommendation extends Region {
-  /** The options of a pick by its rule. */
+  /** The options that name it to `pick`, with `fromStudy`. */
   options: ReturnType<typeof optionsOfCell>;
   /** Whether it was chosen on figures from out of sample. */
   outOfSample: boolean;
   reason: string;
   /** Out of sample: its figures less those of equal weights. */
   differences?: Differences;
-  /** Once the sweep is stored: the command that stores the cell as a portfolio. */
-  command?: string;
+}
+
+/** The options that name a cell. */
+export function optionsOfCell({ theta, targetDensity: density, k }: Cell): {
+  theta?: number;
+  density?: number;
+  k: number;
+} {
+  return density === undefined ? { theta, k } : { density, k };
 }
 
 type Figure = number | null | undefined;
@@ -47,9 +53,12 @@ export function recommend(cells: readonly Cell[], columns: number): Recommendati
   const outOfSample = cells[0].outOfSample !== undefined;
   const criteria = outOfSample ? TESTED : UNTESTED;
   const signed = (figure: Figure, sign: number): number | null => (typeof figure === "number" ? sign * figure : null);
+  const fitting = [...cells.keys()].filter((cell) => cells[cell].raisedTheta === undefined);
   const found = bestRegion(
     criteria.map(({ sign, value }) => cells.map((cell) => signed(value(cell), sign))),
     columns,
+    // Cells whose θ had to be raised are copies of one another, and would pass for a stable region.
+    fitting.length > 0 ? fitting : [...cells.keys()],
   );
   const options = optionsOfCell(cells[found.cell]);
   return { ...found, options, outOfSample, reason: reasonFor(cells, columns, found, criteria) };
@@ -57,7 +66,7 @@ export function recommend(cells: readonly Cell[], columns: number): Recommendati
 
 function reasonFor(cells: readonly Cell[], columns: number, found: Region, criteria: readonly Criterion[]): string {
   const { cell, region } = found;
-  const { outOfSample: tested, overlap } = cells[cell];
+  const { outOfSample: tested, overlap, raisedTheta } = cells[cell];
   const merits = `${tested ? "out of sample" : "in the window"}, for ${together(criteria.map(({ name }) => name))}`;
   const rows = cells.length / columns;
   const row = Math.floor(cell / columns);
@@ -66,14 +75,18 @@ function reasonFor(cells: readonly Cell[], columns: number, found: Region, crite
       ? `The recommended cell is the middle of ${counted(region.length, "neighbouring cell")} that rank best, ${merits}.`
       : `The recommended cell ranks best, ${merits}. But none of its neighbours is among the best, so that may be luck.`,
     `It shares ${percent(overlap, 0)} of its holdings with the cells next to it.`,
+    raisedTheta !== undefined
+      ? "The holdings fit in no cell as it was asked for, so try a looser grid."
+      : cells.some((each) => each.raisedTheta !== undefined) &&
+        "Cells in which the holdings did not fit are passed over.",
     rows > 2 && (row === 0 || row === rows - 1) && "It is on the edge of the grid, so a better one may lie beyond.",
   ];
   return sentences.filter(Boolean).join(" ");
 }
 
-/** A stored sweep with its recommendation's command, and with the recommendation itself if an earlier release made it. */
-export function withRecommendation<Stored extends Sweep & { id: number }>(sweep: Stored): Stored {
-  const { cells, options, id, recommendation = recommend(cells, options.k.length) } = sweep;
-  const command = recommendation && commandForCell(id, cells[recommendation.cell]);
-  return { ...sweep, recommendation: recommendation && { ...recommendation, command } };
+/** A stored sweep, with a recommendation even if an earlier release made it. */
+export function withRecommendation<Stored extends Sweep>(sweep: Stored): Stored {
+  return "recommendation" in sweep
+    ? sweep
+    : { ...sweep, recommendation: recommend(sweep.cells, sweep.options.k.length) };
 }

@@ -28,12 +28,19 @@ export interface Region {
 /**
  * The best patch of good cells, and its middle. `measures` has a list for each, with a value for every cell, the higher
  * the better. A cell's merit is the geometric mean of its ranks, so one bad rank is not made up for by a good one.
+ * Only `candidates` are ranked.
  */
-export function bestRegion(measures: readonly (readonly (number | null)[])[], columns: number): Region {
-  const ranks = measures.map(rankShares);
-  const merits = ranks[0].map((_, cell) => Math.exp(mean(ranks.map((each) => Math.log(each[cell])))));
-  const least = merits.toSorted((a, b) => b - a)[Math.ceil(GOOD_SHARE * merits.length) - 1] - 1e-12;
-  const unplaced = new Set([...merits.keys()].filter((cell) => merits[cell] >= least));
+export function bestRegion(
+  measures: readonly (readonly (number | null)[])[],
+  columns: number,
+  candidates: readonly number[] = [...measures[0].keys()],
+): Region {
+  const ranks = measures.map((values) => rankShares(candidates.map((cell) => values[cell])));
+  const merits = measures[0].map(() => 0);
+  for (const [index, cell] of candidates.entries())
+    merits[cell] = Math.exp(mean(ranks.map((each) => Math.log(each[index]))));
+  const least = merits.toSorted((a, b) => b - a)[Math.ceil(GOOD_SHARE * candidates.length) - 1] - 1e-12;
+  const unplaced = new Set(candidates.filter((cell) => merits[cell] >= least));
   const regions: number[][] = [];
   for (const first of unplaced) {
     unplaced.delete(first);
