@@ -1,5 +1,5 @@
 import { fixed, percent } from "../core/text.js";
-import type { EquityCurve } from "../study/equity-curves.js";
+import { BASELINE_LABELS, type EquityCurve, titleOf } from "../study/equity-curves.js";
 import type { WalkMetrics } from "../study/walk-forward/realised-correlation.js";
 
 export interface MetricLabel {
@@ -33,4 +33,14 @@ const METRIC_LABELS: readonly MetricLabel[] = [
 /** How to show each metric that at least one of the runs has. */
 export function labelsFor(runs: readonly Pick<EquityCurve, "metrics">[]): MetricLabel[] {
   return METRIC_LABELS.filter(({ key }) => runs.some(({ metrics }) => typeof metrics[key] === "number"));
+}
+
+const SHORT_LABELS = {
+  [BASELINE_LABELS.minVariance]: "min. var.",
+  [BASELINE_LABELS.maxDiversification]: "max. div.",
+};
+
+/** With these headings, seven runs fit side by side in 80 columns, or on a phone. */
+export function shortTitleOf(run: Pick<EquityCurve, "label" | "role" | "inSample">): string {
+  return (run.role === "baseline" && SHORT_LABELS[run.label]) || titleOf(run);
 }

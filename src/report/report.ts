@@ -56,7 +56,7 @@ export async function renderReport(
   return {
     html: renderPage(
       parts.map((part, index) => withShownNotices(part, index, items)),
-      options.title,
+      options.title?.trim() || undefined,
       comparisonOf(store, [references].flat(), parts),
     ),
     contents: parts.map(({ item: { id, name, kind } }) => ({ id, name, kind })),

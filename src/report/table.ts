@@ -55,19 +55,21 @@ export interface TableOptions {
   sortable?: boolean;
   /** On a phone, each row's name stands above its figures, so that all the columns fit. */
   stacked?: boolean;
+  /** The last column is running text. On a phone it stands under the rest of its row. */
+  explained?: boolean;
 }
 
 export function table<Row>(
   name: string,
   rows: readonly Row[],
   columns: readonly Column<Row>[],
-  { sortable = false, stacked = false }: TableOptions = {},
+  { sortable = false, stacked = false, explained = false }: TableOptions = {},
 ): Html {
   const head = columns.map(
     ({ label, numeric }) => html`<th scope="col"${numeric && html` class="number"`}>${label}</th>`,
   );
   const body = rows.map((row, index) => html`<tr>${columns.map(({ cell }) => cell(row, index))}</tr>\n`);
-  return html`<div class="table${rows.length > LONG && " long"}${stacked && " stacked"}" tabindex="0" role="group" aria-label="${name}">
+  return html`<div class="table${rows.length > LONG && " long"}${stacked && " stacked"}${explained && " explained"}" tabindex="0" role="group" aria-label="${name}">
     <table data-table="${name}"${sortable && html` data-sortable`}>
     <thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>
 ${rows.length > LONG && html`<p class="note hint">Scroll the table for all ${grouped(rows.length)} rows.</p>`}`;

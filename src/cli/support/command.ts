@@ -71,12 +71,11 @@ async function carryOut(command: Command, spec: CommandSpec<object>): Promise<vo
     spec.run({ ...call, context: { ...call.context, ...running } });
   try {
     const result = await (spec.long ? (await import("./running.js")).running(run) : run({}));
-    if (spec.show && !wrote) {
-      if (json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
-      else printText(spec.show(result, call));
-    }
+    const shown = json || wrote ? undefined : spec.show?.(result, call);
+    if (shown !== undefined) printText(shown);
+    else if (spec.show && !wrote) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
     if (isRecord(result) && Array.isArray(result.warnings) && (json || !spec.showsWarnings))
-      printWarnings({ ...result, warnings: result.warnings }, { all: allWarnings, json });
+      printWarnings({ ...result, warnings: result.warnings }, { all: allWarnings, json, shown });
   } finally {
     store?.close();
   }

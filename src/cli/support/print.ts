@@ -30,12 +30,13 @@ export function printLabelled(label: string, message: string, wrapped: boolean =
   process.stderr.write(`${clear}${label}: ${text.replaceAll("\n", `\n${indent}`)}\n`);
 }
 
-/** Worst first. Unless `all` are asked for, a last line stands for the minor ones. */
+/** Worst first. Unless `all` are asked for, a last line stands for the minor ones that are not in `shown`. */
 export function printWarnings(
   result: Partial<Noticed> & Pick<Noticed, "warnings">,
-  { all, json }: { all: boolean; json: boolean },
+  { all, json, shown = "" }: { all: boolean; json: boolean; shown?: string },
 ): void {
-  const { telling, minor } = triage(noticesOf(result));
+  const { telling, minor: slight } = triage(noticesOf(result));
+  const minor = slight.filter(({ text }) => !shown.includes(text));
   const wrapped = json ? undefined : true;
   for (const { text } of all ? [...telling, ...minor] : telling) printLabelled("warning", text, wrapped);
   if (!all && minor.length > 0) {

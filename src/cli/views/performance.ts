@@ -2,13 +2,13 @@ import { mean } from "simple-statistics";
 import { counted, fixed, percent } from "../../core/text.js";
 import { INTERVAL_NOTE, judge } from "../../report/difference-words.js";
 import { historyInWords } from "../../report/history-words.js";
-import { labelsFor } from "../../report/metric-labels.js";
+import { labelsFor, shortTitleOf } from "../../report/metric-labels.js";
 import { limitsInWords, universeInWords } from "../../report/rules.js";
 import { yearRows } from "../../report/year-rows.js";
 import type { Backtest } from "../../study/backtest/backtest.js";
 import type { Curve } from "../../study/backtest/performance.js";
 import type { Ledger } from "../../study/backtest/test-period.js";
-import { BASELINE_LABELS, curvesOf, type EquityCurve, titleOf } from "../../study/equity-curves.js";
+import { curvesOf, type EquityCurve, titleOf } from "../../study/equity-curves.js";
 import type { WalkForward } from "../../study/walk-forward/walk-forward.js";
 import { formatTable, paragraphs } from "../support/print.js";
 import { formatWindow } from "./market.js";
@@ -94,12 +94,6 @@ export function formatDifferences(runs: readonly EquityCurve[]): string {
   );
 }
 
-/** With these, seven runs fit side by side in 80 columns. */
-const SHORT_LABELS = {
-  [BASELINE_LABELS.minVariance]: "min. var.",
-  [BASELINE_LABELS.maxDiversification]: "max. div.",
-};
-
 export function formatRuns(runs: readonly EquityCurve[]): string {
   const trailing = runs[0].trailingReturns.flatMap((span, index) =>
     span.return === null
@@ -111,7 +105,7 @@ export function formatRuns(runs: readonly EquityCurve[]): string {
           ],
         ],
   );
-  const heading = ["", ...runs.map((run) => (run.role === "baseline" && SHORT_LABELS[run.label]) || titleOf(run))];
+  const heading = ["", ...runs.map(shortTitleOf)];
   const figures = labelsFor(runs).map(({ key, label, format }) => [
     label,
     ...runs.map(({ metrics }) => format(metrics[key])),

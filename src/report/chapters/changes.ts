@@ -1,13 +1,13 @@
 import { isInputError } from "../../core/errors.js";
 import type { RunContext } from "../../core/tasks.js";
 import { counted, percent } from "../../core/text.js";
-import { companyOf } from "../../portfolio/options.js";
 import { type Suggestion, suggestSwaps } from "../../portfolio/rebalance/suggest.js";
 import type { AnyPortfolio, Decision, Rebalanced } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
 import { changesInWords, limitInWords, riskBeforeAndAfter, suggestionsInWords } from "../change-words.js";
 import { present, type Section } from "../chapter.js";
 import { type Html, html } from "../html.js";
+import { forReader } from "../reader-words.js";
 import {
   type Column,
   decimals,
@@ -16,9 +16,11 @@ import {
   note,
   numberColumn,
   percentage,
+  shortColumn,
   table,
   textColumn,
 } from "../table.js";
+import { stockName } from "./holdings.js";
 
 export function changesFinding({ sold, bought, previousName, before, volatility }: Rebalanced): string {
   const from = previousName === undefined ? "the holdings before" : `"${previousName}"`;
@@ -37,13 +39,13 @@ export function changesSection(portfolio: Rebalanced): Section {
     table(
       name,
       some,
-      present<Column<Row>>(
-        nameColumn("Change", ({ action, ticker }) => `${action} ${ticker}`),
+      [
+        nameColumn("Change", ({ action, ticker }) => html`${action} ${stockName(options, ticker)}`),
         numberColumn("Before", ({ weightBefore }) => weightBefore, weight),
         numberColumn("After", ({ weightAfter }) => weightAfter, weight),
-        options.companies && textColumn("Company", ({ ticker }) => companyOf(options, ticker) ?? "–"),
-        textColumn("Why", ({ reason }) => reason[0].toUpperCase() + reason.slice(1)),
-      ),
+        textColumn("Why", ({ reason }) => forReader(reason[0].toUpperCase() + reason.slice(1))),
+      ],
+      { explained: true },
     );
   const risk = table("risk before and after", riskBeforeAndAfter(portfolio), [
     nameColumn("In this window", ([name]) => name),
@@ -57,7 +59,7 @@ export function changesSection(portfolio: Rebalanced): Section {
     intro: changesInWords(portfolio),
     blocks: present(
       sold.length + bought.length > 0 && list("changes", [...rows("Sell", sold), ...rows("Buy", bought)]),
-      risk,
+      html`<div class="runs">${risk}</div>`,
       limit !== undefined && note(limit),
       kept.length > 0 && folded("Show the stocks that are kept", list("kept", rows("Keep", kept))),
     ),
@@ -83,17 +85,13 @@ export async function suggestionsSection(
     if (!isInputError(error)) throw error;
   });
   if (!found || found.suggestions.length === 0) return undefined;
-  const named = (ticker: string): string => {
-    const company = companyOf(portfolio.options, ticker);
-    return company ? `${ticker} (${company})` : ticker;
-  };
   const flagged = (code: string): string[] => found.notices.flatMap((each) => (each.code === code ? each.tickers : []));
   const cautions = Object.entries(CAUTIONS).flatMap(([code, text]) =>
     flagged(code).length > 0 ? `${text}: ${flagged(code).join(", ")}.` : [],
   );
   const columns: Column<Suggestion>[] = [
-    nameColumn("Buy", ({ buy }) => named(buy)),
-    textColumn("Sell", ({ sell }) => sell ?? "–"),
+    nameColumn("Buy", ({ buy }) => stockName(portfolio.options, buy)),
+    shortColumn("Sell", ({ sell }) => sell ?? "–"),
     numberColumn("Volatility after", ({ volatility }) => volatility, percentage(2)),
     numberColumn("Correlation after", ({ meanCorrelation }) => meanCorrelation, decimals(3)),
     numberColumn("Weight", ({ weight }) => weight, percentage()),
@@ -103,7 +101,7 @@ export async function suggestionsSection(
     title: "Suggestions",
     intro: suggestionsInWords(found),
     blocks: [
-      table("suggestions", found.suggestions, columns),
+      table("suggestions", found.suggestions, columns, { stacked: true }),
       note(
         ["They are judged by risk alone, on the prices of this window, and are no forecast.", ...cautions].join(" "),
       ),

@@ -1,7 +1,8 @@
 import { sum } from "simple-statistics";
+import { shareCount } from "../../core/share-count.js";
 import { counted, fixed, listed, percent } from "../../core/text.js";
 import { companyOf, type PickOptions } from "../../portfolio/options.js";
-import type { AnyPortfolio } from "../../portfolio/types.js";
+import type { AnyPortfolio, OwnHolding } from "../../portfolio/types.js";
 import type { Ledger } from "../../study/backtest/test-period.js";
 import { present, type Section } from "../chapter.js";
 import { type Html, html } from "../html.js";
@@ -25,11 +26,13 @@ export function largestFirst<Held extends Weighted>(holdings: readonly Held[]): 
 }
 
 /** A ticker, with its company's name where that is known. */
+export function stockName(names: Names, ticker: string): Html {
+  const company = companyOf(names, ticker);
+  return html`${ticker}${company && html` <small>${company}</small>`}`;
+}
+
 export function stockColumn<Row extends { ticker: string }>(names: Names): Column<Row> {
-  return nameColumn("Ticker", ({ ticker }) => {
-    const company = companyOf(names, ticker);
-    return html`${ticker}${company && html` <small>${company}</small>`}`;
-  });
+  return nameColumn("Ticker", ({ ticker }) => stockName(names, ticker));
 }
 
 const hasRiskShares = (holdings: readonly Holding[]): boolean =>
@@ -102,6 +105,12 @@ export function holdingsSection({ holdings, options, source, theta }: AnyPortfol
     );
   const columns = present<Column<Holding>>(
     stockColumn(options),
+    holdings.some((holding) => "shares" in holding) &&
+      numberColumn<OwnHolding>(
+        "Shares",
+        ({ shares }) => shares,
+        (shares) => (typeof shares === "number" ? shareCount(shares) : "–"),
+      ),
     ...shareColumns(holdings, "Share of risk"),
     numberColumn("Return", ({ totalReturn }) => totalReturn, percentage()),
     numberColumn("Volatility", ({ volatility }) => volatility, percentage()),

@@ -170,12 +170,17 @@ function whyNot(universe: Universe, portfolio: AnyPortfolio): Section | false {
       title: "Why not these?",
       intro: "The best scorers that are not held, and what stops each from being added. Correlations are in brackets.",
       blocks: [
-        table("why not", explanations, [
-          stockColumn(portfolio.options),
-          numberColumn("Rank", ({ rank }) => rank, decimals(0)),
-          numberColumn("Score", ({ score }) => score, decimals(3)),
-          textColumn("Why not", reasons),
-        ]),
+        table(
+          "why not",
+          explanations,
+          [
+            stockColumn(portfolio.options),
+            numberColumn("Rank", ({ rank }) => rank, decimals(0)),
+            numberColumn("Score", ({ score }) => score, decimals(3)),
+            textColumn("Why not", reasons),
+          ],
+          { explained: true },
+        ),
       ],
     }
   );

@@ -274,11 +274,16 @@ function ledgerBlocks({ contributions, costs, trades }: Ledger, window: Window):
 }
 
 function picksTable(rebalances: readonly Rebalance[]): Html {
-  return table("picks", rebalances, [
-    nameColumn("Picked on", ({ date }) => date),
-    numberColumn("θ", ({ theta }) => theta, decimals(3)),
-    numberColumn("Holdings", ({ tickers }) => tickers.length, decimals(0)),
-    numberColumn("Realised correlation", ({ meanCorrelation }) => meanCorrelation, decimals(2)),
-    textColumn("Stocks", ({ tickers }) => listed(tickers, 100) || "(cash)"),
-  ]);
+  return table(
+    "picks",
+    rebalances,
+    [
+      nameColumn("Picked on", ({ date }) => date),
+      numberColumn("θ", ({ theta }) => theta, decimals(3)),
+      numberColumn("Holdings", ({ tickers }) => tickers.length, decimals(0)),
+      numberColumn("Realised correlation", ({ meanCorrelation }) => meanCorrelation, decimals(2)),
+      textColumn("Stocks", ({ tickers }) => listed(tickers, 100) || "(cash)"),
+    ],
+    { explained: true },
+  );
 }

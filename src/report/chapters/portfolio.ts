@@ -4,7 +4,7 @@ import type { RunContext } from "../../core/tasks.js";
 import { counted, fixed, grouped, percent, together } from "../../core/text.js";
 import { countExclusions } from "../../market/exclusions.js";
 import { GOALS } from "../../portfolio/goals.js";
-import type { AnyPortfolio, Holding, Portfolio } from "../../portfolio/types.js";
+import type { AnyPortfolio, Holding, OwnPortfolio, Portfolio } from "../../portfolio/types.js";
 import type { PriceTable } from "../../prices/table.js";
 import { isRebalanced } from "../change-words.js";
 import { type Background, type Chapter, type KeyFigure, present, type Section } from "../chapter.js";
@@ -35,6 +35,7 @@ export async function portfolioChapter(
     findings: present(
       present(answer(portfolio, risk), tested?.finding).join(" "),
       isRebalanced(portfolio) && changesFinding(portfolio),
+      portfolio.source === "own" && valueFinding(portfolio),
       correlationFinding(portfolio, comparison),
       concentrationFinding(portfolio),
       ruleFinding(portfolio),
@@ -70,6 +71,12 @@ function answer({ source, holdings, universe, volatility, asOf }: AnyPortfolio, 
   if (volatility === null) return `${held} There are too few earlier prices to judge its risk.`;
   const against = risk ? `, against ${percent(risk.market.volatility)} for the market` : "";
   return `${held} In the window, its volatility was ${percent(volatility)} a year${against}.`;
+}
+
+function valueFinding({ holdings, cash }: OwnPortfolio): string | false {
+  const value = holdings.reduce((total, holding) => total + (holding.value ?? Number.NaN), 0);
+  const beside = cash ? `, beside ${grouped(cash)} in cash, which is no part of the weights or the risk` : "";
+  return value > 0 && `The stocks were worth ${grouped(value)}${beside}.`;
 }
 
 function correlationFinding({ meanCorrelation, universe }: AnyPortfolio, comparison?: string): string | false {

@@ -5,7 +5,7 @@ import type { Drawdown } from "../../study/backtest/drawdowns.js";
 import { type EquityCurve, titleOf } from "../../study/equity-curves.js";
 import { present } from "../chapter.js";
 import { type Content, type Html, html, prose } from "../html.js";
-import { labelsFor } from "../metric-labels.js";
+import { labelsFor, shortTitleOf } from "../metric-labels.js";
 import { type Column, decimals, nameColumn, note, numberColumn, percentage, shortColumn, table } from "../table.js";
 import { yearRows } from "../year-rows.js";
 import { benchmarkSecond } from "./curves.js";
@@ -22,6 +22,11 @@ interface RunsRow {
 /** A phone has room for this many columns beside the rows' names. */
 const MOST_BESIDE = 2;
 
+function headingOf(run: EquityCurve): Content {
+  const [full, short] = [titleOf(run), shortTitleOf(run)];
+  return full === short ? full : html`<div class="large">${full}</div><div class="small">${short}</div>`;
+}
+
 /** A column for each run, the benchmark's second. `rowsOf` is given the runs in that order. */
 function runsTable(
   name: string,
@@ -33,7 +38,7 @@ function runsTable(
   const runs = benchmarkSecond(given);
   const columns = runs.map((run, index) =>
     numberColumn<RunsRow>(
-      titleOf(run),
+      headingOf(run),
       ({ values }) => values[index],
       (value, { format }) => format(value),
       tint,

@@ -91,7 +91,7 @@ td, th.number { text-align: right; }
 td { white-space: nowrap; }
 td.text { min-width: 11em; text-align: left; white-space: normal; overflow-wrap: anywhere; }
 td:not(.text) + td.text, th.number + th:not(.number) { padding-left: 28px; }
-[data-table="why not"] td.text, [data-table="picks"] td.text { width: 70%; min-width: 20em; }
+.explained td.text:last-child { width: 62%; min-width: 20em; }
 tbody th small { display: block; color: var(--muted); font-size: 12px; font-weight: 400; }
 .runs table { width: auto; min-width: ${(100 * NARROW) / WIDE}%; }
 .runs tbody th { width: 180px; font-weight: 400; }
@@ -141,6 +141,7 @@ const PHONE = `
   .stacked tr, [data-table="months"] tr { display: flex; flex-wrap: wrap; border-bottom: 1px solid var(--rule); }
   :is(.stacked, [data-table="months"]) :is(table, thead, tbody), [data-table="months"] { display: block; }
   :is(.stacked, [data-table="months"]) tr > * { position: static; border: 0; }
+  .stacked small { display: inline; white-space: normal; }
   :is(.stacked, [data-table="months"]) thead th:first-child { display: none; }
   :is(.stacked, [data-table="months"]) tbody th { flex: 0 0 100%; padding-block: 6px 0; font-weight: 600; }
   .table.stacked:not(.long) { overflow: visible; }
@@ -155,14 +156,14 @@ const PHONE = `
   [data-table="drawdowns"] tr > :last-child { display: none; }
   [data-table="holdings"] tbody th > span { max-width: 22vw; }
   tbody th small { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-  [data-table="why not"] small { display: inline; white-space: normal; }
   [data-table="holdings"] td.text { white-space: nowrap; }
-  [data-table="why not"] thead { display: none; }
-  [data-table="why not"] tr { display: flex; flex-wrap: wrap; padding: 8px 0; border-bottom: 1px solid var(--rule); }
-  [data-table="why not"] tbody tr > * { width: auto; padding: 0 14px 0 0; border: 0; }
-  [data-table="why not"] td:nth-child(2)::before { content: "rank "; }
-  [data-table="why not"] td:nth-child(3)::before { content: "score "; }
-  [data-table="why not"] td.text:last-child { width: 100%; min-width: 0; padding: 0; color: var(--muted); }
+  .explained :is(table, thead, tbody) { display: block; }
+  .explained tr { display: flex; flex-wrap: wrap; align-items: baseline; padding: 5px 0; border-bottom: 1px solid var(--rule); }
+  .explained table tr > * { position: static; flex: 0 0 5.4em; padding: 0; border: 0; font-size: 13px; }
+  .explained table tr > :first-child { flex: 1 1 0; min-width: 0; }
+  .explained tbody th > span { width: auto; }
+  .explained thead th:last-child { display: none; }
+  .explained table td.text:last-child { flex: 0 0 100%; min-width: 0; padding: 0; color: var(--muted); }
 }`;
 
 const PRINT = `
