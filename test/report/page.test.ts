@@ -40,6 +40,7 @@ describeNeeding("Chromium (on PATH, or COPLEX_CHROMIUM)", chromiumPath, "a repor
     const { html } = await renderReport(store, await CASES[name](store), { threads: 1 });
     store.close();
     expect(html).not.toMatch(/NaN(?!\()|undefined(?!:)|Infinity|\[object|⚠/);
+    expect(html.replace(/<(pre|code|style|script|svg)\b.*?<\/\1>|<[^>]*>/gs, "")).not.toMatch(/\s--[a-z]|coplex check/);
     return space.write("case.html", html);
   }
 
@@ -114,6 +115,7 @@ describeNeeding("Chromium (on PATH, or COPLEX_CHROMIUM)", chromiumPath, "a repor
     expect(await shown()).toEqual(cells[recommendation.cell].tickers);
     for (const [chart, cell] of [
       ["objective", 0],
+      ["outOfSampleVolatility", 1],
       ["correlation", cells.length - 1],
     ]) {
       await page.locator(`[data-chart="${chart}"] a`).nth(cell).click();

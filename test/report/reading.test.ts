@@ -101,3 +101,15 @@ describe("the market around a portfolio", () => {
     ]);
   });
 });
+
+it("never puts a sector where a company's name is missing", async () => {
+  const table = randomMarket({ stocks: 3 });
+  const store = coplex.openStore(":memory:");
+  const holdings = table.tickers.map((ticker) => ({ ticker }));
+  const lists = { sectors: { S000: "Energy", S001: "Energy" }, companies: { S000: "Alder" } };
+  const own = await coplex.auditHoldings(table, holdings, { ...lists, asOf: table.dates.at(-1), threads: 1 });
+  const { id } = store.save(own, store.importPrices(table).dataset);
+  const page = parseHTML((await coplex.renderReport(store, id, { title: " ", threads: 1 })).html).document;
+  expect(texts(page, ".brief .name").sort()).toEqual(["", "", "Alder"]);
+  expect(texts(page, "h1")).toEqual([store.get(id).name]);
+});

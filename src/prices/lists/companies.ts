@@ -24,7 +24,7 @@ export function readCompanies(path: string): Promise<Record<string, string> | un
     if (column === undefined) return undefined;
     const named = rows
       .map((row) => [tickerText(row.cells[tickerColumn]), tickerText(cellAt(row, column))])
-      .filter(([ticker, name]) => !isMissing(name) && name !== ticker && name.length <= LONGEST_NAME);
+      .filter(([, name]) => !isMissing(name) && name.length <= LONGEST_NAME);
     return named.length > 0 ? Object.fromEntries(named) : undefined;
   });
 }

@@ -50,8 +50,8 @@ function shareColumns(holdings: readonly Holding[], risk: string): Column<Holdin
 export function holdingsAtAGlance({ holdings, options }: AnyPortfolio): Html {
   const ranked = largestFirst<Holding>(holdings);
   const rest = ranked.splice(MOST_AT_A_GLANCE);
-  const about = ({ ticker, sector }: Holding): string => companyOf(options, ticker) ?? sector ?? "";
   const named = ranked.some(({ ticker }) => companyOf(options, ticker));
+  const about = ({ ticker, sector }: Holding): string => (named ? companyOf(options, ticker) : sector) ?? "";
   const columns = present<Column<Holding>>(
     nameColumn("Ticker", ({ ticker }) => ticker),
     ranked.some(about)

@@ -7,7 +7,8 @@ import { type Background, type Chapter, type KeyFigure, present, type Section } 
 import { bars } from "../charts/bars.js";
 import type { Chart } from "../charts/chart.js";
 import { STANDING_NOTE } from "../standing-note.js";
-import { type Column, folded, nameColumn, numberColumn, percentage, table, textColumn } from "../table.js";
+import { folded, numberColumn, percentage, shortColumn, table } from "../table.js";
+import { stockColumn } from "./holdings.js";
 
 /** More bars would not fit a page. The tables have every stock. */
 const MOST_BARS = 20;
@@ -16,17 +17,13 @@ export function stabilityChapter(study: Stability, { companies }: Background = {
   const { portfolio, window, frequency, samples, blockLength } = study;
   const held = frequency.filter((each) => each.held);
   const others = frequency.filter((each) => !each.held);
-  const companyOf = new Map(Object.entries(companies ?? {}));
-  const names = present<Column<Frequency>>(
-    nameColumn("Stock", ({ ticker }) => ticker),
-    companyOf.size > 0 && textColumn("Company", ({ ticker }) => companyOf.get(ticker) ?? ""),
-  );
-  const picked = numberColumn<Frequency>("Picked", ({ share }) => share, percentage(0));
+  const stock = stockColumn<Frequency>({ companies });
+  const picked = numberColumn<Frequency>("Picked", ({ share }) => share, percentage());
   const columns = [
-    ...names,
+    stock,
     numberColumn<Frequency>("Weight", ({ weight }) => weight, percentage()),
     picked,
-    textColumn<Frequency>("Standing", ({ standing }) => standing ?? ""),
+    shortColumn<Frequency>("Standing", ({ standing }) => standing ?? ""),
   ];
   return {
     period: `for the portfolio “${portfolio.name}”, ${window.from} to ${window.to}`,
@@ -53,7 +50,7 @@ export function stabilityChapter(study: Stability, { companies }: Background = {
         others.length > 0 &&
           folded(
             `Show the ${counted(others.length, "other stock")} ever picked`,
-            table("others", others, [...names, picked]),
+            table("others", others, [stock, picked]),
           ),
       ),
     }),

@@ -142,7 +142,7 @@ function introOf({ cells, window, walkForward }: Sweep): string {
       "Each row keeps its density, the share of pairs that move together, so its θ changes from pick to pick.",
     walkForward &&
       `Only the out-of-sample figures cover the whole test. The others are of the last window, ${window.from} to ${window.to}.`,
-    "Darker is better, except in the maps of the objective and the holdings.",
+    "A stronger colour is better, except in the maps of the objective and the holdings.",
     "Choose a cell in any map to see its holdings here.",
   ).join(" ");
 }
@@ -231,6 +231,7 @@ function frequencyChart({ frequency, window }: Sweep): Chart {
   return {
     name: "frequency",
     title: "Picked most often",
+    wide: true,
     caption: `From ${window.from} to ${window.to}. A stock that most cells hold does not depend on the choice of θ and k.`,
     draw: bars(rows, "Share of cells, %"),
   };

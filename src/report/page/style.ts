@@ -44,8 +44,8 @@ header p { margin-bottom: 10px; color: var(--muted); font-size: 14px; }
 .held b { color: var(--ink); font-weight: 400; }
 .glance h4 { margin: 12px 0 4px; }
 .glance .held h4 { margin: 0; }
-.figures { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 10px 24px; margin: 14px 0 0; color: var(--muted); font-size: 13px; line-height: 1.35; }
-.figures div { padding-top: 6px; border-top: 1px solid var(--rule); }
+.figures { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 0 24px; margin: 14px 0 0; color: var(--muted); font-size: 13px; line-height: 1.35; }
+.figures div { display: grid; grid-row: span 3; grid-template-rows: subgrid; grid-template-columns: 100%; padding-top: 6px; border-top: 1px solid var(--rule); }
 .figures dd { margin: 0; }
 .figures .value { color: var(--ink); font-size: 26px; font-weight: 600; line-height: 1.2; }
 section { margin-top: 52px; }
@@ -66,7 +66,10 @@ svg a:hover rect, svg a.chosen rect { stroke: var(--ink); stroke-width: 1.5; }
 .tooltip { position: fixed; z-index: 3; width: max-content; max-width: 320px; padding: 6px 10px; border-radius: 4px; background: var(--ink); color: var(--paper);
   font-size: 13px; line-height: 1.4; white-space: pre-line; pointer-events: none; }
 .cells { margin-top: 18px; padding: 14px 18px 6px; border: 1px solid var(--rule); border-radius: 4px; background: var(--wash); color: var(--muted); font-size: 14px; }
-.cells.following { position: sticky; bottom: 0; max-height: 38vh; overflow: auto; box-shadow: 0 0 14px 10px var(--paper); }
+/* Without a box of its own, the section lets the chosen cell follow the reader to any map of the chapter. */
+section:has(> .cells) { display: contents; }
+section:has(> .cells) > h3 { margin-top: 44px; }
+.cells.following { position: sticky; top: 0; bottom: 0; z-index: 2; max-height: 38vh; overflow: auto; box-shadow: 0 0 14px 10px var(--paper); }
 .cell { display: none; scroll-margin-top: 40vh; }
 .cell.chosen, .cells:not(.scripted) .cell:target { display: block; }
 .cells:not(.scripted):has(:target) .cell:not(:target) { display: none; }
@@ -128,7 +131,6 @@ const PHONE = `
   .warnings { font-size: 13px; }
   .figures .value { font-size: 18px; }
   .figures { gap: 0 4px; font-size: 11px; }
-  .figures div { display: grid; grid-row: span 3; grid-template-rows: subgrid; grid-template-columns: 100%; }
   .note.basis, header p { font-size: 12px; }
   .pair { display: block; }
   .large { display: none; }
@@ -142,7 +144,8 @@ const PHONE = `
   :is(.stacked, [data-table="months"]) :is(table, thead, tbody), [data-table="months"] { display: block; }
   :is(.stacked, [data-table="months"]) tr > * { position: static; border: 0; }
   .stacked small { display: inline; white-space: normal; }
-  :is(.stacked, [data-table="months"]) thead th:first-child { display: none; }
+  :is(.runs .stacked, [data-table="months"]) thead th:first-child { display: none; }
+  .stacked thead th:first-child { flex: 0 0 100%; max-width: none; padding-bottom: 0; }
   :is(.stacked, [data-table="months"]) tbody th { flex: 0 0 100%; padding-block: 6px 0; font-weight: 600; }
   .table.stacked:not(.long) { overflow: visible; }
   .stacked thead { position: sticky; top: 0; background: var(--paper); }
@@ -160,7 +163,7 @@ const PHONE = `
   .explained :is(table, thead, tbody) { display: block; }
   .explained tr { display: flex; flex-wrap: wrap; align-items: baseline; padding: 5px 0; border-bottom: 1px solid var(--rule); }
   .explained table tr > * { position: static; flex: 0 0 5.4em; padding: 0; border: 0; font-size: 13px; }
-  .explained table tr > :first-child { flex: 1 1 0; min-width: 0; }
+  .explained table tr > :first-child { flex: 1 1 0; min-width: 0; max-width: none; }
   .explained tbody th > span { width: auto; }
   .explained thead th:last-child { display: none; }
   .explained table td.text:last-child { flex: 0 0 100%; min-width: 0; padding: 0; color: var(--muted); }

@@ -7,7 +7,7 @@ const { write } = workspace();
 it.each([
   "Symbol,Security,GICS Sector\nAAA,Alder & Sons,Energy\nBBB,,Energy",
   'Ticker,Sector Name,Company Name\nAAA,Energy,"Alder & Sons"\nBBB,Energy,N/A',
-  "Name;Ticker;Sektor\nAlder & Sons;AAA;Energie\nBBB;BBB;Energie",
+  "Name;Ticker;Sektor\nAlder & Sons;AAA;Energie\n-;BBB;Energie",
   "symbol,description,sector,longName\nAAA,Drills for oil,Energy,Alder & Sons",
 ])("finds the companies in %j", async (text) => {
   expect(await readCompanies(write("sectors.csv", text))).toEqual({ AAA: "Alder & Sons" });
