@@ -32,6 +32,18 @@ const ONE_A_PERIOD = 1.1;
 
 const ADVICE = "Use [[interval=weekly]].";
 
+/** How many of the dates `columns` lack a price, and at which of them a gap starts. */
+function gapsOf(series: Float64Array, columns: readonly number[]): { missing: number; breaks: number[] } {
+  const breaks: number[] = [];
+  let missing = 0;
+  for (let t = 0; t < columns.length; t++) {
+    if (series[columns[t]] > 0) continue;
+    missing++;
+    if (t > 0 && series[columns[t - 1]] > 0) breaks.push(t);
+  }
+  return { missing, breaks };
+}
+
 /** Warns of stocks that keep other holidays than the rest. `stocks` are rows of the table. */
 export function calendarNotices(
   table: PriceTable,
@@ -44,13 +56,7 @@ export function calendarNotices(
   const shut = Array.from({ length: end - first }, (_, t) => first + t).filter((column) => !open.has(column));
   const regulars = stocks.flatMap((stock) => {
     const series = seriesOf(table, stock);
-    const breaks: number[] = [];
-    let missing = 0;
-    for (let t = 0; t < columns.length; t++) {
-      if (series[columns[t]] > 0) continue;
-      missing++;
-      if (series[columns[t - 1]] > 0) breaks.push(t);
-    }
+    const { missing, breaks } = gapsOf(series, columns);
     // Late listings, endings and thin trading leave more gaps than any market's holidays.
     if (missing > columns.length * MOST_HOLIDAY_SHARE) return [];
     const holidays = breaks.length >= LEAST_OWN_HOLIDAYS ? breaks.join() : undefined;
@@ -96,7 +102,7 @@ export function datingNotices(
       for (let t = 0; t < series.length; t++) {
         if (!(series[t] > 0)) continue;
         count++;
-        if (keys[t] !== keys[last]) covered++;
+        if (last < 0 || keys[t] !== keys[last]) covered++;
         last = t;
       }
       const oneEach = covered >= minCoverage * periods && count <= ONE_A_PERIOD * periods;

@@ -84,16 +84,20 @@ function checkEligible(
   return undefined;
 }
 
-function checkQuality({ prices, returns }: StockHistory, dates: readonly IsoDate[]): Verdict {
+/** The share of the known returns that are exactly zero. */
+function stillShare(returns: Float64Array): number {
   let known = 0;
   let zero = 0;
   for (let t = 0; t < returns.length; t++) {
     if (!Number.isNaN(returns[t])) known++;
     if (returns[t] === 0) zero++;
   }
-  if (zero / known > STALE_SHARE) {
-    return { kind: "stale", reason: `stale: ${percent(zero / known)} of its returns are exactly zero` };
-  }
+  return zero / known;
+}
+
+function checkQuality({ prices, returns }: StockHistory, dates: readonly IsoDate[]): Verdict {
+  const still = stillShare(returns);
+  if (still > STALE_SHARE) return { kind: "stale", reason: `stale: ${percent(still)} of its returns are exactly zero` };
   const [tick] = findBadTicks(prices);
   if (!tick) return undefined;
   const move = tick.ratio > 1 ? `×${fixed(tick.ratio)}` : `÷${fixed(1 / tick.ratio)}`;

@@ -58,12 +58,11 @@ interface DayCount {
 function countDays(table: PriceTable, known: number): DayCount[] {
   // Gaps and repeats are counted, not moves, because they are few.
   const [unpriced, still, starts, ends] = Array.from({ length: 4 }, () => new Int32Array(known + 1));
-  for (let stock = 0; stock < table.tickers.length; stock++) {
-    const series = seriesOf(table, stock);
+  const count = (series: Float64Array): void => {
     let first = 0;
     let last = known - 1;
     while (first < known && !(series[first] > 0)) first++;
-    if (first === known) continue;
+    if (first === known) return;
     while (!(series[last] > 0)) last--;
     starts[first]++;
     const end = last < known - RECENT_DATES ? last + 1 : known;
@@ -74,7 +73,8 @@ function countDays(table: PriceTable, known: number): DayCount[] {
       else if (price > 0) before = price;
       else unpriced[t]++;
     }
-  }
+  };
+  for (let stock = 0; stock < table.tickers.length; stock++) count(seriesOf(table, stock));
   let listed = 0;
   return Array.from({ length: known }, (_, t) => {
     listed += starts[t] - ends[t];

@@ -23,9 +23,14 @@ interface Exports {
   screenTile(rows: number, columns: number, dayPairs: number, scale: number, tile: number): void;
   gapSums(block: number, days: number, gapStarts: number, gapDays: number, sums: number, squares: number): void;
   commonDays(rows: number, columns: number, words: number, tile: number): void;
+  correctTile(tile: number, least: number, leastSpread: number): number;
+  summariseTile(tile: number, height: number, width: number, diagonal: boolean, out: number): void;
+  compareTile(tile: number, low: number, high: number, out: number): void;
 }
 
 let compiled: WebAssembly.Module | undefined;
+/** One for each memory: code that calls an instance is compiled anew for the next. */
+const instances = new WeakMap<WebAssembly.Memory, Exports>();
 
 /** When the gaps take all but this share of a series' spread, subtracting them would lose too many digits. */
 const LEAST_SPREAD = 1e-3;
@@ -50,6 +55,7 @@ export class Kernel {
   private readonly packed: Packed;
   private readonly wasm: Exports;
   private readonly tiles: Float64Array[];
+  private readonly words: Int32Array;
   private readonly gapStarts: Int32Array;
 
   constructor(private readonly share: Share) {
@@ -58,13 +64,16 @@ export class Kernel {
       readFileSync(new URL("../../../dist/market/kernel/tiles.wasm", import.meta.url)),
     );
     this.packed = share.packed;
-    this.wasm = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Exports;
+    this.wasm =
+      instances.get(memory) ?? (new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Exports);
+    instances.set(memory, this.wasm);
     const first = at.tiles + share.thread * TILES_PER_THREAD * TILE_BYTES;
     this.tiles = Array.from(
       { length: TILES_PER_THREAD },
       (_, index) => new Float64Array(memory.buffer, first + index * TILE_BYTES, BLOCK * BLOCK),
     );
     this.tile = this.tiles[0];
+    this.words = new Int32Array(memory.buffer, this.tiles[1].byteOffset, 4 * BLOCK);
     this.gapStarts = new Int32Array(memory.buffer, at.gapStarts, blocks * BLOCK + 1);
   }
 
@@ -88,6 +97,19 @@ export class Kernel {
   exact(row: number, column: number): number {
     if (this.error === 0) return this.tile[(row % BLOCK) * BLOCK + (column % BLOCK)];
     return clampCorrelation(this.wasm.dotPair(this.address(row), this.address(column), this.packed.returns.days));
+  }
+
+  /** Of the current tile's pairs, whose blocks start at these slots. `sum` and `max` leave out those not judged. */
+  summarise(row: number, column: number): { sum: number; unjudged: number; max: number } {
+    const [tile, out] = this.tiles;
+    this.wasm.summariseTile(tile.byteOffset, this.width(row), this.width(column), row === column, out.byteOffset);
+    return { sum: out[0], unjudged: out[1], max: out[2] };
+  }
+
+  /** Two words for each half of each of the current tile's rows: a bit for each value under `low`, and for each up to `high`. */
+  compare(low: number, high: number): Int32Array {
+    this.wasm.compareTile(this.tile.byteOffset, low, high, this.words.byteOffset);
+    return this.words;
   }
 
   private load(block: number, other: number): void {
@@ -125,7 +147,6 @@ export class Kernel {
     if (hasGaps) this.correctForGaps(row, column);
   }
 
-  /** A whole series has sum 0 and squares 1, so over a pair's common days it has those less what the gaps take. */
   private correctForGaps(row: number, column: number): void {
     const { at, returns, order } = this.packed;
     const { days } = returns;
@@ -144,20 +165,11 @@ export class Kernel {
     sumOverGaps(row, column, rowSums, rowSquares);
     sumOverGaps(column, row, columnSums, columnSquares);
 
-    const least = leastCommonReturns(days);
-    for (let i = 0; i < BLOCK; i++) {
-      for (let j = 0; j < BLOCK; j++) {
-        const pair = i * BLOCK + j;
-        const count = common[pair];
-        const x = rowSums[j * BLOCK + i];
-        const y = columnSums[pair];
-        const xx = 1 - rowSquares[j * BLOCK + i] - (x * x) / count;
-        const yy = 1 - columnSquares[pair] - (y * y) / count;
-        if (count < least) tile[pair] = Number.NaN;
-        else if (xx > LEAST_SPREAD && yy > LEAST_SPREAD) {
-          tile[pair] = clampCorrelation((tile[pair] - (x * y) / count) / Math.sqrt(xx * yy));
-        } else tile[pair] = pearson(returnsOf(returns, order[row + i]), returnsOf(returns, order[column + j]));
-      }
+    const doubtful = this.wasm.correctTile(tile.byteOffset, leastCommonReturns(days), LEAST_SPREAD);
+    for (let count = 0, pair = -1; count < doubtful; count++) {
+      pair = tile.indexOf(Number.POSITIVE_INFINITY, pair + 1);
+      const [a, b] = [row + Math.floor(pair / BLOCK), column + (pair % BLOCK)];
+      tile[pair] = pearson(returnsOf(returns, order[a]), returnsOf(returns, order[b]));
     }
   }
 }

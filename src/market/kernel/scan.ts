@@ -28,6 +28,8 @@ export interface PairSummary {
   unjudged: number;
 }
 
+const ROUNDING = 4 * Number.EPSILON;
+
 interface Scanned {
   undecided: Pair[][];
   max: number;
@@ -44,7 +46,9 @@ export function scanShare(share: Share & { cuts: Cut[]; sums: Float64Array | und
   const found = { undecided: cuts.map((cut) => cut.undecided), max: Number.NEGATIVE_INFINITY, unjudged: 0 };
   kernel.forEachTile((row, column) => {
     if (share.sums) {
-      const sum = summariseTile(kernel, row, column, found);
+      const { sum, unjudged, max } = kernel.summarise(row, column);
+      found.unjudged += unjudged;
+      if (max + kernel.error > found.max) found.max = exactMax(kernel, row, column, max, found.max);
       if (kernel.error === 0) share.sums[row / BLOCK] += sum;
     }
     for (const cut of cuts) cutTile(kernel, row, column, cut);
@@ -52,20 +56,27 @@ export function scanShare(share: Share & { cuts: Cut[]; sums: Float64Array | und
   return found;
 }
 
-function summariseTile(kernel: Kernel, row: number, column: number, found: Scanned): number {
-  const { tile, error } = kernel;
-  const height = kernel.width(row);
-  const width = kernel.width(column);
-  let sum = 0;
-  for (let i = 0; i < height; i++) {
-    for (let j = row === column ? i + 1 : 0; j < width; j++) {
-      const value = tile[i * BLOCK + j];
-      if (Number.isNaN(value)) found.unjudged++;
-      else sum += value;
-      if (value + error > found.max) found.max = Math.max(found.max, kernel.exact(row + i, column + j));
-    }
+/** The highest of `known` and the tile's correlations. Only one that seems about as high as `seeming` can be that. */
+function exactMax(kernel: Kernel, row: number, column: number, seeming: number, known: number): number {
+  const words = kernel.compare(seeming - 2 * (kernel.error + ROUNDING), Number.POSITIVE_INFINITY);
+  let max = known;
+  for (let half = 0; half < 2 * kernel.width(row); half++) {
+    const high = words[2 * half + 1] & ~words[2 * half] & pairsIn(kernel, row, column, half);
+    for (let open = high; open !== 0; open &= open - 1)
+      max = Math.max(max, kernel.exact(row + (half >>> 1), column + 32 * (half & 1) + lowestBit(open)));
   }
-  return sum;
+  return max;
+}
+
+const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
+
+/** The lowest `count` bits, of 32. */
+const bitsBelow = (count: number): number => (count <= 0 ? 0 : count >= 32 ? -1 : ~(-1 << count));
+
+/** A bit for each pair in one half of one of the tile's rows. On the diagonal, a pair counts once. */
+function pairsIn(kernel: Kernel, row: number, column: number, half: number): number {
+  const first = 32 * (half & 1);
+  return bitsBelow(kernel.width(column) - first) & ~bitsBelow(row === column ? (half >>> 1) + 1 - first : 0);
 }
 
 /** A tile's edges, as four squares of 32 × 32 bits: square 2 × (i ≥ 32) + (j ≥ 32) has a word for each i. */
@@ -73,29 +84,21 @@ const squares = Array.from({ length: 4 }, () => new Int32Array(32));
 
 /** A block is two words wide, so no two tiles share a word of the graph, and threads need no lock. */
 function cutTile(kernel: Kernel, row: number, column: number, { low, high, graph, undecided }: Cut): void {
-  const { tile, error } = kernel;
   const { adjacency, stride } = graph;
   const height = kernel.width(row);
   const width = kernel.width(column);
-  const doubt = error + 4 * Number.EPSILON;
-  const [surelyApart, surelyJoined] = [low - doubt, high + doubt];
+  const doubt = kernel.error + ROUNDING;
+  const words = kernel.compare(low - doubt, high + doubt);
   for (const square of squares) square.fill(0);
   for (let i = 0; i < height; i++) {
     for (let half = 0; half * 32 < width; half++) {
-      const end = Math.min(width, half * 32 + 32);
-      // Arithmetic, not a branch: half of the pairs go each way. NaN comes out as an edge.
-      let apart = 0;
-      let maybeApart = 0;
-      let judged = 0;
-      for (let j = Math.max(half * 32, row === column ? i + 1 : 0); j < end; j++) {
-        const value = tile[i * BLOCK + j];
-        apart |= +(value < surelyApart) << j;
-        maybeApart |= +(value <= surelyJoined) << j;
-        judged |= 1 << j;
-      }
+      const judged = pairsIn(kernel, row, column, 2 * i + half);
+      const apart = words[4 * i + 2 * half];
+      const maybeApart = words[4 * i + 2 * half + 1];
+      // NaN comes out as an edge.
       let word = judged & ~maybeApart;
-      for (let open = maybeApart & ~apart; open !== 0; open &= open - 1) {
-        const j = half * 32 + 31 - Math.clz32(open & -open);
+      for (let open = judged & maybeApart & ~apart; open !== 0; open &= open - 1) {
+        const j = half * 32 + lowestBit(open);
         const value = kernel.exact(row + i, column + j);
         if (!(value <= high)) word |= 1 << j;
         else if (value > low) undecided.push([row + i, column + j, value]);

@@ -168,3 +168,70 @@ export function commonDays(rows: usize, columns: usize, words: usize, tile: usiz
     }
   }
 }
+
+/**
+ * Turns the dot products of whole series into correlations over each pair's common days. A whole series has sum 0 and
+ * squares 1, so over those days it has that less what the gaps take. `tile` is followed by five more: the common days,
+ * and the sums and squares of `gapSums` for the rows and for the columns. A pair with fewer than `least` days gets NaN.
+ * One that is left with `leastSpread` or less gets Infinity, and the number of those is returned.
+ */
+export function correctTile(tile: usize, least: f64, leastSpread: f64): i32 {
+  const next = BLOCK * ROW;
+  let doubtful = 0;
+  for (let i: usize = 0; i < BLOCK; i++) {
+    for (let j: usize = 0; j < BLOCK; j++) {
+      const pair = tile + i * ROW + j * 8;
+      const mirrored = tile + j * ROW + i * 8;
+      const count = load<f64>(pair + next);
+      const x = load<f64>(mirrored + 2 * next);
+      const y = load<f64>(pair + 4 * next);
+      const xx = 1 - load<f64>(mirrored + 3 * next) - (x * x) / count;
+      const yy = 1 - load<f64>(pair + 5 * next) - (y * y) / count;
+      let value = f64.NaN;
+      if (count >= least && xx > leastSpread && yy > leastSpread) {
+        value = max(-1.0, min(1.0, (load<f64>(pair) - (x * y) / count) / sqrt(xx * yy)));
+      } else if (count >= least) {
+        value = f64.POSITIVE_INFINITY;
+        doubtful++;
+      }
+      store<f64>(pair, value);
+    }
+  }
+  return doubtful;
+}
+
+/** Writes the sum of a tile's pairs in their order, how many are NaN, and the highest. On the diagonal, each counts once. */
+export function summariseTile(tile: usize, height: usize, width: usize, diagonal: bool, out: usize): void {
+  let sum: f64 = 0;
+  let unjudged = 0;
+  let highest = f64.NEGATIVE_INFINITY;
+  for (let i: usize = 0; i < height; i++) {
+    for (let j: usize = diagonal ? i + 1 : 0; j < width; j++) {
+      const value = load<f64>(tile + i * ROW + j * 8);
+      // biome-ignore lint/suspicious/noGlobalIsNan: this is AssemblyScript's own, for doubles
+      if (isNaN<f64>(value)) unjudged++;
+      else sum += value;
+      if (value > highest) highest = value;
+    }
+  }
+  store<f64>(out, sum);
+  store<f64>(out, f64(unjudged), 8);
+  store<f64>(out, highest, 16);
+}
+
+/** Writes two words for each half of each row: a bit for each value under `low`, and one for each that is at most `high`. */
+export function compareTile(tile: usize, low: f64, high: f64, out: usize): void {
+  const lows = f64x2.splat(low);
+  const highs = f64x2.splat(high);
+  for (let half: usize = 0; half < 2 * BLOCK; half++) {
+    let under = 0;
+    let atMost = 0;
+    for (let j = 0; j < 32; j += 2) {
+      const values = v128.load(tile + half * 256 + usize(j) * 8);
+      under |= i64x2.bitmask(f64x2.lt(values, lows)) << j;
+      atMost |= i64x2.bitmask(f64x2.le(values, highs)) << j;
+    }
+    store<i32>(out + half * 8, under);
+    store<i32>(out + half * 8, atMost, 4);
+  }
+}

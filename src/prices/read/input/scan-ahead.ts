@@ -3,7 +3,8 @@
 import { sharedFloat64, sharedInt32 } from "../../../core/shared.js";
 import type { RunContext, Task } from "../../../core/tasks.js";
 import { type Chunks, discard, STRETCH_BYTES } from "./bytes.js";
-import { type Scanned, Scanner } from "./scanner.js";
+import { scanPlain } from "./plain-scan.js";
+import { type Manner, type Scanned, Scanner } from "./scanner.js";
 
 /** A stretch of whole lines, and what a thread has made of it. All of it is in shared memory. */
 interface Slot extends Omit<Scanned, "manner" | "records"> {
@@ -23,7 +24,7 @@ const FIELDS = { state: 0, length: 1, mark: 2, wanted: 3, records: 4 };
 const STATES = { readers: 0, offered: 1, scanning: 2, scanned: 3 };
 const CLOSED = -1;
 const LF = 10;
-/** Scanning is about two thirds of reading, so the reader could not keep more threads than this busy. */
+/** Scanning is at most two thirds of reading, so the reader could not keep more threads than this busy. */
 const MOST_HELPERS = 4;
 const SLOTS_PER_THREAD = 3;
 /** A thread that has had nothing to do for this long goes back to its pool. */
@@ -39,9 +40,9 @@ export function scanOffered({ slots, delimiter, offered }: Ring): void {
       continue;
     }
     const { fields } = slot;
-    const scanner = new Scanner(delimiter, { mark: fields[FIELDS.mark], wanted: fields[FIELDS.wanted] });
+    const scanner = new Scanner(delimiter, mannerOf(slot));
     scanner.push(textOf(slot));
-    fields[FIELDS.records] = scanner.scanInto(slot);
+    fields[FIELDS.records] = scanner.scanInto(slot, scanPlain(textOf(slot), delimiter, scanner.manner));
     Atomics.store(fields, FIELDS.state, STATES.scanned);
     Atomics.notify(fields, FIELDS.state);
   }
@@ -51,6 +52,10 @@ const task: Task<Ring, void> = { module: import.meta.url, run: scanOffered };
 
 function claim({ fields }: Slot, state: number): boolean {
   return Atomics.compareExchange(fields, FIELDS.state, STATES.offered, state) === STATES.offered;
+}
+
+function mannerOf({ fields }: Slot): Manner {
+  return { mark: fields[FIELDS.mark], wanted: fields[FIELDS.wanted] };
 }
 
 function textOf({ text, fields }: Slot): Buffer {
@@ -109,8 +114,10 @@ export async function scanInStretches(
       await new Promise(setImmediate);
       if (failure) throw failure;
     }
-    const manner = { mark: fields[FIELDS.mark], wanted: fields[FIELDS.wanted] };
-    record.push(textOf(slot), own ? undefined : { ...slot, manner, records: fields[FIELDS.records] });
+    const scanned = own
+      ? scanPlain(textOf(slot), ring.delimiter, record.manner)
+      : { ...slot, manner: mannerOf(slot), records: fields[FIELDS.records] };
+    record.push(textOf(slot), scanned);
     drain(fields[FIELDS.length]);
     signal?.throwIfAborted();
   };

@@ -29,6 +29,8 @@ interface Cells {
   values: Float64Array;
 }
 
+const CELL_KEYS = ["starts", "ends", "values"] as const;
+
 const cellsFor = (size: number): Cells => ({
   starts: new Int32Array(size),
   ends: new Int32Array(size),
@@ -135,17 +137,24 @@ export class Scanner implements Cells {
     return found;
   }
 
-  /** Scans all the records that have arrived, for another scanner to take. Gives their number. */
-  scanInto(into: Omit<Scanned, "manner" | "records">): number {
+  /** Scans all the records that have arrived, or copies those `known`, for another scanner to take. Gives their number. */
+  scanInto(into: Omit<Scanned, "manner" | "records">, known?: Scanned): number {
     const { rows, starts, ends, values } = into;
     let [row, cells] = [0, 0];
-    while (this.scan(into, cells)) {
+    if (known) {
+      for (; row < 3 * known.records; row += 3) cells += known.rows[row];
+      rows.set(known.rows.subarray(0, row));
+      for (const key of CELL_KEYS) into[key].set(known[key].subarray(0, cells));
+    }
+    while (!known && this.scan(into, cells)) {
       rows[row++] = this.count;
       rows[row++] = this.nextLine - this.line;
       rows[row++] = this.position;
       cells += this.count;
     }
-    for (let at = 0; at < cells; at++) if (values[at] === TOO_LONG) values[at] = this.longNumber(starts[at], ends[at]);
+    const used = values.subarray(0, cells);
+    for (let at = used.indexOf(TOO_LONG); at >= 0; at = used.indexOf(TOO_LONG, at + 1))
+      used[at] = this.longNumber(starts[at], ends[at]);
     return row / 3;
   }
 
@@ -308,7 +317,7 @@ export class Scanner implements Cells {
     const size = 2 * this.own.starts.length;
     if (size > MOST_COLUMNS) throw this.tooLong("has more than the limit of a million cells");
     const wider = cellsFor(size);
-    for (const key of ["starts", "ends", "values"] as const) wider[key].set(this.own[key]);
+    for (const key of CELL_KEYS) wider[key].set(this.own[key]);
     this.own = wider;
     return wider;
   }

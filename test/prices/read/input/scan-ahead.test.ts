@@ -1,7 +1,9 @@
 import { gzipSync } from "node:zlib";
+import fc from "fast-check";
 import { expect, it, vi } from "vitest";
 import { Random } from "../../../../src/core/random.js";
 import { STRETCH_BYTES } from "../../../../src/prices/read/input/bytes.js";
+import { scanPlain } from "../../../../src/prices/read/input/plain-scan.js";
 import { scanInStretches } from "../../../../src/prices/read/input/scan-ahead.js";
 import { Scanner } from "../../../../src/prices/read/input/scanner.js";
 import { readPrices } from "../../../../src/prices/read/read.js";
@@ -88,4 +90,30 @@ it("reads a large file to the same bits, or the same refusal, on any number of t
   expect([three.table.tickers.length, three.table.dates]).toEqual([stocks, dates]);
   const spoiled = text.replace(`${dates[1400]},`, `${dates[1400]},oops`);
   expect(await refusalOf(read(fileOf(spoiled), 3))).toMatch(/line 1402: "oops/);
+});
+
+it("scans plain text in WebAssembly to the very same cells, and leaves any other text", () => {
+  const piece = fc.constantFrom(..."0123456789", ..."0123456789", ..."..,$-e/:", "é", "x y", "123456789012");
+  const cell = fc.array(piece, { maxLength: 10 }).map((pieces) => pieces.join(""));
+  const line = fc.tuple(fc.array(cell, { minLength: 1, maxLength: 70 }), fc.constantFrom("\n", "\r\n"));
+  const manners = fc.record({ mark: fc.constantFrom(46, 44, -1), wanted: fc.constantFrom(~0, ~0, 6) });
+  const all = (text, manner, scanned) => {
+    const scanner = new Scanner(";", manner);
+    scanner.push(text, scanned);
+    const cells = [];
+    while (scanner.next())
+      for (let at = 0; at < scanner.count; at++) cells.push([scanner.line, scanner.text(at), scanner.values[at]]);
+    return cells;
+  };
+  fc.assert(
+    fc.property(fc.array(line, { maxLength: 8 }), manners, (lines, manner) => {
+      const text = Buffer.from(`${lines.map(([cells, end]) => cells.join(";") + end).join("")}1;2`);
+      const scanned = scanPlain(text, ";", manner);
+      expect(scanned.records).toBe(lines.length);
+      expect(all(text, manner, scanned)).toEqual(all(text, manner));
+    }),
+    { seed: 1, numRuns: 400 },
+  );
+  for (const text of ['1;"2"\n', "1; 2\n", "1\r2\n"])
+    expect(scanPlain(Buffer.from(text), ";", { mark: 46, wanted: ~0 })).toBeUndefined();
 });
