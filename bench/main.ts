@@ -11,6 +11,7 @@ const BENCHMARKS: Record<string, string> = {
   changes: "./changes.js",
   studies: "./studies.js",
   speed: "./speed.js",
+  matrices: "./matrices.js",
   app: "./app.js",
   scaling: "./scaling.js",
 };
