@@ -32,9 +32,7 @@ export function checkArePrices(piece: Piece, plan: Plan, percentage: string | un
   const trusted = plan.returnColumn !== undefined || columns.every(trusts);
   const judged = trusted
     ? []
-    : [...tickers.keys()].filter(
-        (row) => !market || !looksLikeTicker(tickers[row]) || valuesOf(piece, row, GLANCE).some((value) => value < 0),
-      );
+    : [...tickers.keys()].filter((row) => !market || !looksLikeTicker(tickers[row]) || seemsNegative(piece, row));
   const shapes = new Map(
     judged.flatMap((row) => {
       const shape = shapeOf(valuesOf(piece, row, MOST_VALUES), !looksLikeTicker(tickers[row]) && tickers.length > 1);
@@ -77,6 +75,12 @@ function valuesOf({ prices, days }: Piece, row: number, most: number): number[] 
   for (let at = row * days.length; at < (row + 1) * days.length && values.length < most; at++)
     if (!Number.isNaN(prices[at])) values.push(prices[at]);
   return values;
+}
+
+function seemsNegative({ prices, days: { length } }: Piece, row: number): boolean {
+  const step = Math.ceil(length / GLANCE);
+  for (let t = 0; t < length; t += step) if (prices[row * length + t] < 0) return true;
+  return false;
 }
 
 function refuseReturns({ prices }: Piece, percentage: string | undefined, cumulative: boolean, returns: boolean): void {

@@ -54,6 +54,7 @@ export const VOCABULARY = {
     curcdd, curcdm, curcd, währung, devise, moneda, divisa, moeda, waluta, valuta, valuutta, валюта, 币种, 幣別, 货币, 通貨, 통화`,
   measure: `market cap, market capitalization, market capitalisation, market value, mkt cap, mcap, cur mkt cap, eps,
     earnings per share, earnings per shr, dividend yield, number of shares, shares outstanding, book value, pe ratio,
+    pb ratio, price to book, px to book ratio, px to sales ratio,
     marktwert, marktkapitalisierung, capitalisation, capitalización, valor de mercado, valor mercado, 市值, 总市值, 時価総額`,
   other: `prev close, previous close, pre close, prior close, change, chg, pct chg, net change, var, bid, ask, vwap,
     average price, avg price, open interest, openint, weight, weights, amount, score, revenue, earnings,

@@ -13,6 +13,7 @@ import { otherFields, PLAINLY_FIELDS } from "./wide.js";
 const MOST_ROWS = 3;
 /** No index stands below this. */
 const SURELY_A_RETURN = 0.5;
+const WHOLE_MARKET = 1000;
 const NO_FIELDS: readonly unknown[] = [undefined, "ticker", "date", "counter"];
 
 /** A column, with the ways to part its header and the one with the longest known field. */
@@ -48,7 +49,10 @@ export function labelFromCompounds(
       const words = table.columns[column].kind === "text" && roleOf(known?.field ?? "") !== "currency";
       return !name || name.startsWith("#") || words ? [] : [{ column, name, ways, known }];
     });
-  const rows = table.header.slice(0, MOST_ROWS).map((row) => ({ row, named: withoutNames(namedIn(row), rank) }));
+  const rows = table.header
+    .slice(0, MOST_ROWS)
+    .filter(mayHaveCompounds)
+    .map((row) => ({ row, named: withoutNames(namedIn(row), rank) }));
   for (const { row, named } of rows) {
     const priced = named.filter(({ known }) => known && rank(known.field) >= 0);
     const found = withStocks(table, named, priced, bareAllowed);
@@ -63,6 +67,11 @@ export function labelFromCompounds(
   }
   if (bareAllowed) for (const { row, named } of rows) notices.push(...doubtsOf(named, row));
   return undefined;
+}
+
+/** Saves splitting the thousands of tickers of a whole market, none of which has more than a class or an exchange. */
+function mayHaveCompounds({ cells }: Row): boolean {
+  return cells.length < WHOLE_MARKET || cells.some((cell) => !/^\^?[A-Za-z\d]*(?:[-.^/][A-Z\d]{1,2})*$/.test(cell));
 }
 
 /**

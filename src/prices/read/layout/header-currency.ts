@@ -8,6 +8,8 @@ import { cellAt } from "./sample.js";
 /** The group is the currency in "Currency in USD", "Währung: EUR" or two such cells. */
 const IN_TITLE = /(?:^|[ .])(?:currency|währung|devise|moneda|moeda|waluta|valuta)(?::| in)? (\S+)$/i;
 
+const BARE = /^[A-Z\d.]+ [\d.]*$/;
+
 /** Gives each price the currency that a row of units, its header, a field beside it, its first cell or a title names. */
 export function withHeaderCurrency(
   table: Table,
@@ -27,6 +29,9 @@ export function withHeaderCurrency(
     );
   return prices.map((price) => {
     const { column, ticker } = price;
+    // A whole market has thousands of columns, each with a bare ticker over bare numbers.
+    if (table.above.length === 1 && fields.size === 0 && BARE.test(`${cellAt(row, column)} ${firstCell(column)}`))
+      return price;
     // In a table of exchange rates, EUR is the stock.
     const units = table.header.filter((other) => other !== row && cellAt(other, column) !== ticker);
     const suffix = UNIT_SUFFIX.exec(cellAt(row, column))?.[0].replace(/^[ _([-](?:in |en |em )?|[)\]]$/g, "");
