@@ -1,6 +1,7 @@
 // How soon the app answers a move of θ, against the command that gives the same portfolio, and whether its memory grows.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { setTimeout } from "node:timers/promises";
 import { median } from "simple-statistics";
 import { clearDatabase, commandOf, coplex, printTable, ratio, SP500, seconds, US } from "./support.js";
 
@@ -24,20 +25,24 @@ const MARKETS: Market[] = [
 const RULES = { goal: "growth", holdings: 20 };
 /** The moves that are also run as commands, and those over which memory is watched. */
 const RACED = 7;
-const MOVES = Number(process.env.COPLEX_BENCH_MOVES ?? 500);
+const MOVES = 500;
 /** Before these, code is still being compiled and the heap is finding its size. */
-const SETTLING_MOVES = 30;
+const SETTLING_MOVES = 50;
 
 /** Spread through the range, and no two alike, so that no answer could be an earlier one's. */
 function thetaAt({ thetas: [low, high] }: Market, move: number): number {
   return Number((low + (high - low) * ((move * 0.618_034) % 1)).toFixed(6));
 }
 
+/** Long enough for the app to collect its garbage, as it does in any pause. */
+const REST_MS = 2000;
+
 /** The resident memory of a process and its children. */
-function megabytesOf(pid: number): number {
+async function megabytesAtRest(pid: number): Promise<number> {
+  await setTimeout(REST_MS);
   const rows = execFileSync("ps", ["-A", "-o", "pid=,ppid=,rss="], { encoding: "utf8" }).trim().split("\n");
   const own = rows.map((row) => row.trim().split(/ +/).map(Number)).filter((row) => row.slice(0, 2).includes(pid));
-  return own.reduce((total, [, , kilobytes]) => total + kilobytes, 0) / 1024;
+  return Math.round(own.reduce((total, [, , kilobytes]) => total + kilobytes, 0) / 1024);
 }
 
 async function measureMarket(market: Market): Promise<(string | number)[]> {
@@ -83,14 +88,9 @@ async function measureMarket(market: Market): Promise<(string | number)[]> {
     }
 
     while (moves < SETTLING_MOVES) await move();
-    const memory: number[] = [];
-    for (let watched = 0; watched < MOVES; watched++) {
-      await move();
-      if (watched % 5 === 0) memory.push(megabytesOf(server.pid ?? 0));
-    }
-    // Garbage comes and goes, so each end is the highest of a tenth of the readings.
-    const tenth = Math.ceil(memory.length / 10);
-    const [before, after] = [memory.slice(0, tenth), memory.slice(-tenth)].map((some) => Math.max(...some).toFixed(0));
+    const before = await megabytesAtRest(server.pid ?? 0);
+    for (let watched = 0; watched < MOVES; watched++) await move();
+    const after = await megabytesAtRest(server.pid ?? 0);
     return [
       ...[market.name, seconds(first.seconds), seconds(median(app)), seconds(median(command))],
       ...[ratio(median(app), median(command)), market.target.toFixed(2), `${before} MB`, `${after} MB`],

@@ -34,6 +34,11 @@ const PAGE_FILES = {
   "/icon.svg": ["icon.svg", "image/svg+xml"],
 };
 
+/** It holds only in the parts of the page that are a report's, and goes by their width and not the window's. */
+const REPORT_CSS = `${THEMES}
+.report {${STYLE.replace(/@media screen and \(max-width: \d+px\)/g, "@container (max-width: 640px)")}
+}`;
+
 /** Options may hold a list of scores or members in full. */
 const MOST_BODY_BYTES = 64 * 2 ** 20;
 
@@ -48,10 +53,7 @@ export function createRoutes(services: Services): Hono<Env> {
     const text = readFileSync(new URL(`../../dist/app/static/${name}`, import.meta.url), "utf8");
     app.get(path, (context) => context.body(text, 200, { "Content-Type": `${type}; charset=utf-8` }));
   }
-  // The reports' style holds only within the parts of the page that are a report's.
-  app.get("/report.css", (context) =>
-    context.body(`${THEMES}\n.report {${STYLE}\n}`, 200, { "Content-Type": "text/css; charset=utf-8" }),
-  );
+  app.get("/report.css", (context) => context.body(REPORT_CSS, 200, { "Content-Type": "text/css; charset=utf-8" }));
   let ticketUsed = false;
   app.get("/open", (context) => {
     const admitted = !ticketUsed && isSecret(context.req.query("ticket") ?? "", services.ticket);

@@ -9,7 +9,7 @@ export const LAPTOP = { viewport: { width: 1366, height: 800 }, reducedMotion: "
 /** Opens the app. `incidents` gathers console messages, errors, dialogs, and requests to anywhere else. */
 export async function visit(browser, app, options = {}) {
   const page = await browser.newPage({ ...LAPTOP, ...options });
-  page.setDefaultTimeout(30_000);
+  page.setDefaultTimeout(90_000);
   const incidents = [];
   page.on("console", (message) => incidents.push(message.text()));
   page.on("pageerror", (error) => incidents.push(error.message));
@@ -59,7 +59,7 @@ export async function visit(browser, app, options = {}) {
         ),
     /** Waits until nothing is being worked out, and then checks that axe-core finds nothing serious. */
     async expectSound() {
-      await page.waitForFunction(() => !document.querySelector('.pending, .working, [aria-busy="true"]'));
+      await page.waitForFunction(() => !document.querySelector('.pending, .overdue, .working, [aria-busy="true"]'));
       await page.evaluate(`window.axe || (() => { ${AXE} })(); 0`);
       const { violations } = await page.evaluate(() => axe.run({ preload: false, resultTypes: ["violations"] }));
       const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");

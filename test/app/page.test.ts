@@ -142,12 +142,20 @@ describeNeeding("Chromium (on PATH, or COPLEX_CHROMIUM)", chromiumPath, "the app
     expect((await rowsOf("Holdings")).map(([ticker]) => ticker)).toEqual(cells[5].tickers);
   });
 
-  it("backtests, rebalances from positions, and downloads the orders", async () => {
+  it("backtests, compares, rebalances from positions, and downloads the orders", async () => {
     await press(named("link", "Test"));
     await press(named("button", "Run the backtest"));
     await page.locator(".chapter").waitFor();
     await expectSound();
     expect(await page.locator(".chapter").textContent()).toContain(percent((await runShown()).metrics.totalReturn));
+
+    folder.json("backtest", ODD_NAME, "--rebalance", "monthly", "--name", "monthly");
+    await press(named("button", "All backtests"));
+    await press(named("link", "Compare"));
+    await settled("compare monthly");
+    await expectSound();
+    const compared = await page.locator(".chapter").textContent();
+    for (const { metrics } of (await runShown()).runs) expect(compared).toContain(percent(metrics.totalReturn));
 
     await press(named("link", "Trade"));
     const positions = ["S001", "S002", "S003", "S004"].map((ticker) => `${ticker},100\n`).join("");

@@ -5,9 +5,10 @@ import { type Calling, call, problemOf } from "./api.js";
 
 /**
  * A request this young is let finish before a newer one goes, and an older one is cancelled. Without the wait, a
- * slider that is being dragged would cancel every answer, and nothing would follow it.
+ * slider that is being dragged would cancel every answer, and nothing would follow it. So where answers are slow, as
+ * on a whole market, the wait grows to twice what they take.
  */
-const PATIENCE_MS = 250;
+const PATIENCE_MS = { least: 250, most: 1500 };
 
 export interface Answer<Value> {
   /** The last good answer, and what was asked to get it. */
@@ -36,6 +37,7 @@ class Follower<Value> {
   private wanted: Wanted | undefined;
   private out: { key: string; since: number; cancellation: AbortController } | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
+  private patience = PATIENCE_MS.least;
   private outcome: Outcome<Value> = { milliseconds: 0 };
 
   constructor(private readonly show: (outcome: Outcome<Value>) => void) {}
@@ -44,7 +46,7 @@ class Follower<Value> {
     this.wanted = wanted;
     clearTimeout(this.timer);
     if (this.out?.key === wanted?.key) return;
-    const wait = this.out && wanted ? this.out.since + PATIENCE_MS - performance.now() : 0;
+    const wait = this.out && wanted ? this.out.since + this.patience - performance.now() : 0;
     if (wait > 0) this.timer = setTimeout(() => this.start(), wait);
     else this.start();
   }
@@ -54,10 +56,16 @@ class Follower<Value> {
     this.show(this.outcome);
   }
 
+  private close(): void {
+    const took = this.out && performance.now() - this.out.since;
+    if (took !== undefined) this.patience = Math.min(Math.max(2 * took, PATIENCE_MS.least), PATIENCE_MS.most);
+    this.out = undefined;
+  }
+
   private start(): void {
     clearTimeout(this.timer);
     this.out?.cancellation.abort();
-    this.out = undefined;
+    this.close();
     if (this.wanted && this.wanted.key !== this.outcome.key) void this.send(this.wanted);
   }
 
@@ -72,7 +80,7 @@ class Follower<Value> {
       (error) => ({ error: problemOf(error) }),
     );
     if (this.out !== out) return;
-    this.out = undefined;
+    this.close();
     this.update({ ...change, key, progress: undefined });
     this.start();
   }
@@ -87,6 +95,20 @@ export function useAnswer<Value>(route: string, body: Body | undefined | false, 
   useEffect(() => (): void => follower.want(undefined), []);
   const settled = key !== undefined && outcome.key === key;
   return { ...outcome, current: settled && !outcome.error, busy: key !== undefined && !settled };
+}
+
+/** No answer for this long is a wait worth showing. */
+const OVERDUE_MS = 600;
+
+/** The class that dims `value` once a newer one is overdue. What keeps up with a slider that is dragged stays bright. */
+export function useDimming(waiting: boolean, value: unknown): string | undefined {
+  const [overdue, setOverdue] = useState(false);
+  useEffect(() => {
+    setOverdue(false);
+    const timer = waiting ? setTimeout(() => setOverdue(true), OVERDUE_MS) : undefined;
+    return (): void => clearTimeout(timer);
+  }, [waiting, value]);
+  return waiting && overdue ? "overdue" : undefined;
 }
 
 export interface Action {

@@ -48,11 +48,14 @@ export function Figure({ picture: { name, title, caption, svg }, mark, onPoint }
     if (!root.current) return;
     fill(root.current, svg);
     root.current.firstElementChild?.setAttribute("role", "img");
+  }, [svg]);
+  useLayoutEffect(() => {
+    if (!root.current) return;
     root.current.onclick = ({ target }): void => {
       const tip = (target as Element).closest("circle")?.getAttribute("aria-label");
       if (tip) onPoint?.(tip.split("\n")[0]);
     };
-  }, [svg, onPoint]);
+  }, [onPoint]);
   return (
     <figure class="report picture" data-chart={name}>
       <h2>

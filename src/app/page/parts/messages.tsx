@@ -77,9 +77,14 @@ interface NoticesProps {
   after?: (notice: Notice) => ComponentChildren;
 }
 
+/** The worst are shown, and the rest a click away. */
+const MOST_NOTICES = 3;
+
 export function Notices({ notices, form, all, after }: NoticesProps): VNode | null {
   const { telling, minor } = triage(notices);
-  const [shown, folded] = all ? [[...telling, ...minor], []] : [telling, minor];
+  const [shown, folded] = all
+    ? [[...telling, ...minor], []]
+    : [telling.slice(0, MOST_NOTICES), [...telling.slice(MOST_NOTICES), ...minor]];
   const list = (some: Notice[]): VNode => (
     <ul>
       {some.map((notice) => (
@@ -98,7 +103,9 @@ export function Notices({ notices, form, all, after }: NoticesProps): VNode | nu
       {shown.length > 0 && list(shown)}
       {folded.length > 0 && (
         <details>
-          <summary>{counted(folded.length, "minor note")}</summary>
+          <summary>
+            {telling.length > shown.length ? `${folded.length} more` : counted(folded.length, "minor note")}
+          </summary>
           {list(folded)}
         </details>
       )}

@@ -68,7 +68,9 @@ export function Results({
 }): VNode {
   const { controls } = useSession();
   const link = ({ id, kind, name }: Listing): VNode => (
-    <a href={hrefOf(isStudy(kind, controls) ? "study" : "stored/result", { id: String(id) })}>{name}</a>
+    <a href={hrefOf(isStudy(kind, controls) ? "study" : brief ? "test" : "stored/result", { id: String(id) })}>
+      {name}
+    </a>
   );
   return (
     <DataTable
@@ -79,7 +81,7 @@ export function Results({
         { label: "Name", cell: link },
         !brief && { label: "Id", cell: ({ id }) => id },
         { label: "Kind", kind: "text", cell: ({ kind }) => <span class="word">{kind}</span> },
-        !brief && { label: "Dataset", kind: "text", cell: ({ dataset }) => dataset },
+        !brief && { label: "Dataset", kind: "text", cell: ({ dataset }) => <span class="word">{dataset}</span> },
         !brief && { label: "Up to", cell: ({ to }) => to },
         { label: "Summary", kind: "text", cell: summaryOf },
         { label: "Actions", kind: "actions", cell: (result) => <Delete {...result} /> },

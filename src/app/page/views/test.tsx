@@ -11,6 +11,7 @@ import { Back, Head, Split, Tabs } from "../parts/layout.js";
 import { FormProblem } from "../parts/messages.js";
 import { useAction } from "../requests.js";
 import { portfoliosOf, useSession } from "../session.js";
+import { useOwnOptions } from "./own-options.js";
 import { chosenOf, NeedsPortfolio, Ticks } from "./portfolios.js";
 import { Gone, Result } from "./result.js";
 import { Results } from "./stored.js";
@@ -35,6 +36,7 @@ export function TestView(props: ViewProps): VNode {
 
 function Backtests({ params: given, setParams }: ViewProps): VNode {
   const session = useSession();
+  useOwnOptions({ params: given, setParams });
   const portfolios = portfoliosOf(session);
   const params: Params = { portfolio: String(portfolios[0].id), ...given };
   const chosen = chosenOf(params.portfolio, portfolios);

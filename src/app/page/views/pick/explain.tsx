@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useId, useMemo, useState } from "preact/hooks";
+import { useEffect, useId, useMemo, useRef, useState } from "preact/hooks";
 import type { Explanation } from "../../../../portfolio/explain.js";
 import type { Portfolio } from "../../../../portfolio/types.js";
 import type { Stored } from "../../../../store/types.js";
@@ -87,8 +87,13 @@ export function Explain({ stock, asked, portfolio, marks, onExplain }: ExplainPr
     stock !== undefined && { ...asked, stock },
     dataVersion(useSession()),
   );
+  // On a narrow page the answer stands below the holdings, where a click on one would not show it.
+  const place = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (value) place.current?.scrollIntoView({ block: "nearest" });
+  }, [value?.ticker]);
   return (
-    <div class="explain">
+    <div class="explain" ref={place}>
       <StockSearch
         label="Why is a stock in or out? Type its ticker"
         dataset={dataset}

@@ -15,7 +15,7 @@ import { Command } from "../../parts/command.js";
 import { Figures, Head, type KeyFigure, NeedsPrices, Split } from "../../parts/layout.js";
 import { Figure, useChartWidth } from "../../parts/markup.js";
 import { Empty, FormProblem, Notices, Problem, Working } from "../../parts/messages.js";
-import { type Answer, useAnswer } from "../../requests.js";
+import { type Answer, useAnswer, useDimming } from "../../requests.js";
 import { datasetOf, dataVersion, useSession } from "../../session.js";
 import { NextSteps } from "../next-steps.js";
 import { PickControls } from "./controls.js";
@@ -68,6 +68,9 @@ function LivePick({ params, setParams }: ViewProps): VNode {
   const charts = useAnswer<PickPictures>("view/live-charts", drawing.current, version);
   quick.current = charts.milliseconds < QUICK_CHARTS_MS && pick.milliseconds < QUICK_CHARTS_MS;
 
+  const dimPick = useDimming(pick.busy, portfolio);
+  const dimCharts = useDimming(pick.busy || !charts.current, charts.value);
+
   const [saved, setSaved] = useState<{ stored: Pick; asked?: Body }>();
   const save = async (name: string | undefined): Promise<void> => {
     const stored = await call<Pick>("pick", { ...pick.asked, save: true, name });
@@ -103,24 +106,28 @@ function LivePick({ params, setParams }: ViewProps): VNode {
       <FormProblem form={form} />
       {!portfolio && <NoPick pick={pick} form={form} />}
       {portfolio && (
-        <div class={form.error ? "outdated" : pick.busy ? "pending" : undefined}>
+        <div class={form.error ? "outdated" : dimPick}>
           <Figures figures={figuresOf(portfolio, before)} />
         </div>
       )}
       {portfolio && <Changes portfolio={portfolio} before={before} pick={pick} refused={form.error !== undefined} />}
-      <div class={pick.busy ? "columns pending" : "columns"} hidden={!portfolio}>
-        {portfolio && <Holdings portfolio={portfolio} before={before} marks={marks} onExplain={explain} />}
+      <div class="columns" hidden={!portfolio}>
+        {portfolio && (
+          <div class={dimPick}>
+            <Holdings portfolio={portfolio} before={before} marks={marks} onExplain={explain} />
+          </div>
+        )}
         <div>
           {portfolio && (
             <Explain stock={params.stock} asked={pick.asked} portfolio={portfolio} marks={marks} onExplain={explain} />
           )}
-          <div class={charts.current ? undefined : "pending"}>
+          <div class={dimCharts} aria-busy={charts.busy}>
             {charts.value?.correlations && <Figure picture={charts.value.correlations} mark={mark} />}
           </div>
         </div>
       </div>
       {portfolio && <Notices notices={portfolio.notices} form={form} />}
-      <div ref={chartArea} class={charts.busy || pick.busy ? "pending" : undefined}>
+      <div ref={chartArea} class={dimCharts}>
         {!form.error && <Problem error={charts.error} />}
         {charts.value && <Figure picture={charts.value.marketGraph} mark={mark} onPoint={explain} />}
       </div>

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { commandLine } from "../../../../core/option-text.js";
 import { omit } from "../../../../core/plain.js";
+import type { Progress } from "../../../../core/tasks.js";
 import { counted } from "../../../../core/text.js";
 import type { Listing, Stored, Unfinished } from "../../../../store/types.js";
 import type { Body, Job } from "../../../protocol.js";
@@ -15,6 +16,7 @@ import { Back, Head, NeedsPrices, Split } from "../../parts/layout.js";
 import { FormProblem, Working } from "../../parts/messages.js";
 import { useAction, useAnswer } from "../../requests.js";
 import { portfoliosOf, useSession } from "../../session.js";
+import { useOwnOptions } from "../own-options.js";
 import { GoalField, useListOptions } from "../pick/controls.js";
 import { Gone, Result } from "../result.js";
 import { Delete, isStudy, Results } from "../stored.js";
@@ -51,6 +53,7 @@ export function StudyView(props: ViewProps): VNode {
 function Study({ params: given, setParams }: ViewProps): VNode {
   const session = useSession();
   const { controls, results, jobs } = session;
+  useOwnOptions({ params: given, setParams });
   const followed = jobs.find(({ id }) => String(id) === given.job);
   const id = followed?.result ?? (given.id === undefined ? undefined : Number(given.id));
   const result = results.find((each) => each.id === id);
@@ -211,6 +214,7 @@ function Opened({ result, job, onResume, onDeleted }: OpenedProps): VNode {
           {!running && result && <Delete {...result} after={onDeleted} />}
         </div>
       )}
+      {running && job.progress && !(study?.kind === "sweep" && study.cells.length > 0) && <Tally {...job.progress} />}
       {study?.kind === "sweep" && <Grid sweep={study} />}
       {study?.unfinished && study.kind !== "sweep" && running && (
         <p class="help">Its report will stand here. You can leave the page meanwhile.</p>
@@ -218,6 +222,21 @@ function Opened({ result, job, onResume, onDeleted }: OpenedProps): VNode {
       {result?.finished && <Result result={result} onDeleted={onDeleted} />}
       {result?.finished === false && <Command lines={[commandLine([result.kind, "--resume", String(result.id)])]} />}
     </>
+  );
+}
+
+/** More steps than this would fill the screen, and the bar says enough. */
+const MOST_TALLIED = 400;
+
+/** A square for each date or sample of a study. The bar says the same to a listener. */
+function Tally({ done, total }: Progress): VNode | null {
+  if (!(total > 1 && total <= MOST_TALLIED)) return null;
+  return (
+    <div class="tally" aria-hidden="true">
+      {Array.from({ length: total }, (_, step) => (
+        <span key={step} class={step < done ? "filled" : undefined} />
+      ))}
+    </div>
   );
 }
 

@@ -14,7 +14,7 @@ import { Field, MoreOptions, TextBox } from "../../parts/fields.js";
 import { DataTable, Figures, Head, type KeyFigure, Split } from "../../parts/layout.js";
 import { FormProblem, Message, Notices, Working } from "../../parts/messages.js";
 import { Slider } from "../../parts/slider.js";
-import { useAnswer } from "../../requests.js";
+import { useAnswer, useDimming } from "../../requests.js";
 import { dataVersion, useSession } from "../../session.js";
 import { NextSteps } from "../next-steps.js";
 import { GoalField } from "../pick/controls.js";
@@ -22,6 +22,10 @@ import { PortfolioField } from "../portfolios.js";
 import { onPortfolio, type TradeProps, TradeTabs, useNewPositions } from "./trade.js";
 
 type Next = Stored<Rebalanced>;
+
+const CHOOSE_A_GOAL =
+  "These positions follow no rule, so only the options at the side decide what is bought. A goal is a safer start: " +
+  "[[goal=growth]] [[goal=diversify]] [[goal=calm]]";
 
 export const RebalanceView = onPortfolio(({ portfolio, ...props }: TradeProps): VNode => {
   const session = useSession();
@@ -33,6 +37,7 @@ export const RebalanceView = onPortfolio(({ portfolio, ...props }: TradeProps): 
   // An option that is not given is as the portfolio's own rule has it.
   const form = { ...unblamed.blame(draft.error), usual: next ? simpleOf(next.options) : {} };
   const [addPositions, positionsPanel] = useNewPositions(form, "portfolio", portfolio?.dataset);
+  const dimming = useDimming(draft.busy, next);
   const [saved, setSaved] = useState<{ stored: Next; asked?: Body }>();
   const save = async (name: string | undefined): Promise<void> => {
     const stored = await call<Next>("rebalance", { ...body, name });
@@ -43,12 +48,14 @@ export const RebalanceView = onPortfolio(({ portfolio, ...props }: TradeProps): 
   };
   const hasShares = held?.source === "own" && held.holdings.some(({ shares }) => shares !== undefined);
 
+  const lacksRule = held?.source === "own" && held.previous === undefined;
+
   const side = (
     <>
       <PortfolioField form={form} name="portfolio" label="What you hold" />
       {addPositions}
       <ChangesSlider form={form} most={Math.max(portfolio?.holdings ?? 0, next?.holdings.length ?? 0)} />
-      <GoalField form={form} none="Its own" noneHelp="The rule that it was picked by." />
+      <GoalField form={form} {...(lacksRule ? {} : { none: "Its own", noneHelp: "The rule that it was picked by." })} />
       <Field form={form} name="to" brief />
       <MoreOptions form={form} except={["name", "goal", "maxChanges", "to"]} />
     </>
@@ -70,10 +77,15 @@ export const RebalanceView = onPortfolio(({ portfolio, ...props }: TradeProps): 
       {saved && saved.asked === draft.asked && (
         <NextSteps stored={saved.stored} orders={{ positions: hasShares ? String(held.id) : undefined }} />
       )}
+      {lacksRule && !positionsPanel && form.params.goal === undefined && (
+        <p class="card advice">
+          <Message form={form} template={CHOOSE_A_GOAL} />
+        </p>
+      )}
       <FormProblem form={form} />
       {!next && draft.busy && <Working progress={draft.progress}>Picking again</Working>}
       {next && (
-        <div class={form.error ? "outdated" : draft.busy ? "pending" : undefined}>
+        <div class={form.error ? "outdated" : dimming} aria-busy={draft.busy}>
           {form.error && <p class="help">This is the last rebalance that could be made.</p>}
           <Figures figures={figuresOf(next)} />
           <p class="limit">
