@@ -17,6 +17,11 @@ export interface Executor {
   run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output>;
 }
 
+/** The same executor, for work that goes on beside something else that keeps a core busy. */
+export function withoutOneThread(executor: Executor): Executor {
+  return { threads: Math.max(1, executor.threads - 1), run: executor.run.bind(executor) };
+}
+
 export interface Progress {
   /** What is going on, such as "searching". */
   stage: string;

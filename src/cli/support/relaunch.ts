@@ -10,6 +10,15 @@ const HUGE_PAGES = "glibc.malloc.hugetlb=1";
 /** From this size of the files on, huge pages save more time than a second Node takes to start. */
 const BYTES_FOR_HUGE_PAGES = 16 * 2 ** 20;
 
+/**
+ * Collecting garbage and compiling go on beside the work, and take its cores. These spare the first collections, and on
+ * Node 20 the compiling of code that is used only briefly. Later versions do not know the second.
+ */
+const LARGE_RUN_FLAGS = [
+  "--min-semi-space-size=8",
+  ...(process.version.startsWith("v20.") ? ["--interrupt-budget=500000"] : []),
+];
+
 /** Whether a second Node has run the command. */
 export async function relaunchIfBetter(command: string, args: string[]): Promise<boolean> {
   if (process.env[RELAUNCHED] === String(process.ppid)) {
@@ -22,7 +31,10 @@ export async function relaunchIfBetter(command: string, args: string[]): Promise
   if (flags.length === 0 && !huge) return false;
   const { fork } = await import("node:child_process");
   const env = { ...process.env, [RELAUNCHED]: String(process.pid), ...(huge && { GLIBC_TUNABLES: HUGE_PAGES }) };
-  const child = fork(process.argv[1], args, { execArgv: [...flags, ...process.execArgv], env });
+  const child = fork(process.argv[1], args, {
+    execArgv: [...(huge ? LARGE_RUN_FLAGS : flags), ...process.execArgv],
+    env,
+  });
   const passOn = (signal: NodeJS.Signals): boolean => child.kill(signal);
   for (const signal of PASSED_ON) process.on(signal, passOn);
   const ending = await new Promise<{ status: number | null; signal: NodeJS.Signals | null } | undefined>((resolve) => {

@@ -1,4 +1,4 @@
-import type { RunContext } from "../../core/tasks.js";
+import { type RunContext, withoutOneThread } from "../../core/tasks.js";
 import { LIMITS } from "../limits.js";
 import type { BodyReader } from "./body/reader.js";
 import { HEAD_BYTES, type Peeked, peek } from "./input/bytes.js";
@@ -63,7 +63,7 @@ export async function openText(bytes: Peeked, encoding: string | undefined, cont
       if (text.whole) {
         record.push(text.head);
         drain(text.head.length);
-      } else await scanInStretches(text.all, record, drain, context);
+      } else await scanInStretches(text.all, record, drain, bytes.checksummed ? besideZlib(context) : context);
       context.signal?.throwIfAborted();
       record.end();
       reader.drain();
@@ -72,6 +72,11 @@ export async function openText(bytes: Peeked, encoding: string | undefined, cont
     return { record, delimiter: spaced ? " " : delimiter, expected: expectedCells(plan, lines), feed };
   };
   return { text, decoded, rowsFor };
+}
+
+/** Unpacking keeps a core busy. */
+function besideZlib({ executor, signal }: ReadContext): RunContext {
+  return { signal, executor: executor && withoutOneThread(executor) };
 }
 
 function linesIn(text: Buffer): number {

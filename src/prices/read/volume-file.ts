@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { InputError } from "../../core/errors.js";
 import { type Notice, notice } from "../../core/notices.js";
 import { sharedFloat32 } from "../../core/shared.js";
-import type { RunContext } from "../../core/tasks.js";
+import { type RunContext, withoutOneThread } from "../../core/tasks.js";
 import { counted, listed } from "../../core/text.js";
 import { type PriceTable, seriesOf } from "../table.js";
 import { combinePieces } from "./combine.js";
@@ -44,8 +44,7 @@ export function startVolumes(
   const volumes = executor.run({ module: import.meta.url, run: readVolumeTable }, { path, settings }, signal);
   // A fault of the prices is told first.
   volumes.catch(() => {});
-  const others = { threads: executor.threads - 1, run: executor.run.bind(executor) };
-  return [(): Promise<Volumes> => volumes, { ...context, executor: others }];
+  return [(): Promise<Volumes> => volumes, { ...context, executor: withoutOneThread(executor) }];
 }
 
 /**

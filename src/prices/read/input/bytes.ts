@@ -26,8 +26,10 @@ export interface Peeked {
 export const STANDARD_INPUT = "-";
 /** How much of a file's start is judged. */
 export const HEAD_BYTES = 2 ** 20;
-/** How much is read, unpacked and scanned at a time. It stays in the processor's cache, and its memory is reused. */
+/** How much is scanned at a time. It stays in the processor's cache. */
 export const STRETCH_BYTES = 2 ** 18;
+/** How much is read at a time. zlib stops after each read until this thread pauses, so they are few. */
+const READ_BYTES = 2 ** 20;
 /** What gzip usually makes of prices, for where a file does not say how large it was. */
 const USUAL_PACKING = 4;
 
@@ -121,7 +123,7 @@ export async function withBytes<Result>(
   try {
     let bytes = await peek(bounded(() => (typeof source === "string" ? open(source, streams, signal) : [source])));
     if (startsWith(bytes.head, "\x1f\x8b")) {
-      const unpacked = gunzipped(bytes.all);
+      const unpacked = gunzipped(bytes);
       streams.push(unpacked);
       bytes = { ...(await peek(bounded(() => unpacked))), checksummed: true };
     }
@@ -138,10 +140,10 @@ export async function checkRest({ checksummed, rest }: Peeked, signal?: AbortSig
   if (checksummed) for await (const _ of rest) signal?.throwIfAborted();
 }
 
-function gunzipped(packed: Chunks): Readable {
+function gunzipped({ all: packed, whole }: Peeked): Readable {
   // A deep buffer lets zlib's thread work ahead while this one parses.
-  const options = { chunkSize: STRETCH_BYTES, highWaterMark: 8 * STRETCH_BYTES };
-  const gunzip = createGunzip(options);
+  const options = { chunkSize: USUAL_PACKING * READ_BYTES, highWaterMark: 2 * USUAL_PACKING * READ_BYTES };
+  const gunzip = createGunzip(whole ? { ...options, chunkSize: STRETCH_BYTES } : options);
   const feed = async (): Promise<void> => {
     for await (const chunk of packed) {
       if (gunzip.destroyed) return;
@@ -173,7 +175,7 @@ function open(path: string, streams: Readable[], signal?: AbortSignal): Chunks {
   const stats = path === STANDARD_INPUT ? undefined : statSync(path);
   if (stats && stats.size > LIMITS.fileBytes) throw tooLarge();
   if (stats?.isFile() && stats.size <= HEAD_BYTES) return [readFileSync(path)];
-  const stream = stats ? createReadStream(path, { highWaterMark: STRETCH_BYTES }) : process.stdin;
+  const stream = stats ? createReadStream(path, { highWaterMark: READ_BYTES }) : process.stdin;
   streams.push(stream);
   return signal ? addAbortSignal(signal, stream) : stream;
 }
@@ -190,7 +192,7 @@ async function* bounded(source: () => Chunks): AsyncGenerator<Buffer> {
     for await (const chunk of chunks as AsyncIterable<Buffer>) {
       size += chunk.length;
       if (size > LIMITS.fileBytes) throw tooLarge();
-      if (isStream && chunk.buffer.byteLength === STRETCH_BYTES) streamed.add(chunk.buffer);
+      if (isStream && chunk.buffer.byteLength >= READ_BYTES) streamed.add(chunk.buffer);
       yield chunk;
     }
   } catch (error) {
