@@ -87,7 +87,7 @@ describe("threads", () => {
     },
   });
 
-  it.each([{}, { algorithm: "grasp", iterations: 2500 }])("do not change the result of %j", async (options) => {
+  it.each([{}, { algorithm: "grasp", iterations: 5000 }])("do not change the result of %j", async (options) => {
     let tasks = 0;
     const counting = { threads: pool.threads, run: (...call) => tasks++ >= 0 && pool.run(...call) };
     const alone = timeless(await findCoKPlex(hard, options));
