@@ -24,7 +24,8 @@ function pinnedNotices(universe: Universe, held: readonly string[], settings: Pi
     .filter((ticker) => !held.includes(ticker));
   const notices: Notice[] = [];
   if (tickers.length > 0) {
-    const text = `The price of ${listed(tickers)} has lately stopped moving, as under a takeover bid. Such a stock looks like a diversifier, but has little left to gain. [[skipPinned]] leaves it out.`;
+    const prices = tickers.length > 1 ? `The prices of ${listed(tickers)} have` : `The price of ${tickers[0]} has`;
+    const text = `${prices} lately stopped moving, as under a takeover bid. Such a stock looks like a diversifier, but has little left to gain. [[skipPinned]] leaves it out.`;
     notices.push(notice("pinned", text, { tickers }));
   }
   if (dead.length > 0) {
