@@ -60,7 +60,7 @@ export function noticesOf({ warnings, notices = [] }: { warnings: readonly strin
 /** These undo the whole result, the gravest first. */
 const GRAVE = [
   ...["synthetic", "unfinished", "in-sample", "mixed-currencies", "prices-changed", "interrupted"],
-  ...["members-hindsight", "later-scores", "min-price-look-ahead", "survivorship", "false-moves"],
+  ...["survivorship", "members-hindsight", "later-scores", "min-price-look-ahead", "false-moves"],
 ];
 /** These touch a few stocks or dates, the gravest first. Any other warning ranks between the two lists. */
 const SLIGHT = [

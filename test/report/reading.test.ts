@@ -65,6 +65,9 @@ it("says a walk-forward's losses before its wins", () => {
   expect(verdictInBrief(judge([rival("random", "higher", alike), rival("top scorers", "lower", "higher")]))).toBe(
     "Beyond chance, it lost on volatility to random; it won on volatility against top scorers, and on Sharpe ratio against top scorers.",
   );
+  expect(verdictInBrief(judge([rival("random", "lower", alike)]))).toBe(
+    "Beyond chance, it won on volatility against random.",
+  );
   expect(verdictInBrief(judge([rival("random", alike, alike)]))).toMatch(/^None of its differences/);
 });
 

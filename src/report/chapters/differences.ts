@@ -20,7 +20,8 @@ export function verdictInBrief(judgements: readonly Judgement[]): string | false
     return figures.some(({ interval }) => interval) && "None of its differences from the others is beyond chance.";
   }
   const said = (verb: string, some: string[]): string => `${verb} ${some.join(", and ") || "on nothing"}`;
-  return `Beyond chance, it ${said("lost", lost)}; it ${said("won", won)}.`;
+  // Returns are not judged, so "it lost on nothing" would claim too much.
+  return `Beyond chance, it ${lost.length > 0 ? `${said("lost", lost)}; it ` : ""}${said("won", won)}.`;
 }
 
 function verdictCell({ outcome, verdict, difference, interval }: JudgedFigure): Html {

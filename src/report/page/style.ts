@@ -176,7 +176,7 @@ const PRINT = `
   nav a, .hint, .tooltip, details:not([open]) { display: none; }
   h1, h2 { margin-top: 6px; font-size: 20pt; }
   h3, h4, .intro, footer .note { break-after: avoid; }
-  figure, .pair, .intro, tr, pre, .figures, .warnings, .table:has([data-table="drawdowns"], [data-table="trailing"], [data-table="differences"], [data-table="months"]), .held { break-inside: avoid; }
+  figure, .pair, .cells, .intro, tr, pre, .figures, .warnings, .table:has([data-table="drawdowns"], [data-table="trailing"], [data-table="differences"], [data-table="months"]), .held { break-inside: avoid; }
   article + article { margin: 0; border: 0; break-before: page; }
   section, footer { margin-top: 28px; }
   .findings, .method { font-size: 9.5pt; }
