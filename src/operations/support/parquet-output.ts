@@ -12,6 +12,9 @@ const TYPES = {
   switch: { type: "BOOLEAN" },
 } satisfies Record<string, Omit<SchemaElement, "name">>;
 
+/** Pages this small are decoded in memory that is used again, which is much quicker than in fresh. */
+const PAGE_BYTES = 2 ** 15;
+
 type Type = keyof typeof TYPES;
 
 /** A Parquet file, a row group at a time. Each of `groups` has the values of each column, with null for none. */
@@ -34,6 +37,7 @@ export function* parquetChunks(
     if (!group[0]?.length) continue;
     writer.write({
       columnData: group.map((data, at) => ({ name: columns[at][0], data })),
+      pageSize: PAGE_BYTES,
       rowGroupSize: group[0].length,
     });
     yield written();

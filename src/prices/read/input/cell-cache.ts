@@ -34,7 +34,10 @@ export class CellCache {
   private byKey(record: Scanner, column: number, typed: { keys: Float64Array }): number {
     if (this.keyed.of !== typed) this.keyed = { of: typed, columns: [] };
     this.keyed.columns[column] ??= new Map();
-    const [results, key] = [this.keyed.columns[column], typed.keys[column]];
+    const results = this.keyed.columns[column];
+    const number = typed.keys[column];
+    // A key that is known to be a whole number is looked up much sooner.
+    const key = (number | 0) === number ? number | 0 : number;
     const known = results.get(key);
     if (known !== undefined) return known;
     const result = this.compute(record.text(column), record.line);

@@ -105,7 +105,7 @@ export function decodeChunk(bytes: Uint8Array, chunk: Chunk, numbered: Numbering
     const known = target.subarray(count - page.dataPage.length);
     if (indexed) lookUp(page.dataPage as ArrayLike<number>, dictionary, known);
     else known.set(numbersOf(page.dataPage));
-    finite &&= !known.includes(Number.POSITIVE_INFINITY) && !known.includes(Number.NEGATIVE_INFINITY);
+    finite &&= areFinite(known);
     if (known.length < count) spread(target, page.definitionLevels ?? [], count - known.length);
     to += count;
   }
@@ -114,6 +114,12 @@ export function decodeChunk(bytes: Uint8Array, chunk: Chunk, numbered: Numbering
 
 function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** NaN counts, as it stands for a null. */
+function areFinite(values: Float64Array): boolean {
+  for (let at = 0; at < values.length; at++) if (Math.abs(values[at]) === Number.POSITIVE_INFINITY) return false;
+  return true;
 }
 
 function lookUp(indices: ArrayLike<number>, dictionary: ArrayLike<number>, out: Float64Array): void {
