@@ -73,7 +73,7 @@ it("the partition bound covers every solution, from each of its beginnings", () 
       const limits = limitsOf(problem);
       let worst = 0;
       enumerate(problem.graph, limits, (held) => {
-        for (let length = fixedCount; length < held.length; length++) {
+        for (let length = problem.fixedCount; length < held.length; length++) {
           const path = held.slice(0, length);
           const bound = withSelection(problem, path, (selection) =>
             new PartitionBound(selection).from(held[length], path),
