@@ -136,6 +136,14 @@ describe("rows", () => {
     expect(weights.cash).toBeUndefined();
   });
 
+  it("of cash whose number is under another heading are said to be passed over", async () => {
+    const { cash, notices } = await read(lines("Symbol,Description,Quantity,Price", "AAA,A Inc,10,50", "Cash,,,5000"));
+    expect([cash, notices.map(({ text }) => text).join()]).toEqual([
+      undefined,
+      expect.stringContaining("cash with no amount of money (line 3)"),
+    ]);
+  });
+
   it("called Cash or Sum are words, whatever stocks the prices have", async () => {
     const known = among("AAA", "CASH", "SUM");
     const words = await read(lines("Symbol,Value", "AAA,90", "Cash,10", "Sum,100"), {}, known);

@@ -42,7 +42,8 @@ export function cashOf(
   return { cash, notices };
 }
 
-function balanceOf(entry: Entry): Balance[] {
+/** The money on a row of cash, if it stands where money does. */
+export function balanceOf(entry: Entry): Balance[] {
   const { row, ticker, name, value, shares, columns, table } = entry;
   // Fidelity puts pending activity under another header.
   const strays = row.cells.filter((cell) => /\p{Sc}/u.test(cell) && !Number.isNaN(amountIn(cell)));

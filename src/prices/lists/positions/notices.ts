@@ -5,6 +5,7 @@ import { counted, grouped, listed } from "../../../core/text.js";
 import { cellAt } from "../../read/layout/sample.js";
 import { quoted } from "../../read/refusal.js";
 import { maskedName } from "./accounts.js";
+import { balanceOf } from "./cash.js";
 import { cellOf, type Entry } from "./entries.js";
 import type { Measure } from "./headers.js";
 import { countAccounts } from "./holdings.js";
@@ -68,10 +69,7 @@ export function passedOverNotices(entries: readonly Sorted[]): Notice[] {
     ["totals", ofKind(entries, "total")],
     ["single lots", ofKind(entries, "lot")],
     ["notes", ofKind(entries, "note")],
-    [
-      "cash with no amount of money",
-      ofKind(entries, "cash").filter(({ columns }) => (columns.value ?? columns.shares) === undefined),
-    ],
+    ["cash with no amount of money", ofKind(entries, "cash").filter((entry) => balanceOf(entry).length === 0)],
   ] as const;
   const parts = asides.filter(([, rows]) => rows.length > 0).map(([what, rows]) => `${what} (${lines(rows)})`);
   if (parts.length > 0) notices.push(notice("passed-over", `Passed over: ${parts.join("; ")}.`, { severity: "info" }));
