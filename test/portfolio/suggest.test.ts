@@ -61,6 +61,9 @@ it("agrees with auditing every purchase and swap", async () => {
         meanCorrelation: each.meanCorrelation && expect.closeTo(each.meanCorrelation, 10),
       })),
     );
+    expect((await suggestSwaps(prices, portfolio, { ...limit, top: 2, ...ONE })).suggestions).toEqual(
+      suggestions.slice(0, 2),
+    );
     compared += better.length;
   };
   await fc.assert(fc.asyncProperty(fc.nat(), fc.constantFrom(0, 0.03), rules, limits, check), { numRuns: 30 });

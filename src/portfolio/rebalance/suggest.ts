@@ -20,7 +20,7 @@ import type { AnyPortfolio, Risk } from "../types.js";
 import { weightsOn } from "./drift.js";
 import { ruleUnder } from "./options.js";
 import { ageNotices, flukeNotices } from "./suggestion-notices.js";
-import { NO_SALE, type Swap, salesThatFit, varianceAfter, weightsAfter } from "./swaps.js";
+import { bestSwaps, NO_SALE, type Swap, salesThatFit, varianceAfter, weightsAfter } from "./swaps.js";
 
 /** A variance that is lower by less than this share is the same but for rounding. */
 const ROUNDING = 1e-9;
@@ -92,20 +92,15 @@ export async function suggestSwaps(
   const { holdings: _, ...now } = await describeHoldings(market, held, weights, settings);
   if (now.volatility === null) throw tooFewPrices(universe.window);
 
-  const salesFor = salesThatFit(market, ceiling, held, settings);
-  const variances = varianceAfter(universe, held, weights);
   const stockOf = new Map(universe.tickers.map((ticker, stock) => [ticker, stock]));
-  const swaps = newcomersOf(eligible, tickers, settings).flatMap((ticker) => {
-    const buy = stockOf.get(ticker) ?? -1;
-    const sales = buy < 0 ? [] : salesFor(buy);
-    return variances(buy, sales).map((variance, index) => ({ buy, sell: sales[index], variance }));
-  });
-  const toBeat = now.volatility ** 2 / universe.periodsPerYear;
-  const best = swaps
-    .filter(({ variance }) => variance < toBeat * (1 - ROUNDING))
-    .sort((a, b) => a.variance - b.variance);
+  const { best, tried } = bestSwaps(
+    newcomersOf(eligible, tickers, settings).flatMap((ticker) => stockOf.get(ticker) ?? []),
+    salesThatFit(market, ceiling, held, settings),
+    varianceAfter(universe, held, weights),
+    { top, below: (now.volatility ** 2 / universe.periodsPerYear) * (1 - ROUNDING) },
+  );
   const suggestions = await Promise.all(
-    best.slice(0, top).map((swap) => describeSwap({ universe, theta }, held, weights, swap, settings)),
+    best.map((swap) => describeSwap({ universe, theta }, held, weights, swap, settings)),
   );
 
   const offered = [...new Set(suggestions.map(({ buy }) => buy))];
@@ -115,7 +110,7 @@ export async function suggestSwaps(
     theta,
     k: settings.k,
     ...now,
-    tried: swaps.length,
+    tried,
     suggestions,
     ...noticed(
       market.notices,
