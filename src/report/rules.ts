@@ -6,7 +6,7 @@ import { SCORES } from "../market/scores.js";
 import { optionsOfGoal } from "../portfolio/goals.js";
 import type { PickSettings } from "../portfolio/options.js";
 
-type Rules = Omit<PickSettings, "theta" | "density" | "k">;
+type Rules = Omit<PickSettings, "theta" | "density" | "k"> & { maxChanges?: number };
 
 const said = (...parts: (string | false | undefined)[]): string[] => parts.filter((part) => typeof part === "string");
 
@@ -16,6 +16,7 @@ export function limitsInWords(rules: Rules): string[] {
   return said(
     holdings !== undefined && `exactly ${counted(holdings, "holding")}`,
     maxHoldings !== undefined && `at most ${counted(maxHoldings, "holding")}`,
+    rules.maxChanges !== undefined && `at most ${counted(rules.maxChanges, "change")} at a time`,
     maxPerSector !== undefined && `at most ${maxPerSector} a sector`,
     maxCorrelation < 1 && `no two correlate above ${maxCorrelation}`,
     topShare !== undefined && `among the best ${percent(topShare, 0)} by score`,

@@ -29,6 +29,7 @@ it("stores a rebalance whole, with a command that makes it again", async () => {
   expect(store.get(next.id)).toEqual(next);
   const { overridden: _, ...again } = unstamped(folder.json(...commandFor(next).split(" ").slice(1)));
   expect({ ...next, options: { ...next.options, to: next.asOf } }).toMatchObject(again);
+  expect(folder.run("show", next.name).stdout).toContain("at most 2 changes at a time");
   expect(folder.run("export", next.name, "--table", "changes").stdout).toContain(`sold,${next.sold[0].ticker},`);
 });
 

@@ -4,7 +4,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { build } from "esbuild";
+import { build, type PluginBuild } from "esbuild";
 import { COMMANDS } from "../dist/cli/commands.js";
 
 const MAIN = "dist/cli/main.js";
@@ -18,10 +18,10 @@ const KEPT_APART = resolve("dist/report/page/script.js");
 /** Such as: import { Hono } from "hono"; */
 const PACKAGE_IMPORT = new RegExp(`^import (.+) from "(?!\\.|node:|${JOINED_PACKAGE})(.+)";$`, "gm");
 
-const addressOf = (path) => relative(FOLDER, path).replaceAll("\\", "/");
+const addressOf = (path: string): string => relative(FOLDER, path).replaceAll("\\", "/");
 
 /** A module's code, changed so that it behaves in the joined file as it does alone. */
-function adapted(path, command) {
+function adapted(path: string, command?: string): string {
   const address = JSON.stringify(addressOf(path));
   return (
     readFileSync(path, "utf8")
@@ -30,17 +30,20 @@ function adapted(path, command) {
       .replace(/(?<=module: import\.meta\.url,\s+run: )\w+/g, 'Object.defineProperty($&, "name", { value: "$&" })')
       .replaceAll("import.meta.url", `new URL(${address}, import.meta.url).href`)
       // An import would move to the top of the joined file, and load the package whether it is needed or not.
-      .replace(PACKAGE_IMPORT, (_, names, name) => `const ${bindings(names)} = await import("${name}");`)
+      .replace(
+        PACKAGE_IMPORT,
+        (_: string, names: string, name: string) => `const ${bindings(names)} = await import("${name}");`,
+      )
   );
 }
 
-function bindings(names) {
+function bindings(names: string): string {
   if (names.startsWith("* as ")) return names.slice("* as ".length);
   return names.startsWith("{") ? names.replaceAll(" as ", ": ") : `{ default: ${names} }`;
 }
 
-function join(command) {
-  const setup = ({ onLoad, onResolve }) => {
+function join(command: string | undefined): Promise<unknown> {
+  const setup = ({ onLoad, onResolve }: PluginBuild): void => {
     onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
       path === JOINED_PACKAGE || kind === "entry-point" ? undefined : { external: true },
     );
