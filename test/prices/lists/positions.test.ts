@@ -257,3 +257,10 @@ it("a workbook is read from the sheet that has the positions", async () => {
   expect(said(positions)).toMatch(/Only sheet 2 was read/);
   expect(amounts(await read(workbook, { sheet: "other" }), "shares")).toEqual({ CCC: 1 });
 });
+
+it("warns of a statement's cash that is not in its usual column", async () => {
+  const statement = readFileSync(exported("ibkr-statement"), "utf8");
+  const positions = await read(statement.replace("Data,Ending Cash,", "Data,x,Ending Cash,"));
+  expect([positions.cash, said(positions)]).toEqual([undefined, expect.stringContaining("The cash on line 11 is not")]);
+  expect(said(await read(statement))).not.toContain("was not counted");
+});

@@ -33,6 +33,11 @@ export function cashOf(
     const parts = listed([...new Set(own.map(({ label }) => label))]);
     notices.push(notice("cash-read", `Counted as cash: ${grouped(cash, 2)} (${parts}).`, { severity: "info" }));
   }
+  const unread = balances.length === 0 && asides.find(({ cells }) => cells.includes("Ending Cash"));
+  if (unread) {
+    const text = `The cash on line ${unread.line} is not in its usual column, and was not counted. Give it with [[cash]].`;
+    notices.push(notice("cash-unread", text));
+  }
   const left = foreign.filter(({ amount }) => amount !== 0);
   if (left.length > 0) {
     const amounts = listed(left.map(({ amount, currency }) => `${grouped(amount, 2)} ${currency}`));
