@@ -1,5 +1,6 @@
-import { countUpTo, type IsoDate } from "../../core/dates.js";
-import { type PriceTable, seriesOf } from "../../prices/table.js";
+import type { IsoDate } from "../../core/dates.js";
+import type { PriceTable } from "../../prices/table.js";
+import { lastPrice } from "../positions.js";
 
 /** Weights as they were on a day. */
 export interface Held {
@@ -13,10 +14,7 @@ export interface Held {
  */
 export function weightsOn(prices: PriceTable, { asOf, holdings }: Held, date: IsoDate): Map<string, number> {
   const rows = new Map(prices.tickers.map((ticker, stock) => [ticker, stock]));
-  const priceOn = (stock: number, day: IsoDate): number =>
-    seriesOf(prices, stock)
-      .subarray(0, countUpTo(prices.dates, day))
-      .findLast((price) => price > 0) ?? Number.NaN;
+  const priceOn = (stock: number, day: IsoDate): number => lastPrice(prices, stock, day)?.price ?? Number.NaN;
   const worths = holdings.map(({ ticker, weight }) => {
     const stock = rows.get(ticker);
     return weight * ((stock !== undefined && priceOn(stock, date) / priceOn(stock, asOf)) || 1);
