@@ -14,11 +14,6 @@ export function currenciesOf({ tickers, currencies = [] }: PriceTable): Map<stri
   return new Map(currencies.flatMap((currency, stock) => (currency ? [[tickers[stock], currency]] : [])));
 }
 
-/** The currency of a stock's prices, if its files gave one. */
-export function currencyOf({ tickers, currencies }: PriceTable, ticker: string): string | undefined {
-  return currencies?.[tickers.indexOf(ticker)] || undefined;
-}
-
 /** The table with the currencies that `known` has for its stocks. */
 export function withCurrencies(table: PriceTable, known: ReadonlyMap<string, string>): PriceTable {
   const currencies = table.tickers.map((ticker) => known.get(ticker) ?? "");

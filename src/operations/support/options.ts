@@ -11,12 +11,6 @@ export const DATASET_OPTIONS = {
   }),
 };
 
-/** The same, for work on a stored portfolio. */
-export const OWN_DATASET_OPTIONS = {
-  ...DATASET_OPTIONS,
-  dataset: { ...DATASET_OPTIONS.dataset, otherwise: "the portfolio's own" },
-};
-
 export const NAME_OPTIONS = {
   name: textOption({ help: "a name to store it under", placeholder: "name", otherwise: "its kind and id" }),
 };
